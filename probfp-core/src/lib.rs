@@ -5,45 +5,24 @@
 //!
 //! This crate is an implementation detail of `probfp` and `probfp-cli`, with no stable interface.
 
-// What goes in and what comes out.
-mod builder;
-mod contract;
+// The layers. Each uses only those of the groups above it.
 mod program;
-mod report;
 
-// The program, prepared for evaluation.
-mod interval;
-mod judge;
-mod kernels;
-mod marginal;
-mod model;
-mod rounder;
-mod tape;
-mod trace;
+mod arithmetic;
 
-// The methods, and what shares the budget among them.
-mod affine;
-mod analysis;
-mod cuts;
-mod density;
-mod error;
-mod goal;
-mod sampling;
+mod methods;
+
+mod decide;
+
+mod explain;
+
 #[cfg(test)]
 mod soundness;
-mod subdivision;
 
-// Figures and messages.
-mod advisor;
-mod message;
-mod profile;
-mod range;
-mod verdict;
-pub mod wording;
-
-pub use builder::{Builder, MAX_OPERATIONS, TooManyOperations};
-pub use contract::{Contract, Question};
-pub use profile::profile;
-pub use program::{Input, Kind, Node, NodeId, Output, Program, RowColumn, Site};
-pub use report::*;
-pub use verdict::{check, decide, estimate_range, survey};
+pub use explain::profile::profile;
+pub use explain::verdict::{check, decide, estimate_range, survey};
+pub use explain::wording;
+pub use program::builder::{Builder, MAX_OPERATIONS, TooManyOperations};
+pub use program::contract::{Contract, Question};
+pub use program::graph::{Input, Kind, Node, NodeId, Output, Program, RowColumn, Site};
+pub use program::report::*;

@@ -2,10 +2,10 @@
 
 use super::generator::{self, pick};
 use super::{METHODS, programs};
-use crate::goal::Goal;
-use crate::model::Model;
-use crate::sampling::Sampling;
-use crate::trace::Trace;
+use crate::arithmetic::model::Model;
+use crate::arithmetic::trace::Trace;
+use crate::methods::goal::Goal;
+use crate::methods::sampling::Sampling;
 use crate::{Contract, Input, Probability, Program, Question, RowColumn, profile, survey};
 use probfp_runtime::{Distribution, Format, Rng};
 use std::sync::Arc;

@@ -5,13 +5,14 @@ mod enumeration;
 mod generator;
 mod sums;
 
-use crate::density::Density;
-use crate::goal::Goal;
-use crate::judge::Arithmetic;
-use crate::model::Model;
-use crate::sampling::Sampling;
-use crate::subdivision::Subdivision;
-use crate::{Program, Question, cuts};
+use crate::arithmetic::judge::Arithmetic;
+use crate::arithmetic::model::Model;
+use crate::methods::cuts;
+use crate::methods::density::Density;
+use crate::methods::goal::Goal;
+use crate::methods::sampling::Sampling;
+use crate::methods::subdivision::Subdivision;
+use crate::{Program, Question};
 use enumeration::Truth;
 use probfp_runtime::Rng;
 

@@ -1,0 +1,282 @@
+//! Runs a few hundred calls at once, bit for bit as the function would.
+
+mod runner;
+mod schedule;
+mod source;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use runner::{Collector, Runner};
+pub(crate) use schedule::Schedule;
+pub(crate) use source::{Declared, Source, index_below};
+
+use crate::arithmetic::error::needs_wide_reference;
+use crate::arithmetic::kernels::{self, Block, LANES};
+use crate::arithmetic::model::Model;
+use crate::program::tape::{Action, Event, Step};
+use probfp_runtime::{Op, Rng, Rounding};
+use source::dither;
+use std::mem::take;
+
+/// The work of one call's step in a loop of its own, and in the general loop.
+const QUICK_STEP_COST: u64 = 2;
+const GENERAL_STEP_COST: u64 = 10;
+/// The extra work of a library function.
+const LIBRARY_COST: u64 = 15;
+/// The work of starting a step.
+const START_COST: u64 = 250;
+/// The work of looking through a block for unusual values, and of mending one.
+const SEARCH_COST: u64 = 60;
+const MEND_COST: u64 = 40;
+
+/// What a batch has to find besides the results.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Watch {
+    pub overflow: bool,
+    pub underflow: bool,
+    /// Whether the last bits of the draws matter.
+    pub error: bool,
+}
+
+/// An event in one call.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Raised {
+    pub event: Event,
+    pub step: usize,
+    pub lane: usize,
+}
+
+/// The columns of one thread.
+pub(crate) struct Batch<'a> {
+    pub model: &'a Model<'a>,
+    pub schedule: &'a Schedule,
+    source: &'a dyn Source,
+    watch: Watch,
+    columns: Vec<Vec<Block>>,
+    joint_draws: Vec<Vec<f64>>,
+    /// The latest step's values before rounding, if it is a leaf or has no loop of its own.
+    pub unrounded: Vec<Block>,
+    unusual: Vec<usize>,
+    /// The watched events of the latest run.
+    pub raised: Vec<Raised>,
+    /// The work of the latest run.
+    pub work: u64,
+    usual_work: u64,
+}
+
+impl<'a> Batch<'a> {
+    pub fn new(model: &'a Model<'a>, source: &'a dyn Source, watch: Watch) -> Self {
+        let schedule = model.schedule();
+        let constant =
+            |&index: &usize| vec![[model.tape.steps[index].constant.unwrap_or(0.0); LANES]];
+        let mut columns: Vec<Vec<Block>> = schedule.constants.iter().map(constant).collect();
+        columns.resize(schedule.columns, vec![[0.0; LANES]; schedule.blocks]);
+        Self {
+            model,
+            schedule,
+            source,
+            watch,
+            columns,
+            joint_draws: vec![Vec::new(); model.marginal_of.len()],
+            unrounded: vec![[0.0; LANES]; schedule.blocks],
+            unusual: Vec::new(),
+            raised: Vec::new(),
+            work: 0,
+            usual_work: Self::usual_work(model, source),
+        }
+    }
+
+    /// The work of a run in which all values are normal numbers.
+    pub fn usual_work(model: &Model, source: &dyn Source) -> u64 {
+        let schedule = model.schedule();
+        let step_cost = |&index: &usize| {
+            let op = model.tape.steps[index].op();
+            match (kernels::rounding(op), op.rounding()) {
+                (Some(_), _) => QUICK_STEP_COST,
+                (None, _) if op == Op::MulAdd => 2 * GENERAL_STEP_COST,
+                (None, Rounding::Library) => GENERAL_STEP_COST + LIBRARY_COST,
+                (None, _) => GENERAL_STEP_COST,
+            }
+        };
+        let call_cost = source.cost()
+            + schedule.order.iter().map(step_cost).sum::<u64>()
+            + model.outputs.len() as u64;
+        (schedule.blocks * LANES) as u64 * call_cost
+            + (schedule.order.len() as u64 + 4) * START_COST
+    }
+
+    pub fn lanes(&self) -> usize {
+        self.schedule.blocks * LANES
+    }
+
+    /// The values of a step that has just run, or of an output.
+    pub fn column(&self, step: usize) -> &[Block] {
+        &self.columns.as_slice()[self.schedule.column_of.as_slice()[step]]
+    }
+
+    /// One entry of [`Self::column`].
+    pub fn value(&self, step: usize, lane: usize) -> f64 {
+        let column = self.column(step);
+        column[(lane / LANES) & (column.len() - 1)][lane % LANES]
+    }
+
+    /// Whether the program's assumption holds in a call.
+    pub fn counts(&self, lane: usize) -> bool {
+        self.model
+            .program
+            .assumption
+            .is_none_or(|node| self.value(node.index(), lane) != 0.0)
+    }
+
+    /// The calls in which the program's assumption holds.
+    pub fn trials(&self) -> u64 {
+        match self.model.program.assumption {
+            None => self.lanes() as u64,
+            Some(_) => (0..self.lanes()).filter(|&lane| self.counts(lane)).count() as u64,
+        }
+    }
+
+    /// The calls that some blocks of a step's column stand for.
+    pub fn lanes_of(&self, step: usize, blocks: Vec<usize>) -> impl Iterator<Item = usize> + use<> {
+        let size = self.lanes() / self.column(step).len();
+        blocks
+            .into_iter()
+            .flat_map(move |block| block * size..(block + 1) * size)
+    }
+
+    /// Runs the batch with this number, and calls `observe` after each step.
+    pub fn run(&mut self, number: u64, observe: &mut dyn FnMut(usize, &Self)) {
+        let mut rng = Rng::new(self.source.seed(), number);
+        self.joint_draws.iter_mut().for_each(Vec::clear);
+        self.source
+            .draw(&mut rng, self.lanes(), &mut self.joint_draws);
+        self.raised.clear();
+        self.work = self.usual_work;
+        for &index in self.schedule.order.as_slice() {
+            self.run_step(index, &mut rng);
+            observe(index, self);
+        }
+    }
+
+    fn run_step(&mut self, index: usize, rng: &mut Rng) {
+        let step = &self.model.tape.steps.as_slice()[index];
+        let slot = self.schedule.column_of.as_slice()[index];
+        let (mut out, mut unusual) = (
+            take(&mut self.columns.as_mut_slice()[slot]),
+            take(&mut self.unusual),
+        );
+        let [a, b, c] = step.operands;
+        match step.action {
+            Action::Apply(op) => match (kernels::rounding(op), op.rounding()) {
+                (Some(kernel), _) => kernel(
+                    &mut out,
+                    self.column(a),
+                    self.column(b),
+                    &step.rounder,
+                    &mut unusual,
+                ),
+                (None, Rounding::Exact | Rounding::Logical) => {
+                    kernels::apply(
+                        op,
+                        &mut out,
+                        [self.column(a), self.column(b), self.column(c)],
+                    );
+                }
+                (None, _) => {
+                    let mut unrounded = take(&mut self.unrounded);
+                    kernels::apply(
+                        op,
+                        &mut unrounded,
+                        [self.column(a), self.column(b), self.column(c)],
+                    );
+                    kernels::cast(&mut out, &unrounded, &step.rounder, &mut unusual);
+                    if op == Op::MulAdd {
+                        kernels::mark_ties(&mut out, &unrounded, &step.rounder, &mut unusual);
+                    }
+                    self.unrounded = unrounded;
+                }
+            },
+            leaf => {
+                self.fill_unrounded(leaf, rng);
+                kernels::cast(&mut out, &self.unrounded, &step.rounder, &mut unusual);
+            }
+        }
+        while let Some(block) = unusual.pop() {
+            self.mend(index, step, block, &mut out.as_mut_slice()[block]);
+        }
+        (self.columns.as_mut_slice()[slot], self.unusual) = (out, unusual);
+    }
+
+    fn fill_unrounded(&mut self, leaf: Action, rng: &mut Rng) {
+        let reals = self.unrounded.as_flattened_mut();
+        match leaf {
+            Action::Draw(input) => {
+                match self.joint_draws[input].as_slice() {
+                    [] => self.model.sampler(input).fill(rng, reals),
+                    drawn => reals.copy_from_slice(drawn),
+                }
+                if self.watch.error
+                    && needs_wide_reference(self.model.marginal(input).rounder.format)
+                {
+                    dither(self.model, input, rng, reals);
+                }
+            }
+            Action::Literal(exact) => reals.fill(exact.hi),
+            Action::Apply(_) => {}
+        }
+    }
+
+    /// Redoes the lanes of a block that the quick rounding is not valid for, and notes their events.
+    fn mend(&mut self, index: usize, step: &Step, block: usize, out: &mut Block) {
+        let operand = |step: usize| {
+            let column = self.column(step);
+            column[block & (column.len() - 1)]
+        };
+        let [a, b, c] = match step.operands {
+            _ if step.arity == 0 => [self.unrounded[block]; 3],
+            [a, b, c] => [operand(a), operand(b), operand(c)],
+        };
+        let (rounder, op) = (&step.rounder, step.op());
+        self.work += SEARCH_COST;
+        let mut lane = 0;
+        while lane < LANES {
+            let square = out[lane] * out[lane];
+            if !(square > rounder.least_square && square < rounder.most_square) {
+                let value = rounder.apply(op, a[lane], b[lane], c[lane]);
+                out[lane] = value;
+                self.work += if rounder.rounds_twice(op) {
+                    4 * MEND_COST
+                } else {
+                    MEND_COST
+                };
+                let event = match value {
+                    0.0 if self.watch.underflow => Some(Event::Underflow),
+                    _ if self.watch.overflow && !value.is_finite() => Some(Event::Overflow),
+                    _ => None,
+                };
+                if let Some(event) = event {
+                    self.note(
+                        Raised {
+                            event,
+                            step: index,
+                            lane: block * LANES + lane,
+                        },
+                        [a[lane], b[lane], c[lane]],
+                        value,
+                    );
+                }
+            }
+            lane += 1;
+        }
+    }
+
+    fn note(&mut self, raised: Raised, operands: [f64; 3], value: f64) {
+        let step = &self.model.tape.steps[raised.step];
+        self.work += 3 * MEND_COST;
+        if step.raises(raised.event, operands, value)
+            && step.guard.is_none_or(|g| self.value(g, raised.lane) != 0.0)
+        {
+            self.raised.push(raised);
+        }
+    }
+}

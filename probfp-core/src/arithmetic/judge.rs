@@ -1,0 +1,89 @@
+//! Tells whether a question's event happens in a box of inputs.
+
+use crate::Question;
+use crate::arithmetic::affine;
+use crate::arithmetic::error::worst_errors;
+use crate::arithmetic::interval::{Enclosure, Happens, INF, Interval};
+use crate::arithmetic::model::Model;
+use crate::program::tape::Event;
+
+/// How values are enclosed.
+#[derive(Clone, Copy)]
+pub(crate) enum Arithmetic {
+    Interval,
+    /// Tighter for linear code, at a cost that grows with the square of its length.
+    Affine,
+}
+
+/// An interval evaluation, with error bounds where the question needs them.
+pub(crate) struct Judge<'a> {
+    model: &'a Model<'a>,
+    pub enclosure: Enclosure<'a>,
+    errors: Option<Vec<f64>>,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(model: &'a Model<'a>, is_about_error: bool) -> Self {
+        let errors = is_about_error.then(|| vec![0.0; model.tape.steps.len()]);
+        Self {
+            model,
+            enclosure: Enclosure::new(&model.tape),
+            errors,
+        }
+    }
+
+    /// The work of one `run`.
+    pub fn cost(&self) -> u64 {
+        self.model.tape.steps.len() as u64
+            * Enclosure::STEP_COST
+            * if self.errors.is_some() { 4 } else { 1 }
+    }
+
+    /// Evaluates the box in which each input's real draw lies in its entry of `draws`.
+    pub fn run(&mut self, draws: &[Interval]) {
+        self.run_with(Arithmetic::Interval, draws);
+    }
+
+    pub fn run_with(&mut self, arithmetic: Arithmetic, draws: &[Interval]) {
+        match arithmetic {
+            Arithmetic::Interval => self.enclosure.run(draws),
+            Arithmetic::Affine => affine::run(&mut self.enclosure, draws),
+        }
+        if let Some(errors) = &mut self.errors {
+            worst_errors(self.model, &self.enclosure, errors);
+        }
+    }
+
+    /// Whether the event happens at one step.
+    pub fn at(&self, question: Question, step: usize) -> Happens {
+        let value = self.enclosure.values.as_slice()[step];
+        let error_is_over = |allowed: &dyn Fn(f64) -> f64| {
+            let error = self.errors.as_ref().map_or(INF, |errors| errors[step]);
+            let is_never_finite = value.lo == INF || value.hi == -INF;
+            Happens::new(
+                !value.is_finite() || error == INF || error > allowed(error),
+                is_never_finite,
+            )
+        };
+        match question {
+            Question::Overflow => self.enclosure.raises(step, Event::Overflow),
+            Question::Underflow => self.enclosure.raises(step, Event::Underflow),
+            Question::Nan => value.is_nan(),
+            Question::Below(end) => value.is_below(end),
+            Question::Above(end) => value.is_above(end),
+            Question::Error(limit) => error_is_over(&|_| limit),
+            Question::RelativeError(limit) => {
+                error_is_over(&|error| limit * (value.magnitude().lo - error).max(0.0))
+            }
+        }
+    }
+
+    /// Whether the event happens at any of these steps.
+    pub fn at_any(&self, question: Question, steps: &[usize]) -> Happens {
+        steps
+            .iter()
+            .map(|&step| self.at(question, step))
+            .max()
+            .unwrap_or(Happens::Never)
+    }
+}

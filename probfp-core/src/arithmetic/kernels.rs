@@ -1,0 +1,187 @@
+//! The hot loops, written for the unoptimised build.
+//!
+//! There every call and every mutable local costs as much as the arithmetic, so each loop body is
+//! sixteen lanes of straight-line code. The same shape vectorises in an optimised build.
+
+use crate::program::rounder::Rounder;
+use probfp_runtime::Op;
+
+pub(crate) const LANES: usize = 16;
+
+/// The values of one step in sixteen calls. A column of one block stands for a constant.
+pub(crate) type Block = [f64; LANES];
+
+/// Calls `$body!` with the list of lanes.
+macro_rules! with_lanes {
+    ($body:ident) => { $body!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15) };
+}
+
+/// Repeats `$body` for each block `$i` of `$out`, with the operands' blocks `$p` and `$q`.
+macro_rules! each_block {
+    ($i:ident, $o:ident in $out:ident, $p:ident in $a:ident, $q:ident in $b:ident, $body:block) => {{
+        let (count, a_mask, b_mask) = ($out.len(), $a.len() - 1, $b.len() - 1);
+        let mut $i = 0;
+        while $i < count {
+            let ($o, $p, $q) = (&mut $out[$i], &$a[$i & a_mask], &$b[$i & b_mask]);
+            $body
+            $i += 1;
+        }
+    }};
+}
+
+/// Defines the two loops of an operation: one that rounds, and one that scales.
+macro_rules! kernels {
+    ($($op:ident: $rounded:ident, $scaled:ident, |$x:ident, $y:pat_param| $value:expr;)+) => {
+        $(
+            fn $rounded(out: &mut [Block], a: &[Block], b: &[Block], rounder: &Rounder, unusual: &mut Vec<usize>) {
+                let (split, least, most) = (rounder.split, rounder.least_square, rounder.most_square);
+                each_block!(block, o in out, p in a, q in b, {
+                    kernels!(@round o, p, q, split, least, most, unusual, block, |$x, $y| $value, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+                })
+            }
+
+            fn $scaled(out: &mut [Block], a: &[Block], b: &[Block], factor: f64) {
+                each_block!(block, o in out, p in a, q in b, {
+                    kernels!(@scale o, p, q, factor, |$x, $y| $value, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+                })
+            }
+        )+
+
+        /// The loop that rounds `op`'s results where they are normal numbers, and lists the blocks
+        /// that have others.
+        pub(crate) fn rounding(op: Op) -> Option<RoundingLoop> {
+            match op { $(Op::$op => Some($rounded),)+ _ => None }
+        }
+
+        /// The loop that multiplies `op`'s `f64` results by a factor.
+        pub(crate) fn scaling(op: Op) -> Option<ScalingLoop> {
+            match op { $(Op::$op => Some($scaled),)+ _ => None }
+        }
+    };
+    (@round $o:ident, $p:ident, $q:ident, $split:ident, $least:ident, $most:ident, $unusual:ident, $block:ident,
+        |$x:ident, $y:pat_param| $value:expr, $($lane:literal)+) => {
+        let is_usual = true;
+        $(
+            let $x = $p[$lane];
+            let $y = $q[$lane];
+            let value = $value;
+            let (scaled, square) = (value * $split, value * value);
+            $o[$lane] = scaled - (scaled - value);
+            let is_usual = is_usual & (square > $least) & (square < $most);
+        )+
+        if !is_usual {
+            $unusual.push($block);
+        }
+    };
+    (@scale $o:ident, $p:ident, $q:ident, $factor:ident, |$x:ident, $y:pat_param| $value:expr, $($lane:literal)+) => {
+        $(
+            let $x = $p[$lane];
+            let $y = $q[$lane];
+            $o[$lane] = $value * $factor;
+        )+
+    };
+}
+
+type RoundingLoop = fn(&mut [Block], &[Block], &[Block], &Rounder, &mut Vec<usize>);
+type ScalingLoop = fn(&mut [Block], &[Block], &[Block], f64);
+
+kernels! {
+    Cast: round, scale, |x, _| x;
+    Add: add_and_round, add_and_scale, |x, y| x + y;
+    Sub: subtract_and_round, subtract_and_scale, |x, y| x - y;
+    Mul: multiply_and_round, multiply_and_scale, |x, y| x * y;
+    Div: divide_and_round, divide_and_scale, |x, y| x / y;
+}
+
+/// Any operation, in `f64`.
+pub(crate) fn apply(op: Op, out: &mut [Block], [a, b, c]: [&[Block]; 3]) {
+    let c_mask = c.len() - 1;
+    each_block!(block, o in out, p in a, q in b, {
+        let r = &c[block & c_mask];
+        macro_rules! body {
+            ($($lane:literal)+) => {{ $(o[$lane] = op.value(p[$lane], q[$lane], r[$lane]);)+ }};
+        }
+        with_lanes!(body);
+    })
+}
+
+/// Rounds the values where they are normal numbers, and lists the blocks that have others.
+pub(crate) fn cast(
+    out: &mut [Block],
+    values: &[Block],
+    rounder: &Rounder,
+    unusual: &mut Vec<usize>,
+) {
+    round(out, values, values, rounder, unusual);
+}
+
+/// Zeroes each rounded value that came from a tie, and lists its block once.
+///
+/// Only there can the `f64` rounding before it have changed the result.
+pub(crate) fn mark_ties(
+    rounded: &mut [Block],
+    values: &[Block],
+    rounder: &Rounder,
+    unusual: &mut Vec<usize>,
+) {
+    let (rounded, values, split) = (
+        rounded.as_flattened_mut(),
+        values.as_flattened(),
+        rounder.split,
+    );
+    let (mut lane, count) = (0, rounded.len());
+    while lane < count {
+        // Across a tie lies the format's next value.
+        let across = values[lane] + (values[lane] - rounded[lane]);
+        let scaled = across * split;
+        if across != rounded[lane] && scaled - (scaled - across) == across {
+            rounded[lane] = 0.0;
+            unusual.push(lane / LANES);
+        }
+        lane += 1;
+    }
+    unusual.sort();
+    unusual.dedup();
+}
+
+/// Lists the blocks with a value that is not in `low..=high`.
+pub(crate) fn find_outside(column: &[Block], low: f64, high: f64, found: &mut Vec<usize>) {
+    let (mut block, count) = (0, column.len());
+    while block < count {
+        let values = &column[block];
+        macro_rules! body {
+            ($($lane:literal)+) => { true $(& (values[$lane] >= low) & (values[$lane] <= high))+ };
+        }
+        if !with_lanes!(body) {
+            found.push(block);
+        }
+        block += 1;
+    }
+}
+
+/// Adds `weight` times each term to its entry of `sums`.
+pub(crate) fn add_scaled(sums: &mut [Block], weight: f64, terms: &[Block]) {
+    let (mut block, count) = (0, terms.len());
+    while block < count {
+        let (sum, term) = (&mut sums[block], &terms[block]);
+        macro_rules! body {
+            ($($lane:literal)+) => {{ $(sum[$lane] += weight * term[$lane];)+ }};
+        }
+        with_lanes!(body);
+        block += 1;
+    }
+}
+
+/// The sum of the absolute values.
+pub(crate) fn sum_of_sizes(values: &[Block]) -> f64 {
+    let (mut block, count, mut sum) = (0, values.len(), 0.0);
+    while block < count {
+        let values = &values[block];
+        macro_rules! body {
+            ($($lane:literal)+) => { 0.0 $(+ if values[$lane] < 0.0 { -values[$lane] } else { values[$lane] })+ };
+        }
+        sum += with_lanes!(body);
+        block += 1;
+    }
+    sum
+}

@@ -1,0 +1,157 @@
+//! A program, prepared once for all methods.
+
+use crate::arithmetic::batch::Schedule;
+use crate::arithmetic::error::{RealValue, real_constants};
+use crate::arithmetic::marginal::Marginal;
+use crate::arithmetic::trace::Trace;
+use crate::methods::density::Plan;
+use crate::program::tape::{Action, Event, Tape};
+use crate::{Program, Question};
+use probfp_runtime::Sampler;
+use std::sync::{Arc, OnceLock};
+
+/// How many earlier marginals an input's is compared with.
+const MARGINAL_LOOKBACK: usize = 32;
+
+/// What the methods share.
+pub(crate) struct Model<'a> {
+    pub program: &'a Program,
+    pub tape: Tape,
+    /// The step of each component of the result.
+    pub outputs: Vec<usize>,
+    /// The distinct pairs of law and format among the inputs.
+    pub marginals: Vec<Marginal>,
+    /// Each input's entry in `marginals`.
+    pub marginal_of: Vec<usize>,
+    /// The inputs of each table whose rows are drawn whole.
+    pub tables: Vec<Vec<usize>>,
+    /// Whether error is measured from the rounded inputs.
+    pub exact_inputs: bool,
+    samplers: OnceLock<Vec<Sampler>>,
+    schedule: OnceLock<Schedule>,
+    plan: OnceLock<Plan>,
+    real_constants: OnceLock<Vec<Option<RealValue>>>,
+}
+
+impl<'a> Model<'a> {
+    pub fn new(program: &'a Program, exact_inputs: bool) -> Self {
+        let tape = Tape::new(&program.nodes);
+        let mut marginals: Vec<Marginal> = Vec::new();
+        let mut marginal_of = vec![0; program.inputs.len()];
+        for step in &tape.steps {
+            let Action::Draw(input) = step.action else {
+                continue;
+            };
+            let law = &program.inputs[input].law;
+            let is_same = |known: &Marginal| {
+                known.rounder.format == step.rounder.format
+                    && (Arc::ptr_eq(&known.law, law) || known.law == *law)
+            };
+            let back = marginals
+                .iter()
+                .rev()
+                .take(MARGINAL_LOOKBACK)
+                .position(is_same)
+                .unwrap_or_else(|| {
+                    marginals.push(Marginal {
+                        law: Arc::clone(law),
+                        rounder: step.rounder,
+                    });
+                    0
+                });
+            marginal_of[input] = marginals.len() - 1 - back;
+        }
+        Self {
+            program,
+            tape,
+            outputs: program
+                .outputs
+                .iter()
+                .map(|output| output.node.index())
+                .collect(),
+            marginals,
+            marginal_of,
+            tables: tables(program),
+            exact_inputs,
+            samplers: OnceLock::new(),
+            schedule: OnceLock::new(),
+            plan: OnceLock::new(),
+            real_constants: OnceLock::new(),
+        }
+    }
+
+    pub fn marginal(&self, input: usize) -> &Marginal {
+        &self.marginals[self.marginal_of[input]]
+    }
+
+    pub fn sampler(&self, input: usize) -> &Sampler {
+        let samplers = self
+            .samplers
+            .get_or_init(|| self.marginals.iter().map(|m| m.law.sampler()).collect());
+        &samplers[self.marginal_of[input]]
+    }
+
+    pub fn schedule(&self) -> &Schedule {
+        self.schedule.get_or_init(|| Schedule::new(self))
+    }
+
+    pub fn plan(&self) -> &Plan {
+        self.plan.get_or_init(|| Plan::new(self))
+    }
+
+    /// Whether the program's assumption holds in a call.
+    pub fn admits(&self, trace: &Trace) -> bool {
+        self.program
+            .assumption
+            .is_none_or(|node| trace.values[node.index()] != 0.0)
+    }
+
+    /// The values of a table's input, row by row.
+    pub fn column(&self, input: usize) -> &[f64] {
+        self.program.inputs[input]
+            .row
+            .as_ref()
+            .map_or(&[], |row| &row.values)
+    }
+
+    /// The value in real arithmetic of each step that depends on no input.
+    pub fn real_constants(&self) -> &[Option<RealValue>] {
+        self.real_constants
+            .get_or_init(|| real_constants(&self.tape))
+    }
+
+    /// The sets of steps that a question is about. Its event, for one set, is that it happens at
+    /// any of those steps, and its probability is that of the worst set.
+    pub fn targets(&self, question: Question) -> Vec<Vec<usize>> {
+        match question {
+            Question::Overflow | Question::Underflow => vec![(0..self.tape.steps.len()).collect()],
+            Question::Nan => vec![self.outputs.clone()],
+            _ => self.outputs.iter().map(|&output| vec![output]).collect(),
+        }
+    }
+}
+
+fn tables(program: &Program) -> Vec<Vec<usize>> {
+    let mut tables = std::collections::BTreeMap::<u32, Vec<usize>>::new();
+    for (index, input) in program.inputs.iter().enumerate() {
+        if let Some(row) = &input.row {
+            tables.entry(row.table).or_default().push(index);
+        }
+    }
+    tables.into_values().collect()
+}
+
+impl Question {
+    /// The operations' event that this asks about, if it is not about the result.
+    pub(crate) fn event(self) -> Option<Event> {
+        match self {
+            Self::Overflow => Some(Event::Overflow),
+            Self::Underflow => Some(Event::Underflow),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn is_about_error(self) -> bool {
+        matches!(self, Self::Error(_) | Self::RelativeError(_))
+    }
+}
