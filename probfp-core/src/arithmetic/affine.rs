@@ -6,7 +6,8 @@
 
 use crate::arithmetic::interval::{Enclosure, Interval};
 use crate::arithmetic::kernels::{Block, LANES, add_scaled, sum_of_sizes};
-use crate::program::tape::{Action, Step, Tape};
+use crate::program::step::{Action, Step};
+use crate::program::tape::Tape;
 use probfp_runtime::Op;
 
 /// Bounds the memory of the forms that are alive together.

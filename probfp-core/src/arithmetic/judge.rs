@@ -5,7 +5,7 @@ use crate::arithmetic::affine;
 use crate::arithmetic::error::worst_errors;
 use crate::arithmetic::interval::{Enclosure, Happens, INF, Interval};
 use crate::arithmetic::model::Model;
-use crate::program::tape::Event;
+use crate::program::step::Event;
 
 /// How values are enclosed.
 #[derive(Clone, Copy)]

@@ -1,13 +1,12 @@
 //! A program, prepared once for all methods.
 
-use crate::arithmetic::batch::Schedule;
-use crate::arithmetic::error::{RealValue, real_constants};
 use crate::arithmetic::marginal::Marginal;
 use crate::arithmetic::trace::Trace;
-use crate::methods::density::Plan;
-use crate::program::tape::{Action, Event, Tape};
+use crate::program::step::{Action, Event};
+use crate::program::tape::Tape;
 use crate::{Program, Question};
 use probfp_runtime::Sampler;
+use std::any::Any;
 use std::sync::{Arc, OnceLock};
 
 /// How many earlier marginals an input's is compared with.
@@ -28,10 +27,18 @@ pub(crate) struct Model<'a> {
     /// Whether error is measured from the rounded inputs.
     pub exact_inputs: bool,
     samplers: OnceLock<Vec<Sampler>>,
-    schedule: OnceLock<Schedule>,
-    plan: OnceLock<Plan>,
-    real_constants: OnceLock<Vec<Option<RealValue>>>,
+    derived: Link,
 }
+
+/// Something that follows from a model alone, and is worth finding only once. The model keeps it
+/// without knowing what it is, and so depends on none of its users.
+pub(crate) trait Derived: Any + Send + Sync {
+    fn derive(model: &Model) -> Self;
+}
+
+/// A list that grows behind a shared reference.
+#[derive(Default)]
+struct Link(OnceLock<(Box<dyn Any + Send + Sync>, Box<Link>)>);
 
 impl<'a> Model<'a> {
     pub fn new(program: &'a Program, exact_inputs: bool) -> Self {
@@ -74,9 +81,7 @@ impl<'a> Model<'a> {
             tables: tables(program),
             exact_inputs,
             samplers: OnceLock::new(),
-            schedule: OnceLock::new(),
-            plan: OnceLock::new(),
-            real_constants: OnceLock::new(),
+            derived: Link::default(),
         }
     }
 
@@ -91,12 +96,23 @@ impl<'a> Model<'a> {
         &samplers[self.marginal_of[input]]
     }
 
-    pub fn schedule(&self) -> &Schedule {
-        self.schedule.get_or_init(|| Schedule::new(self))
-    }
-
-    pub fn plan(&self) -> &Plan {
-        self.plan.get_or_init(|| Plan::new(self))
+    /// The model's `T`, which is derived on first use.
+    pub fn derived<T: Derived>(&self) -> &T {
+        let (mut link, mut fresh) = (&self.derived, None);
+        loop {
+            // Deriving may lengthen the list, so it is done before the end is locked.
+            if link.0.get().is_none() && fresh.is_none() {
+                fresh = Some(T::derive(self));
+            }
+            let (entry, next) = link.0.get_or_init(|| {
+                let value = fresh.take().unwrap_or_else(|| T::derive(self));
+                (Box::new(value), Box::default())
+            });
+            match entry.downcast_ref() {
+                Some(value) => return value,
+                None => link = next,
+            }
+        }
     }
 
     /// Whether the program's assumption holds in a call.
@@ -112,12 +128,6 @@ impl<'a> Model<'a> {
             .row
             .as_ref()
             .map_or(&[], |row| &row.values)
-    }
-
-    /// The value in real arithmetic of each step that depends on no input.
-    pub fn real_constants(&self) -> &[Option<RealValue>] {
-        self.real_constants
-            .get_or_init(|| real_constants(&self.tape))
     }
 
     /// The sets of steps that a question is about. Its event, for one set, is that it happens at

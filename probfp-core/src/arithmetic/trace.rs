@@ -1,6 +1,7 @@
 //! One call, with every value kept: for examples, blame and sensitivities.
 
-use crate::program::tape::{Action, Event, Tape};
+use crate::program::step::{Action, Event};
+use crate::program::tape::Tape;
 use probfp_runtime::Op;
 
 /// The values of all steps for one draw of the inputs.

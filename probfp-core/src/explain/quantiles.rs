@@ -1,7 +1,6 @@
 //! The size of error at a confidence, and the mean error, from samples.
 
-use crate::arithmetic::batch::{Batch, Collector, Watch};
-use crate::arithmetic::error::Reference;
+use crate::arithmetic::batch::{Batch, Collector, Reference, Watch};
 use crate::arithmetic::interval::INF;
 use crate::arithmetic::model::Model;
 use crate::explain::advisor::{Advisor, TAIL_SHARES};

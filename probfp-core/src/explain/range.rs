@@ -1,7 +1,6 @@
 //! The central range of the result: an estimate, and ends that pass as `output`.
 
-use crate::arithmetic::batch::{Batch, Collector, Watch};
-use crate::arithmetic::error::Reference;
+use crate::arithmetic::batch::{Batch, Collector, Reference, Watch};
 use crate::arithmetic::interval::{Enclosure, INF, Interval};
 use crate::arithmetic::model::Model;
 use crate::explain::advisor::{Advisor, TAIL_SHARES};

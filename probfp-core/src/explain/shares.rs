@@ -7,7 +7,7 @@
 use crate::arithmetic::error::{Contribution, contributions};
 use crate::arithmetic::model::Model;
 use crate::arithmetic::trace::Trace;
-use crate::program::tape::{Action, Step};
+use crate::program::step::{Action, Step};
 use crate::{Cause, Share, Site};
 use probfp_runtime::error_density::{
     approximate_error_density, exact_error_density, typical_error_density,

@@ -2,8 +2,7 @@
 //! to the bound.
 
 use crate::arithmetic::interval::Interval;
-use crate::arithmetic::judge::Arithmetic;
-use crate::arithmetic::judge::Judge;
+use crate::arithmetic::judge::{Arithmetic, Judge};
 use crate::arithmetic::model::Model;
 use crate::methods::goal::Goal;
 use crate::{Method, Probability};

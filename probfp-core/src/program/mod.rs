@@ -3,6 +3,9 @@
 pub(crate) mod builder;
 pub(crate) mod contract;
 pub(crate) mod graph;
+pub(crate) mod knowledge;
 pub(crate) mod report;
 pub(crate) mod rounder;
+pub(crate) mod step;
+pub(crate) mod structure;
 pub(crate) mod tape;

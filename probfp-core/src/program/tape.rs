@@ -1,84 +1,10 @@
 //! A program's nodes, prepared once for every evaluator.
 
-use crate::arithmetic::interval::Knowledge;
+use crate::program::knowledge::Knowledge;
 use crate::program::rounder::Rounder;
+use crate::program::step::{Action, Step};
 use crate::{Kind, Node, NodeId};
-use probfp_runtime::{Format, Op, Rounding, Wide};
-
-/// What a step does.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Action {
-    /// Rounds the draw of this input.
-    Draw(usize),
-    Literal(Wide),
-    Apply(Op),
-}
-
-/// An event that an operation can raise.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Event {
-    Overflow,
-    Underflow,
-}
-
-/// One node. Its fields are plain, since a method call costs as much as an operation here.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Step {
-    pub action: Action,
-    /// Those past `arity` repeat the first; a leaf has its own index.
-    pub operands: [usize; 3],
-    pub arity: usize,
-    pub guard: Option<usize>,
-    pub rounder: Rounder,
-    /// The format of the first operand; `f64` for a draw.
-    pub source: Format,
-    /// The value, if it depends on no input.
-    pub constant: Option<f64>,
-}
-
-impl Step {
-    pub fn operands(&self) -> &[usize] {
-        &self.operands[..self.arity]
-    }
-
-    /// The operation that gives the value; a leaf is a cast of a real number.
-    #[inline(always)]
-    pub fn op(&self) -> Op {
-        match self.action {
-            Action::Apply(op) => op,
-            Action::Draw(_) | Action::Literal(_) => Op::Cast,
-        }
-    }
-
-    #[inline(always)]
-    pub fn is_draw(&self) -> bool {
-        matches!(self.action, Action::Draw(_))
-    }
-
-    /// Whether the operands have the formats that the interval rules take for granted.
-    fn fits(&self, earlier: &[Self]) -> bool {
-        let [a, b, c] = self.operands;
-        let fits = |operand: usize| earlier[operand].rounder.format == self.rounder.format;
-        match self.op() {
-            Op::Select => fits(b) && fits(c),
-            Op::Powi => fits(a),
-            op => {
-                matches!((op, op.rounding()), (Op::Cast, _) | (_, Rounding::Logical))
-                    || (fits(a) && fits(b) && fits(c))
-            }
-        }
-    }
-
-    /// Whether these operands and their result amount to `event`.
-    pub fn raises(&self, event: Event, [a, b, c]: [f64; 3], result: f64) -> bool {
-        match event {
-            // A draw is a finite real, also where it is too large for an `f64`.
-            Event::Overflow if self.is_draw() => !result.is_finite(),
-            Event::Overflow => self.op().overflows(a, b, c, result),
-            Event::Underflow => self.op().underflows(a, b, c, result),
-        }
-    }
-}
+use probfp_runtime::{Format, Op};
 
 /// The steps of a program, or of a part of one.
 #[derive(Debug)]

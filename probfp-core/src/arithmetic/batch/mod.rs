@@ -1,11 +1,13 @@
 //! Runs a few hundred calls at once, bit for bit as the function would.
 
+mod reference;
 mod runner;
 mod schedule;
 mod source;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use reference::{Precision, Reference};
 pub(crate) use runner::{Collector, Runner};
 pub(crate) use schedule::Schedule;
 pub(crate) use source::{Declared, Source, index_below};
@@ -13,7 +15,7 @@ pub(crate) use source::{Declared, Source, index_below};
 use crate::arithmetic::error::needs_wide_reference;
 use crate::arithmetic::kernels::{self, Block, LANES};
 use crate::arithmetic::model::Model;
-use crate::program::tape::{Action, Event, Step};
+use crate::program::step::{Action, Event, Step};
 use probfp_runtime::{Op, Rng, Rounding};
 use source::dither;
 use std::mem::take;

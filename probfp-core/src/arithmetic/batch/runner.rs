@@ -3,10 +3,10 @@
 
 use super::source::Source;
 use super::{Batch, Watch};
-use crate::arithmetic::error::{Precision, Reference};
+use super::{Precision, Reference};
 use crate::arithmetic::kernels::LANES;
 use crate::arithmetic::model::Model;
-use crate::program::tape::Action;
+use crate::program::step::Action;
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::thread;

@@ -1,8 +1,9 @@
 //! The order in which a batch runs its steps, and the column that each step's values go to.
 
-use crate::arithmetic::model::Model;
+use crate::arithmetic::model::{Derived, Model};
 use crate::arithmetic::trace::Trace;
-use crate::program::tape::{Event, Tape};
+use crate::program::step::Event;
+use crate::program::tape::Tape;
 
 /// The most blocks in a column: enough to hide the cost of starting a step.
 const MAX_BLOCKS: usize = 32;
@@ -22,8 +23,14 @@ pub(crate) struct Schedule {
     pub blocks: usize,
 }
 
-impl Schedule {
-    pub fn new(model: &Model) -> Self {
+impl Model<'_> {
+    pub fn schedule(&self) -> &Schedule {
+        self.derived()
+    }
+}
+
+impl Derived for Schedule {
+    fn derive(model: &Model) -> Self {
         let steps = &model.tape.steps;
         let (order, constants) = order(&model.tape);
         let mut last_use = vec![0; steps.len()];

@@ -4,7 +4,7 @@ use super::real::{is_conversion, is_step_function, real_values};
 use crate::Cause;
 use crate::arithmetic::model::Model;
 use crate::arithmetic::trace::Trace;
-use crate::program::tape::{Action, Event};
+use crate::program::step::{Action, Event};
 use probfp_runtime::{Op, Rounding, Wide};
 
 /// A relative error that reaches the result this many times larger has met a cancellation.

@@ -4,13 +4,15 @@
 //! nudged at every inexact step by far more than that step's rounding. Where the two drift apart,
 //! or take different branches, the value is in doubt by that much.
 
-use crate::program::tape::{Action, Tape};
-use probfp_runtime::{Op, Rng, Rounding, Wide};
+use crate::arithmetic::model::{Derived, Model};
+use crate::program::step::Action;
+use crate::program::tape::Tape;
+use probfp_runtime::{Format, Op, Rng, Rounding, Wide};
 
 /// The relative nudge of a double-double twin.
 const WIDE_NUDGE: f64 = 1.0 / (1u128 << 84) as f64;
 /// The twin of a result that is too small even for `f64`.
-pub(super) const VANISHED: f64 = 1e-300;
+pub(crate) const VANISHED: f64 = 1e-300;
 
 /// A step's value in real arithmetic.
 #[derive(Clone, Copy, Debug, Default)]
@@ -20,7 +22,7 @@ pub(crate) struct RealValue {
 }
 
 /// A random size and sign for the nudges of one step.
-pub(super) fn nudge(rng: &mut Rng) -> f64 {
+pub(crate) fn nudge(rng: &mut Rng) -> f64 {
     let signed = rng.uniform() - 0.5;
     signed + 0.5f64.copysign(signed)
 }
@@ -31,7 +33,7 @@ impl RealValue {
     }
 
     /// The result of an operation, whose twin is moved in proportion to `nudge`.
-    pub(super) fn of(op: Op, [a, b, c]: [&Self; 3], nudge: f64) -> Self {
+    pub fn of(op: Op, [a, b, c]: [&Self; 3], nudge: f64) -> Self {
         let value = op.wide(a.value, b.value, c.value);
         let is_alike = |x: &Self| x.value.hi == x.twin.hi && x.value.lo == x.twin.lo;
         let mut twin = if is_alike(a) && is_alike(b) && is_alike(c) {
@@ -58,14 +60,14 @@ impl RealValue {
 }
 
 /// Whether the reference rounds when it does this operation.
-pub(super) fn is_inexact(op: Op) -> bool {
+pub(crate) fn is_inexact(op: Op) -> bool {
     matches!(op.rounding(), Rounding::Correct | Rounding::Library)
         && !is_step_function(op)
         && !is_conversion(op)
 }
 
 /// Whether the operation does nothing in real arithmetic.
-pub(super) fn is_conversion(op: Op) -> bool {
+pub(crate) fn is_conversion(op: Op) -> bool {
     matches!(op, Op::Cast | Op::HighWord)
 }
 
@@ -111,6 +113,26 @@ pub(super) fn real_values(
 }
 
 /// The real value of each step that depends on no input.
-pub(crate) fn real_constants(tape: &Tape) -> Vec<Option<RealValue>> {
+fn real_constants(tape: &Tape) -> Vec<Option<RealValue>> {
     real_values(tape, |_| None)
+}
+
+/// Whether `f64` is too coarse to measure the errors of this format.
+pub(crate) fn needs_wide_reference(format: Format) -> bool {
+    format.mantissa_bits() > 30
+}
+
+struct RealConstants(Vec<Option<RealValue>>);
+
+impl Derived for RealConstants {
+    fn derive(model: &Model) -> Self {
+        Self(real_constants(&model.tape))
+    }
+}
+
+impl Model<'_> {
+    /// The value in real arithmetic of each step that depends on no input.
+    pub fn real_constants(&self) -> &[Option<RealValue>] {
+        &self.derived::<RealConstants>().0
+    }
 }

@@ -4,7 +4,7 @@
 use super::real::{is_conversion, is_step_function};
 use crate::arithmetic::interval::{Enclosure, INF, Interval, hull_of};
 use crate::arithmetic::model::Model;
-use crate::program::tape::{Action, Step};
+use crate::program::step::{Action, Step};
 use probfp_runtime::{Format, Op, Rounding, Shape, Wide};
 
 /// Covers the rounding of the bounds themselves.

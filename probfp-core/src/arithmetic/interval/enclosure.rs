@@ -1,7 +1,8 @@
 //! Runs a tape on intervals.
 
 use super::{Happens, INF, Interval};
-use crate::program::tape::{Action, Event, Step, Tape};
+use crate::program::step::{Action, Event, Step};
+use crate::program::tape::Tape;
 use probfp_runtime::Op;
 
 /// The intervals of all steps, for one box of inputs.

@@ -4,7 +4,7 @@
 
 use super::rules::{hull_of, hull_of_repeated};
 use super::{Happens, INF, Interval, least, most};
-use crate::program::tape::{Action, Event, Step};
+use crate::program::step::{Action, Event, Step};
 use probfp_runtime::{Format, Op, Rounding, Shape};
 
 /// How far a platform's library function is allowed to miss, in units of the last place.

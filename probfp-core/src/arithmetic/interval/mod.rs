@@ -1,18 +1,16 @@
 //! Interval arithmetic in the program's own formats.
 //!
 //! `rules` encloses one operation before rounding, `image` rounds that and finds its events,
-//! `knowledge` and `structure` add what the program implies, and `enclosure` runs a whole tape.
+//! `narrowing` adds what the program implies, and `enclosure` runs a whole tape.
 
 mod enclosure;
 mod image;
-mod knowledge;
+mod narrowing;
 mod rules;
-mod structure;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use enclosure::Enclosure;
-pub(crate) use knowledge::Knowledge;
 pub(crate) use rules::hull_of;
 
 pub(crate) const INF: f64 = f64::INFINITY;

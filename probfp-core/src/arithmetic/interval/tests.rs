@@ -2,7 +2,7 @@
 
 use super::Interval;
 use crate::program::rounder::Rounder;
-use crate::program::tape::{Action, Event, Step};
+use crate::program::step::{Action, Event, Step};
 use probfp_runtime::{Format, Op, Rng};
 
 /// Every number of the format in order, with both zeros.

@@ -9,7 +9,7 @@ use crate::explain::advisor::Advisor;
 use crate::explain::wording::number;
 use crate::methods::cuts::central_box;
 use crate::methods::goal::Goal;
-use crate::program::tape::{Action, Event};
+use crate::program::step::{Action, Event};
 use crate::{Blame, Problem, Question};
 use probfp_runtime::Op;
 

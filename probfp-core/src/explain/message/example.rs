@@ -6,7 +6,7 @@ use crate::arithmetic::model::Model;
 use crate::arithmetic::trace::Trace;
 use crate::explain::advisor::Advisor;
 use crate::explain::wording::{literal, nearest};
-use crate::program::tape::Action;
+use crate::program::step::Action;
 use probfp_runtime::Rng;
 
 /// The most values that an example spells out.

@@ -13,7 +13,7 @@ use crate::decide::Analysis;
 use crate::explain::advisor::Advisor;
 use crate::explain::wording::{frequency, item_name, limit, nearest, probability, rounded_up};
 use crate::methods::goal::Goal;
-use crate::program::tape::{Action, Step};
+use crate::program::step::{Action, Step};
 use crate::{Contract, Method, Problem, Program, Question};
 use probfp_runtime::Op;
 

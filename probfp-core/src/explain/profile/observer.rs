@@ -1,10 +1,9 @@
 //! Watches every step of the simulated calls.
 
 use crate::Question;
-use crate::arithmetic::batch::{Batch, Collector};
-use crate::arithmetic::error::Reference;
+use crate::arithmetic::batch::{Batch, Collector, Reference};
 use crate::methods::sampling::{Extremes, lanes_of_whole_call};
-use crate::program::tape::Event;
+use crate::program::step::Event;
 use probfp_runtime::Rounding;
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -3,7 +3,7 @@
 
 use super::support::Support;
 use crate::arithmetic::model::Model;
-use crate::program::tape::{Action, Step};
+use crate::program::step::{Action, Step};
 use probfp_runtime::Op;
 
 /// The kind of chain that a step can be a link of, and the fewest links that make one.

@@ -4,7 +4,7 @@ use super::Resolution;
 use super::grid::grid;
 use super::law::{Cell, Law};
 use crate::arithmetic::marginal::{Marginal, Slice};
-use crate::program::tape::Step;
+use crate::program::step::Step;
 
 /// The ratio between the tail masses, and between the distances from zero, of the rough law.
 const ROUGH_RATIO: f64 = 2.5;

@@ -5,7 +5,7 @@ use super::plan::{Recipe, Term};
 use super::{Resolution, input, map, maximum, sum};
 use crate::arithmetic::marginal::Marginal;
 use crate::arithmetic::model::Model;
-use crate::program::tape::Action;
+use crate::program::step::Action;
 
 /// The cells of a law that is read off directly, for each cell of the resolution.
 const READ_CELLS: usize = 4;

@@ -5,7 +5,8 @@ use super::grid::grid;
 use super::histogram::Histogram;
 use super::law::{Cell, Law};
 use crate::arithmetic::interval::{Enclosure, Interval};
-use crate::program::tape::{Event, Tape};
+use crate::program::step::Event;
+use crate::program::tape::Tape;
 
 /// The cells of each source in the rough pass that places the grid.
 const ROUGH_CELLS: [usize; 4] = [1, 1, 16, 5];

@@ -21,13 +21,13 @@ mod sum;
 mod support;
 
 pub(crate) use law::{Centre, Law};
-pub(crate) use plan::Plan;
 
 use crate::Question;
 use crate::arithmetic::model::Model;
 use crate::methods::goal::Goal;
-use crate::program::tape::Action;
+use crate::program::step::Action;
 use laws::Demand;
+use plan::Plan;
 use query::Query;
 use std::rc::Rc;
 

@@ -7,10 +7,11 @@
 use super::chains::Chains;
 use super::law::Law;
 use super::support::Support;
-use crate::arithmetic::model::Model;
+use crate::arithmetic::model::{Derived, Model};
 use crate::program::builder::{Key, KeyMap};
 use crate::program::rounder::Rounder;
-use crate::program::tape::{Action, Tape};
+use crate::program::step::Action;
+use crate::program::tape::Tape;
 use crate::{Kind, Node, NodeId};
 use probfp_runtime::{Op, Rounding};
 use std::collections::BTreeMap;
@@ -70,6 +71,18 @@ pub(crate) struct Plan {
     pub(super) entries: Vec<Entry>,
 }
 
+impl Model<'_> {
+    pub fn plan(&self) -> &Plan {
+        self.derived()
+    }
+}
+
+impl Derived for Plan {
+    fn derive(model: &Model) -> Self {
+        Self::new(model)
+    }
+}
+
 impl Plan {
     /// The work of planning.
     pub fn cost(model: &Model) -> u64 {
@@ -77,7 +90,7 @@ impl Plan {
         model.tape.steps.len() as u64 * STEP_COST
     }
 
-    pub fn new(model: &Model) -> Self {
+    fn new(model: &Model) -> Self {
         let supports = supports(model);
         let chains = Chains::new(model, &supports);
         let plan = Self {

@@ -10,7 +10,7 @@ use crate::arithmetic::judge::Judge;
 use crate::arithmetic::marginal::TINY_MASS;
 use crate::arithmetic::model::Model;
 use crate::methods::cuts::central_box;
-use crate::program::tape::Event;
+use crate::program::step::Event;
 use crate::{Method, Probability, Question};
 use std::collections::BTreeMap;
 

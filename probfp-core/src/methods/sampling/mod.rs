@@ -1,7 +1,6 @@
 //! Bit-exact sampling, stopped as soon as a valid bound decides.
 //!
-//! `schedule` orders the steps, `source` draws, `batch` runs them,
-//! `runner` spreads batches over threads, and `tally` and `extremes` gather what they show.
+//! `tally` and `extremes` gather what the batches show.
 
 mod extremes;
 mod tally;
@@ -10,8 +9,7 @@ pub(crate) use extremes::{Extremes, Largest};
 pub(crate) use tally::{Tally, lanes_of_whole_call};
 
 use crate::Question;
-use crate::arithmetic::batch::{Collector, Declared, Runner, Watch};
-use crate::arithmetic::error::Precision;
+use crate::arithmetic::batch::{Collector, Declared, Precision, Runner, Watch};
 use crate::arithmetic::model::Model;
 use crate::arithmetic::trace::Trace;
 use crate::methods::goal::Goal;

@@ -1,7 +1,6 @@
 //! Counts the calls in which each question's event happens.
 
-use crate::arithmetic::batch::{Batch, Collector, Watch};
-use crate::arithmetic::error::Reference;
+use crate::arithmetic::batch::{Batch, Collector, Reference, Watch};
 use crate::arithmetic::interval::{Happens, INF};
 use crate::arithmetic::kernels::{LANES, find_outside};
 use crate::{Method, Probability, Question};

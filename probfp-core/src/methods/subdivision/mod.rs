@@ -8,8 +8,7 @@ mod axis;
 mod partition;
 mod strata;
 
-use crate::arithmetic::batch::{Runner, Source};
-use crate::arithmetic::error::Precision;
+use crate::arithmetic::batch::{Precision, Runner, Source};
 use crate::arithmetic::model::Model;
 use crate::methods::goal::Goal;
 use crate::methods::sampling::Tally;

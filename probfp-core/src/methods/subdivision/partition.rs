@@ -5,7 +5,7 @@ use crate::arithmetic::interval::{Happens, Interval};
 use crate::arithmetic::judge::Judge;
 use crate::arithmetic::marginal::TINY_MASS;
 use crate::arithmetic::model::Model;
-use crate::program::tape::Action;
+use crate::program::step::Action;
 use crate::{Method, Probability, Question};
 use probfp_runtime::Rng;
 

@@ -3,7 +3,7 @@
 //! A value less a maximum that includes it is not positive. A term's part of a sum of non-negative
 //! terms is at most 1. A sum with exp(x − m) for every x of the maximum m holds exp(0), so it is at least 1.
 
-use crate::program::tape::{Action, Step};
+use crate::program::step::{Action, Step};
 use probfp_runtime::Op;
 use std::collections::HashMap;
 
@@ -12,7 +12,7 @@ const WALKS: usize = 8;
 
 /// An operand is at least 1, provided that a maximum came from one of its varying operands.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct AtLeastOne {
+pub(crate) struct AtLeastOne {
     pub maximum: usize,
     /// The maximum's greatest constant operand, or −∞.
     pub start: f64,

@@ -1,12 +1,14 @@
 //! Real arithmetic beside a batch, step by step and in the same columns.
 
-use super::real::{RealValue, VANISHED, is_conversion, is_inexact, nudge};
+use super::Batch;
 use crate::Question;
-use crate::arithmetic::batch::Batch;
+use crate::arithmetic::error::{
+    RealValue, VANISHED, is_conversion, is_inexact, needs_wide_reference, nudge,
+};
 use crate::arithmetic::interval::{Happens, INF};
 use crate::arithmetic::kernels::{self, Block, LANES};
 use crate::arithmetic::model::Model;
-use crate::program::tape::{Action, Step};
+use crate::program::step::{Action, Step};
 use probfp_runtime::{Format, Op, Rng, Rounding, Wide};
 use std::mem::take;
 
@@ -20,11 +22,6 @@ const SEED: u64 = u64::MAX;
 pub(crate) enum Precision {
     Double,
     Wide,
-}
-
-/// Whether `f64` is too coarse to measure the errors of this format.
-pub(crate) fn needs_wide_reference(format: Format) -> bool {
-    format.mantissa_bits() > 30
 }
 
 impl Precision {
