@@ -32,8 +32,11 @@ fn main() {
 
 fn paper_ranges() {
     println!("term       seconds  99.99% range");
-    for function in
-        find_in_file(&Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/paper.rs")).unwrap()
+    for function in find_in_file(
+        &Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/paper.rs"),
+        &[],
+    )
+    .unwrap()
     {
         let lowered = function.lower(&Overrides::default()).unwrap();
         let timed = |_| {

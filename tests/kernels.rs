@@ -9,6 +9,7 @@ fn examples(file: &str) -> Vec<Lowered> {
         &Path::new(env!("CARGO_MANIFEST_DIR"))
             .join("examples")
             .join(file),
+        &[],
     )
     .unwrap();
     functions

@@ -95,6 +95,8 @@ pub struct Selection {
     /// Path to Cargo.toml
     #[arg(long, value_name = "PATH")]
     pub manifest_path: Option<PathBuf>,
+    #[command(flatten)]
+    pub build: BuildOptions,
     /// Compute in this format: f64, f32, tf32, f16, bf16, f8e4m3, f8e5m2 or 'float(E, M)'
     #[arg(long, value_name = "FORMAT", value_parser = format)]
     precision: Option<Format>,
@@ -107,6 +109,34 @@ pub struct Selection {
     /// Show no progress bar and no status messages
     #[arg(short, long)]
     pub quiet: bool,
+}
+
+/// Cargo's flags that change what is compiled.
+#[derive(Args, Clone, Default, PartialEq)]
+pub struct BuildOptions {
+    /// Turn on these features, separated by commas or spaces
+    #[arg(short = 'F', long, value_name = "FEATURES")]
+    pub features: Vec<String>,
+    /// Turn on all features
+    #[arg(long)]
+    pub all_features: bool,
+    /// Leave the `default` feature off
+    #[arg(long)]
+    pub no_default_features: bool,
+    /// Read the code as it is compiled for this target
+    #[arg(long, value_name = "TRIPLE")]
+    pub target: Option<String>,
+    /// Read the code as the release profile compiles it
+    #[arg(short, long)]
+    pub release: bool,
+}
+
+impl BuildOptions {
+    /// The items of every `--features`.
+    pub fn features(&self) -> impl Iterator<Item = &str> {
+        let items = self.features.iter().flat_map(|list| list.split([',', ' ']));
+        items.filter(|item| !item.is_empty())
+    }
 }
 
 impl Selection {

@@ -1,12 +1,15 @@
 //! Finds the functions and cores that the command line selects.
 
-use crate::args::Selection;
+use crate::args::{BuildOptions, Selection};
 use crate::source::{Source, display_path};
 use crate::subject::{Subject, split_input};
 use crate::{Exit, fpcore, terminal, unusable, workspace};
+use probfp_cargo::Crate;
 use probfp_syntax::Error;
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 /// What was found.
 pub struct Discovery {
@@ -16,6 +19,9 @@ pub struct Discovery {
     pub exit: Exit,
     /// Those that gave subjects. A file may be named twice, or be a module of two crates.
     files: BTreeSet<PathBuf>,
+    build: BuildOptions,
+    /// The crates of the packages around the named files, by manifest.
+    packages: BTreeMap<PathBuf, Vec<Arc<Crate>>>,
 }
 
 impl Discovery {
@@ -25,10 +31,12 @@ impl Discovery {
             subjects: Vec::new(),
             exit: Exit::Passed,
             files: BTreeSet::new(),
+            build: selection.build.clone(),
+            packages: BTreeMap::new(),
         };
         if selection.paths.is_empty() {
-            for root in workspace::crate_roots(selection)? {
-                this.add(probfp_syntax::find_in_crate(&root));
+            for krate in workspace::crates(selection)? {
+                this.add(probfp_syntax::find_in_crate(&krate));
             }
         }
         for path in &selection.paths {
@@ -96,12 +104,30 @@ impl Discovery {
     fn add_file(&mut self, path: &Path) {
         match Source::open(path) {
             Err(reason) => self.refuse(&unreadable(path, reason)),
-            Ok(_) if has_extension(path, "rs") => self.add(probfp_syntax::find_in_file(path)),
+            Ok(_) if has_extension(path, "rs") => {
+                let roots = self.crates_around(path);
+                self.add(roots.and_then(|roots| probfp_syntax::find_in_file(path, &roots)));
+            }
             Ok(source) if has_extension(path, "fpcore") || source.text.contains("(FPCore") => {
                 self.add(fpcore::parse(path, &source.text));
             }
             Ok(_) => self.refuse(&unreadable(path, "it is neither a .rs file nor FPCore")),
         }
+    }
+
+    fn crates_around(&mut self, file: &Path) -> Result<Vec<Arc<Crate>>, Error> {
+        let crates = match workspace::manifest_around(file).map(|path| self.packages.entry(path)) {
+            Some(Entry::Occupied(known)) => known.get().clone(),
+            Some(Entry::Vacant(new)) => {
+                let crates = workspace::crates_of(new.key(), &self.build)?;
+                new.insert(crates).clone()
+            }
+            None => Vec::new(),
+        };
+        if crates.is_empty() && self.build != BuildOptions::default() {
+            return Err(unreadable(file, "cargo's flags need a package around it"));
+        }
+        Ok(crates)
     }
 
     /// Hidden folders, build directories and links to folders are passed over.

@@ -7,10 +7,12 @@ use crate::source::{
     Context, Def, Item, ItemKind, Namespace, Scope, Target, locate, manifest_dir, name_of,
 };
 use crate::{Error, Location, Lowered, Overrides, Placement, worker};
+use probfp_cargo::Crate;
 use proc_macro2::{LineColumn, TokenStream, TokenTree};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::sync::Arc;
 
 const ATTRIBUTE: &str = "prob_range";
 
@@ -124,9 +126,13 @@ pub fn not_a_function(item: &Item) -> Result<()> {
     }
 }
 
-/// The annotated functions of the crate whose root file is `root`, in source order.
-pub fn find_in_crate(root: &Path) -> Result<Vec<Function>, Error> {
-    let root = canonical(root)?;
+/// The annotated functions of a crate, in source order.
+pub fn find_in_crate(krate: &Arc<Crate>) -> Result<Vec<Function>, Error> {
+    let root = canonical(
+        krate
+            .root()
+            .ok_or_else(|| Error::new("the crate has no file"))?,
+    )?;
     worker::run(move || {
         let mut search = Search {
             root: Some(root.clone()),
@@ -139,7 +145,7 @@ pub fn find_in_crate(root: &Path) -> Result<Vec<Function>, Error> {
 }
 
 /// The annotated functions of one file. Names resolve in the crate around it, if there is one.
-pub fn find_in_file(file: &Path) -> Result<Vec<Function>, Error> {
+pub fn find_in_file(file: &Path, _roots: &[Arc<Crate>]) -> Result<Vec<Function>, Error> {
     let file = canonical(file)?;
     worker::run(move || {
         let mut search = Search {

@@ -221,7 +221,7 @@ fn functions_are_found_through_modules_and_renamings() {
             "pub fn g() -> f32 {\n super::K } fn outer() { if true { #[prob_range] fn inner() {} } }",
         ),
     ]);
-    let functions = find_in_crate(&project.path("lib.rs")).unwrap();
+    let functions = find_in_crate(&probfp_cargo::Crate::alone(&project.path("lib.rs"))).unwrap();
     let found: Vec<_> = functions
         .iter()
         .map(|function| {
@@ -240,7 +240,7 @@ fn functions_are_found_through_modules_and_renamings() {
         ]
     );
 
-    let lowered = find_in_file(&project.path("a/deep/mod.rs")).unwrap()[0]
+    let lowered = find_in_file(&project.path("a/deep/mod.rs"), &[]).unwrap()[0]
         .lower(&Overrides::default())
         .unwrap();
     assert_eq!(crate::run(&lowered.program, &[]), [3.0]);

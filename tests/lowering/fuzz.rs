@@ -99,7 +99,7 @@ fn mutants_lower_or_are_refused() {
             .unwrap();
         let source = tokens.concat();
         let project = Crate::new(&[("lib.rs", &source), ("rows.csv", "x,y\n1,2\n3,4\n")]);
-        let functions = find_in_crate(&project.path("lib.rs"));
+        let functions = find_in_crate(&probfp_cargo::Crate::alone(&project.path("lib.rs")));
         // A helper comes before the kernel that uses it.
         let result = functions.and_then(|functions| {
             let next = functions

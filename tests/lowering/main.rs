@@ -40,7 +40,7 @@ use compare;
 type Kernel = fn([f32; 8]) -> Vec<f64>;
 
 fn compare_file(file: &str, kernels: &[(&str, Kernel)]) {
-    let functions = find_in_file(&Path::new(env!("CARGO_MANIFEST_DIR")).join(file)).unwrap();
+    let functions = find_in_file(&Path::new(env!("CARGO_MANIFEST_DIR")).join(file), &[]).unwrap();
     assert_eq!(
         functions.len(),
         kernels.len(),

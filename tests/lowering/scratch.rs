@@ -31,7 +31,7 @@ impl Crate {
 
     /// Lowers the first annotated function under `lib.rs`.
     pub fn lower(&self, overrides: &Overrides) -> Result<Lowered, Error> {
-        find_in_crate(&self.path("lib.rs"))?[0].lower(overrides)
+        find_in_crate(&probfp_cargo::Crate::alone(&self.path("lib.rs")))?[0].lower(overrides)
     }
 }
 

@@ -55,3 +55,14 @@ fn cargo_runs_it_as_a_subcommand_in_a_member() {
         .current_dir(project.path("one"));
     Run::of(cargo.args(["probfp", "explain", "inner::first"])).expect(0, &["src/inner.rs:4"]);
 }
+
+#[test]
+fn cargos_flags_are_never_ignored() {
+    let project = workspace();
+    project
+        .run(&["check", "--features", "absent"])
+        .expect_refusal(&["feature `absent`"]);
+    Project::with(&[("sum.rs", SUM)])
+        .run(&["check", "--release", "sum.rs"])
+        .expect_refusal(&["need a package"]);
+}
