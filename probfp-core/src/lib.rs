@@ -24,5 +24,7 @@ pub use explain::verdict::{check, decide, estimate_range, survey};
 pub use explain::wording;
 pub use program::builder::{Builder, MAX_OPERATIONS, TooManyOperations};
 pub use program::contract::{Contract, Question};
-pub use program::graph::{Input, Kind, Node, NodeId, Output, Program, RowColumn, Site};
+pub use program::graph::{
+    Doubt, GivenUp, Input, Kind, Node, NodeId, Output, Program, RowColumn, Site, Stage,
+};
 pub use program::report::*;

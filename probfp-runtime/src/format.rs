@@ -63,6 +63,22 @@ impl Format {
             .map(|&(_, format)| format)
     }
 
+    /// A small number that stands for the format, as the operations on bit patterns take it.
+    pub const fn code(self) -> u32 {
+        (self.exponent_bits as u32) << 8
+            | (self.mantissa_bits as u32) << 1
+            | self.has_infinity as u32
+    }
+
+    /// The format with this [`code`](Self::code).
+    pub const fn from_code(code: u32) -> Option<Self> {
+        match Self::ieee(code >> 8, code >> 1 & 0x7f) {
+            Some(format) if code & 1 == 1 => Some(format),
+            _ if code == Self::F8E4M3.code() => Some(Self::F8E4M3),
+            _ => None,
+        }
+    }
+
     /// The width of the exponent field.
     pub const fn exponent_bits(self) -> u32 {
         self.exponent_bits as u32

@@ -4,11 +4,14 @@
 #[cfg(feature = "std")]
 extern crate std;
 
+mod bits;
 #[cfg(feature = "std")]
 mod distribution;
 #[cfg(feature = "std")]
 pub mod error_density;
 mod format;
+#[cfg(feature = "std")]
+mod library;
 mod math;
 mod op;
 mod rounding;
@@ -22,6 +25,8 @@ pub use distribution::{
     Costs, Distribution, DistributionError, Rng, Sampler, binomial_lower, binomial_upper,
 };
 pub use format::Format;
+#[cfg(feature = "std")]
+pub use library::{Library, LibraryFunction, Miss};
 pub use op::{Op, Rounding, Shape};
 #[cfg(feature = "std")]
 pub use soft::Flags;

@@ -1,9 +1,10 @@
 //! The operations of a program, one table row each. Truth values are the numbers 0 and 1.
 
 use crate::math::math;
-use crate::{Format, Wide};
+use crate::{Format, Wide, bits};
 use core::cmp::Ordering;
 use core::f64::consts::{FRAC_2_SQRT_PI, FRAC_PI_2, LN_2, LN_10, PI};
+use core::ops::Mul;
 
 /// How an operation's result relates to its value in real arithmetic.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,7 +122,7 @@ operations! { |a, b, c, y|
     Abs "abs" Exact OTHER, a.abs(), [a.signum()], a.abs();
     Sqrt "sqrt" Correct rising((-0.0, INF), (-0.0, INF)), math!(sqrt(a)), [0.5 / y], a.sqrt();
     Cbrt "cbrt" Library RISING, math!(cbrt(a)), [1.0 / (3.0 * y * y)], a.cbrt();
-    /// The exponent is a constant `f64` that holds an integer.
+    /// The exponent is an `f64` that holds an integer.
     Powi "powi" Library OTHER, math!(powf / pow(a, b)), [b * math!(powf / pow(a, b - 1.0)), 0.0],
         a.pow(b);
     Powf "powf" Library OTHER, math!(powf / pow(a, b)),
@@ -191,12 +192,73 @@ operations! { |a, b, c, y|
     /// `if a { b } else { c }`.
     Select "select" Exact OTHER, if a != 0.0 { b } else { c },
         [0.0, truth(a != 0.0), truth(a == 0.0)], if a.hi != 0.0 { b } else { c };
+    /// [`Powi`](Op::Powi) by an exponent that is not negative, as std computes it in `f32` and
+    /// `f64`: by squaring, with every product rounded.
+    RepeatedPower "repeated_power" Library OTHER, math!(powf / pow(a, b)),
+        [b * math!(powf / pow(a, b - 1.0)), 0.0], a.pow(b);
+    /// `b + (a − b) mod c` for whole numbers, where `c` is a power of two and |`a`| ≤ 2⁵³.
+    Wrap "wrap" Exact OTHER, bits::wrap(a, b, c), [1.0, 0.0, 0.0], bits::wrap(a.hi, b.hi, c.hi);
+    /// For whole numbers from 0 to 2⁵³.
+    BitAnd "bit_and" Exact OTHER, (a as u64 & b as u64) as f64, [0.0, 0.0],
+        (a.hi as u64 & b.hi as u64) as f64;
+    /// For whole numbers from 0 to 2⁵³.
+    BitOr "bit_or" Exact OTHER, (a as u64 | b as u64) as f64, [0.0, 0.0],
+        (a.hi as u64 | b.hi as u64) as f64;
+    /// For whole numbers from 0 to 2⁵³.
+    BitXor "bit_xor" Exact OTHER, (a as u64 ^ b as u64) as f64, [0.0, 0.0],
+        (a.hi as u64 ^ b.hi as u64) as f64;
+    /// The low (`c` = 0) or high (`c` = 1) 32 bits of `a`, rounded to the format whose
+    /// [`code`](Format::code) is `b`. It rounds in real arithmetic too.
+    ToBits "to_bits" Exact OTHER, bits::word_of(a.into(), b, c), [0.0, 0.0, 0.0],
+        bits::word_of(a, b.hi, c.hi);
+    /// The number with the low 32 bits `a` and the high ones `b`, in the format whose
+    /// [`code`](Format::code) is `c`.
+    FromBits "from_bits" Correct OTHER, bits::value_of(a, b, c), [0.0, 0.0, 0.0],
+        bits::value_of(a.hi, b.hi, c.hi);
+}
+
+/// `base` to a whole power that is not negative, in the order of the compiler's runtime library.
+pub(crate) fn repeated_power<F>(base: F, exponent: f64) -> f64
+where
+    F: Copy + Mul<Output = F> + From<f32> + Into<f64>,
+{
+    let (mut power, mut square, mut rest) = (F::from(1.0), base, exponent as u32);
+    while rest > 0 {
+        if rest & 1 == 1 {
+            power = power * square;
+        }
+        (square, rest) = (square * square, rest >> 1);
+    }
+    power.into()
 }
 
 impl Op {
+    /// Whether it works on whole numbers or bit patterns, and so is no method of a float.
+    pub const fn is_on_bits(self) -> bool {
+        matches!(
+            self,
+            Op::Wrap | Op::BitAnd | Op::BitOr | Op::BitXor | Op::ToBits | Op::FromBits
+        )
+    }
+
+    /// Whether Rust leaves the result open: it shows the sign or the bits of a NaN, or is the
+    /// lesser or greater of two zeros of opposite sign.
+    pub fn is_open(self, a: f64, b: f64) -> bool {
+        match self {
+            Op::IsSignNegative | Op::ToBits => a.is_nan(),
+            Op::Copysign => b.is_nan() && !a.is_nan(),
+            Op::Min | Op::Max => a == b && a.is_sign_negative() != b.is_sign_negative(),
+            _ => false,
+        }
+    }
+
     /// The result in `format`, rounded once.
     pub fn apply(self, format: Format, a: f64, b: f64, c: f64) -> f64 {
-        let hi = self.value(a, b, c);
+        let hi = match (self, format) {
+            (Op::RepeatedPower, Format::F32) => repeated_power(a as f32, b),
+            (Op::RepeatedPower, Format::F64) => repeated_power(a, b),
+            _ => self.value(a, b, c),
+        };
         if !format.is_tie(hi) {
             return format.round(hi);
         }
@@ -225,7 +287,11 @@ impl Op {
     pub fn overflows(self, a: f64, b: f64, c: f64, result: f64) -> bool {
         !result.is_finite()
             && [a, b, c][..self.arity()].iter().all(|x| x.is_finite())
-            && !self.value(a, b, c).is_nan()
+            && match (self, self.value(a, b, c)) {
+                // The pattern of an infinity is no overflow.
+                (Op::FromBits, value) => value.is_finite(),
+                (_, value) => !value.is_nan(),
+            }
     }
 
     /// Whether `result`, from [`Op::apply`], is a zero that stands for a non-zero real number.
@@ -235,7 +301,7 @@ impl Op {
             Op::Mul => a != 0.0 && b != 0.0,
             Op::MulAdd => a != 0.0 && b != 0.0 && c == 0.0,
             Op::Div | Op::Atan2 => a != 0.0 && b.is_finite(),
-            Op::Powi | Op::Powf => a != 0.0 && a.is_finite() && b.is_finite(),
+            Op::Powi | Op::Powf | Op::RepeatedPower => a != 0.0 && a.is_finite() && b.is_finite(),
             Op::Exp | Op::Exp2 => a.is_finite(),
             Op::HighWord | Op::ToRadians => a != 0.0,
             _ => false,

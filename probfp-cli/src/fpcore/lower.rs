@@ -56,7 +56,11 @@ pub fn lower<'a>(
     let Array { shape, nodes } = evaluator.numbers(core.body)?;
     let outputs = paths(&shape)
         .zip(&*nodes)
-        .map(|(path, &node)| Output { path, node })
+        .map(|(path, &node)| Output {
+            path,
+            node,
+            guard: None,
+        })
         .collect();
     let program = evaluator.builder.finish(name, outputs);
     if let Some(pre) = pre

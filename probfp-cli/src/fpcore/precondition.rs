@@ -178,6 +178,7 @@ pub fn is_vacuous(program: &Program) -> bool {
         return false;
     };
     probe.outputs = vec![Output {
+        guard: None,
         path: String::new(),
         node,
     }];

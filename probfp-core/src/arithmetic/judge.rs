@@ -59,13 +59,19 @@ impl<'a> Judge<'a> {
         let value = self.enclosure.values.as_slice()[step];
         let error_is_over = |allowed: &dyn Fn(f64) -> f64| {
             let error = self.errors.as_ref().map_or(INF, |errors| errors[step]);
+            // Where real arithmetic returns no number, the error is infinite.
+            let guard = self.model.tape.steps.as_slice()[step].guard;
+            let error = match (&self.errors, guard) {
+                (Some(errors), Some(guard)) if errors[guard] > 0.0 && !value.is_empty() => INF,
+                _ => error,
+            };
             let is_never_finite = value.lo == INF || value.hi == -INF;
             Happens::new(
                 !value.is_finite() || error == INF || error > allowed(error),
                 is_never_finite,
             )
         };
-        match question {
+        let happens = match question {
             Question::Overflow => self.enclosure.raises(step, Event::Overflow),
             Question::Underflow => self.enclosure.raises(step, Event::Underflow),
             Question::Nan => value.is_nan(),
@@ -75,7 +81,14 @@ impl<'a> Judge<'a> {
             Question::RelativeError(limit) => {
                 error_is_over(&|error| limit * (value.magnitude().lo - error).max(0.0))
             }
-        }
+        };
+        self.enclosure.on_path(step, happens)
+    }
+
+    /// Whether the box may hold a call that the graph does not describe. [`Self::at`] is about the graph alone.
+    pub fn may_be_unread(&self) -> bool {
+        let unread = self.model.program.unread;
+        unread.is_some_and(|node| self.enclosure.values[node.index()].hi == 1.0)
     }
 
     /// Whether the event happens at any of these steps.

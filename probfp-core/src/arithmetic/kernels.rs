@@ -4,7 +4,7 @@
 //! sixteen lanes of straight-line code. The same shape vectorises in an optimised build.
 
 use crate::program::rounder::Rounder;
-use probfp_runtime::Op;
+use probfp_runtime::{LibraryFunction, Op};
 
 pub(crate) const LANES: usize = 16;
 
@@ -105,6 +105,16 @@ pub(crate) fn apply(op: Op, out: &mut [Block], [a, b, c]: [&[Block]; 3]) {
     })
 }
 
+/// A library's own function.
+pub(crate) fn call(function: LibraryFunction, out: &mut [Block], a: &[Block], b: &[Block]) {
+    each_block!(block, o in out, p in a, q in b, {
+        macro_rules! body {
+            ($($lane:literal)+) => {{ $(o[$lane] = function(p[$lane], q[$lane]);)+ }};
+        }
+        with_lanes!(body);
+    })
+}
+
 /// Rounds the values where they are normal numbers, and lists the blocks that have others.
 pub(crate) fn cast(
     out: &mut [Block],
@@ -155,6 +165,36 @@ pub(crate) fn find_outside(column: &[Block], low: f64, high: f64, found: &mut Ve
         if !with_lanes!(body) {
             found.push(block);
         }
+        block += 1;
+    }
+}
+
+/// Lists the blocks with a value whose square is zero or not finite.
+pub(crate) fn find_extreme(column: &[Block], found: &mut Vec<usize>) {
+    let (mut block, count) = (0, column.len());
+    while block < count {
+        let values = &column[block];
+        macro_rules! body {
+            ($($lane:literal)+) => {
+                true $(& { let square = values[$lane] * values[$lane]; (square > 0.0) & (square < f64::INFINITY) })+
+            };
+        }
+        if !with_lanes!(body) {
+            found.push(block);
+        }
+        block += 1;
+    }
+}
+
+/// Multiplies each value by `factor`.
+pub(crate) fn scale_in_place(column: &mut [Block], factor: f64) {
+    let (mut block, count) = (0, column.len());
+    while block < count {
+        let values = &mut column[block];
+        macro_rules! body {
+            ($($lane:literal)+) => {{ $(values[$lane] *= factor;)+ }};
+        }
+        with_lanes!(body);
         block += 1;
     }
 }

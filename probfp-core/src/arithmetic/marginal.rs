@@ -16,6 +16,8 @@ const TINY: f64 = 5e-324;
 pub(crate) struct Marginal {
     pub law: Arc<Distribution>,
     pub rounder: Rounder,
+    /// Whether all draws are whole numbers, and none is −0.
+    pub is_whole: bool,
 }
 
 /// The draws that are greater than `after` and at most `last`.
@@ -35,7 +37,7 @@ impl Marginal {
     /// Every draw.
     pub fn whole(&self) -> Slice {
         let (first, last) = self.law.support();
-        let after = first.next_down();
+        let (after, last) = (first.next_down(), last.max(f64::MIN));
         Slice {
             after,
             last,
@@ -77,7 +79,7 @@ impl Marginal {
             .max(after.next_up());
         let outside = [(-INF, after), (last, INF)]
             .into_iter()
-            .filter(|&(a, b)| self.law.reaches(a, b));
+            .filter(|&(a, b)| a < b && self.law.reaches(a, b));
         (
             self.enclose(after, last),
             outside
@@ -90,6 +92,12 @@ impl Marginal {
     pub fn cut_near(&self, slice: &Slice, target: f64) -> Option<f64> {
         if slice.draws.lo < 0.0 && slice.draws.hi >= 0.0 && slice.after < Self::LAST_NEGATIVE {
             return Some(Self::LAST_NEGATIVE);
+        }
+        if let Some(end) = self
+            .finite_ends()
+            .find(|&end| slice.after < end && end < slice.last)
+        {
+            return Some(end);
         }
         let first = self
             .rounder
@@ -108,11 +116,31 @@ impl Marginal {
             .filter(|&end| slice.after < end && end < slice.last)
     }
 
+    /// The ends that part the law's infinities from its finite values.
+    pub fn finite_ends(&self) -> impl Iterator<Item = f64> {
+        let has_infinity = self.law.has_infinity();
+        [f64::MIN, f64::MAX]
+            .into_iter()
+            .filter(move |&end| has_infinity && self.law.atom(end * INF) > 0.0)
+    }
+
     /// Moves the ends inward to the outermost point masses, where there is nothing beyond them.
     fn tightened(&self, after: f64, last: f64, mass: f64) -> (f64, f64) {
         let nudge = mass * 1e-9;
-        let inner_after = self.law.quantile(self.law.cdf(after) + nudge).next_down();
-        let inner_last = self.law.upper_quantile(self.law.sf(last) + nudge);
+        let inner_after = self
+            .law
+            .quantile(
+                if after == -INF {
+                    0.0
+                } else {
+                    self.law.cdf(after)
+                } + nudge,
+            )
+            .next_down();
+        let inner_last = self
+            .law
+            .upper_quantile(self.law.sf(last) + nudge)
+            .max(f64::MIN);
         let is_gap = |a: f64, b: f64| a < b && !self.law.reaches(a, b);
         (
             if is_gap(after, inner_after) {
@@ -130,21 +158,33 @@ impl Marginal {
 
     fn enclose(&self, after: f64, last: f64) -> Interval {
         let first = if after == -INF { -INF } else { after.next_up() };
-        if self.law.has_atoms() {
-            // Measured data may hold either zero.
-            return Interval::new(
-                if first == 0.0 { -0.0 } else { first },
-                if last == 0.0 { 0.0 } else { last },
-            );
+        if last == f64::MIN && self.law.atom(-INF) > 0.0 && self.law.atom(last) == 0.0 {
+            return Interval::point(-INF);
         }
         // In `f64` a real just above `after` rounds down to it, and one beside zero rounds to zero.
         let is_double = self.rounder.format == Format::F64;
-        let beside_zero = if is_double { 0.0 } else { TINY };
         let first = match first {
-            0.0 => beside_zero,
-            _ if is_double => after.max(self.law.support().0),
+            // Most laws have too little between −TINY and 0 to be worth a sign.
+            0.0 if self.law.has_density_in(after, 0.0)
+                && self.law.too_small() > Some(TINY_MASS) =>
+            {
+                after
+            }
+            0.0 => 0.0,
+            _ if is_double && self.law.has_density_in(after, first) => after,
             _ => first,
         };
-        Interval::new(first, if last == 0.0 { -beside_zero } else { last })
+        let (least, greatest) = match self.law.has_atoms() {
+            true if self.is_whole => (0.0, 0.0),
+            // Measured data may hold either zero.
+            true => (-0.0, 0.0),
+            false if is_double => (0.0, -0.0),
+            false => (TINY, -TINY),
+        };
+        let (first, last) = (
+            if first == 0.0 { least } else { first },
+            if last == 0.0 { greatest } else { last },
+        );
+        Interval::new(first, last).hull(Interval::new(last, first))
     }
 }

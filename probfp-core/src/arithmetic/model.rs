@@ -1,8 +1,8 @@
 //! A program, prepared once for all methods.
 
-use crate::arithmetic::marginal::Marginal;
+use crate::arithmetic::marginal::{Marginal, TINY_MASS};
 use crate::arithmetic::trace::Trace;
-use crate::program::step::{Action, Event};
+use crate::program::step::{Action, Event, Step};
 use crate::program::tape::Tape;
 use crate::{Program, Question};
 use probfp_runtime::Sampler;
@@ -42,7 +42,7 @@ struct Link(OnceLock<(Box<dyn Any + Send + Sync>, Box<Link>)>);
 
 impl<'a> Model<'a> {
     pub fn new(program: &'a Program, exact_inputs: bool) -> Self {
-        let tape = Tape::new(&program.nodes);
+        let tape = Tape::new(&program.nodes, &program.inputs);
         let mut marginals: Vec<Marginal> = Vec::new();
         let mut marginal_of = vec![0; program.inputs.len()];
         for step in &tape.steps {
@@ -63,6 +63,7 @@ impl<'a> Model<'a> {
                     marginals.push(Marginal {
                         law: Arc::clone(law),
                         rounder: step.rounder,
+                        is_whole: step.is_whole,
                     });
                     0
                 });
@@ -122,6 +123,38 @@ impl<'a> Model<'a> {
             .is_none_or(|node| trace.values[node.index()] != 0.0)
     }
 
+    /// Whether the graph describes a call.
+    pub fn describes(&self, trace: &Trace) -> bool {
+        let unread = self.program.unread;
+        unread.is_none_or(|node| trace.values[node.index()] == 0.0)
+    }
+
+    /// Each draw that can raise `event` beyond the range of `f64`, where no arithmetic sees it, with
+    /// its step and the probability that it does.
+    pub fn unseen_draws(&self, event: Event) -> Vec<(usize, f64)> {
+        let of_law = |Marginal { law, .. }: &Marginal| match event {
+            Event::Underflow => law.too_small(),
+            // Elsewhere an infinite draw stands for these.
+            Event::Overflow => law.has_infinity().then(|| law.too_large())?,
+        };
+        let masses: Vec<Option<f64>> = self.marginals.iter().map(of_law).collect();
+        if masses.iter().all(Option::is_none) {
+            return Vec::new();
+        }
+        let of_step = |(index, step): (usize, &Step)| match step.action {
+            Action::Draw(input) if step.has_events => {
+                Some((index, masses[self.marginal_of[input]]?.max(TINY_MASS)))
+            }
+            _ => None,
+        };
+        self.tape
+            .steps
+            .iter()
+            .enumerate()
+            .filter_map(of_step)
+            .collect()
+    }
+
     /// The values of a table's input, row by row.
     pub fn column(&self, input: usize) -> &[f64] {
         self.program.inputs[input]
@@ -136,6 +169,8 @@ impl<'a> Model<'a> {
         match question {
             Question::Overflow | Question::Underflow => vec![(0..self.tape.steps.len()).collect()],
             Question::Nan => vec![self.outputs.clone()],
+            // The unread calls may have results where the graph has none.
+            _ if self.outputs.is_empty() => vec![Vec::new()],
             _ => self.outputs.iter().map(|&output| vec![output]).collect(),
         }
     }

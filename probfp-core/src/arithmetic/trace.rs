@@ -24,7 +24,7 @@ impl<'a> Trace<'a> {
         for (index, step) in tape.steps.iter().enumerate() {
             let value = step.constant.unwrap_or_else(|| {
                 let [a, b, c] = trace.operands(index);
-                step.rounder.apply(step.op(), a, b, c)
+                step.apply(a, b, c)
             });
             trace.values.push(value);
         }

@@ -51,7 +51,7 @@ impl<'a> Analysis<'a> {
     pub fn new(model: &'a Model<'a>, limits: impl IntoIterator<Item = (Question, f64)>) -> Self {
         let mut goals: Vec<Goal> = limits
             .into_iter()
-            .map(|(question, limit)| Goal::new(question, limit))
+            .map(|(question, limit)| Goal::about(model, question, limit))
             .collect();
         cuts::settle(model, &mut goals, Arithmetic::Interval);
         Self {

@@ -1,6 +1,7 @@
 //! The size of error at a confidence, and the mean error, from samples.
 
 use crate::arithmetic::batch::{Batch, Collector, Reference, Watch};
+use crate::arithmetic::error::Deviation;
 use crate::arithmetic::interval::INF;
 use crate::arithmetic::model::Model;
 use crate::explain::advisor::{Advisor, TAIL_SHARES};
@@ -138,7 +139,7 @@ impl Collector for Errors {
                 total: 0.0,
                 count: 0,
             };
-            reference.each_error(batch, step, |lane, error, _, real| {
+            reference.each_error(batch, step, |lane, Deviation { error, real, .. }| {
                 if counts_all || batch.counts(lane) {
                     let size = if error.is_finite() { error.abs() } else { INF };
                     absolute.push(size);

@@ -222,7 +222,7 @@ impl Collector for Components {
     fn collect(&mut self, _: u64, batch: &Batch, _: Option<&Reference>) {
         self.trials += batch.trials();
         for (&step, extremes) in batch.model.outputs.iter().zip(&mut self.extremes) {
-            extremes.take_from(batch, step, |lane| batch.counts(lane));
+            extremes.take_from(batch, step);
         }
     }
 

@@ -9,6 +9,8 @@ use crate::{Method, Probability};
 
 /// The part of a limit that the cut tails may use.
 const CUT_SHARE: f64 = 0.9;
+/// The part that the unread calls may use, beside a method that knows only the graph.
+const UNREAD_SHARE: f64 = 0.05;
 
 /// The box that holds the draws but for about `mass`, and the probability of a draw outside it.
 pub(crate) fn central_box(model: &Model, mass: f64) -> (Vec<Interval>, f64) {
@@ -37,7 +39,9 @@ pub(crate) fn central_box(model: &Model, mass: f64) -> (Vec<Interval>, f64) {
 pub(crate) fn settle(model: &Model, goals: &mut [Goal], arithmetic: Arithmetic) {
     let mut masses: Vec<f64> = goals
         .iter()
-        .map(|goal| CUT_SHARE * goal.limit)
+        .flat_map(|goal| {
+            [CUT_SHARE, UNREAD_SHARE * goal.unread.ceil()].map(|share| share * goal.limit)
+        })
         .chain([0.0])
         .collect();
     masses.sort_by(f64::total_cmp);
@@ -62,7 +66,11 @@ pub(crate) fn settle(model: &Model, goals: &mut [Goal], arithmetic: Arithmetic) 
                 .any(|goal| is_served(goal) && goal.question.is_about_error()),
         );
         judge.run_with(arithmetic, &draws);
+        if judge.may_be_unread() {
+            continue;
+        }
         for goal in goals.iter_mut().filter(|goal| is_served(goal)) {
+            goal.unread = goal.unread.min(outside);
             let finding = |steps: &Vec<usize>| {
                 let happens = judge.at_any(goal.question, steps);
                 let floor = if happens.is_certain() {
@@ -76,9 +84,8 @@ pub(crate) fn settle(model: &Model, goals: &mut [Goal], arithmetic: Arithmetic) 
                     Method::Proved,
                 )
             };
-            goal.learn(Probability::greatest(
-                model.targets(goal.question).iter().map(finding),
-            ));
+            let targets = model.targets(goal.question);
+            goal.learn_with_unread(Probability::greatest(targets.iter().map(finding)));
         }
     }
 }

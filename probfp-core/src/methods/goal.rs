@@ -1,9 +1,13 @@
 //! A question with what is known of it so far, and how much has to be known.
 
+use crate::arithmetic::model::Model;
 use crate::{Check, Method, Probability, Question};
 
 /// Covers the `f64` rounding of the masses behind a rigorous bound.
 const MASS_ERROR: f64 = 1e-7;
+
+/// An assumption that is less likely than this is met by no sample.
+const LEAST_ASSUMED: f64 = 1e-30;
 
 /// A probability to be pinned down.
 #[derive(Clone, Copy, Debug)]
@@ -14,6 +18,10 @@ pub(crate) struct Goal {
     /// Over the limit, how far the bound may stay above the floor, as a share of the floor.
     pub tolerance: f64,
     pub known: Probability,
+    /// The most that the probability of a call that the graph does not describe can be.
+    pub unread: f64,
+    /// The floor and bound of the event at draws that `f64` cannot hold, which no method sees.
+    unseen: (f64, f64),
     floor_method: Method,
     bound_method: Method,
     /// The width of the finding that gave the estimate.
@@ -28,9 +36,33 @@ impl Goal {
             limit,
             tolerance: f64::INFINITY,
             known: Probability::enclosed(0.0, 1.0, Method::Proved),
+            unread: 0.0,
+            unseen: (0.0, 0.0),
             floor_method: Method::Proved,
             bound_method: Method::Proved,
             estimate_width: f64::INFINITY,
+        }
+    }
+
+    /// Like [`Self::new`], for the function rather than its graph: what the graph misses is charged.
+    pub fn about(model: &Model, question: Question, limit: f64) -> Self {
+        let draws = question
+            .event()
+            .map_or(Vec::new(), |event| model.unseen_draws(event));
+        let any = -draws
+            .iter()
+            .map(|draw| (-draw.1).ln_1p())
+            .sum::<f64>()
+            .exp_m1()
+            + 0.0;
+        let is_unread = model.program.unread.is_some();
+        Self {
+            unread: f64::from(is_unread),
+            unseen: match model.program.assumption {
+                Some(_) => (0.0, any / LEAST_ASSUMED),
+                None => (if is_unread { 0.0 } else { any }, any),
+            },
+            ..Self::new(question, limit)
         }
     }
 
@@ -48,8 +80,24 @@ impl Goal {
         !self.is_kept() && !is_measured
     }
 
-    /// Takes in one method's finding.
+    /// Takes in one method's finding about the graph.
     pub fn learn(&mut self, finding: Probability) {
+        self.learn_with_unread(Probability {
+            floor: (finding.floor - self.unread).max(0.0),
+            bound: finding.bound + self.unread,
+            ..finding
+        });
+    }
+
+    /// Takes in a finding whose bound counts the unread calls, and whose floor does not.
+    pub fn learn_with_unread(&mut self, finding: Probability) {
+        let unseen = Probability::enclosed(self.unseen.0, self.unseen.1, finding.method);
+        let finding = Probability {
+            estimate: finding.estimate.max(unseen.estimate),
+            bound: (finding.bound + unseen.bound).min(1.0),
+            floor: finding.floor.max(unseen.floor),
+            ..finding
+        };
         let known = &mut self.known;
         if finding.bound < known.bound {
             (known.bound, self.bound_method) = (finding.bound, finding.method);

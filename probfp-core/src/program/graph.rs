@@ -1,6 +1,6 @@
 //! The flat graph of typed operations that every front end produces and every method reads.
 
-use probfp_runtime::{Distribution, Format, Op, Wide};
+use probfp_runtime::{Distribution, Format, Library, Op, Wide};
 use std::sync::Arc;
 
 /// A node's place in [`Program::nodes`]. Operands and guards come before their users.
@@ -34,6 +34,18 @@ pub enum Kind {
     Apply(Op, [NodeId; 3]),
 }
 
+/// A node's part in a call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Stage {
+    /// It only serves to compute an argument, and raises no event.
+    Setup,
+    /// The function receives it. It raises an event only if it is an input, and `exact_inputs`
+    /// starts from its rounded value.
+    Argument,
+    /// It is part of the function, or an input of one whose arguments are all plain draws.
+    Body,
+}
+
 /// One value of a program.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Node {
@@ -46,9 +58,24 @@ pub struct Node {
     pub guard: Option<NodeId>,
     /// Where it was written.
     pub site: Site,
+    /// Whether it comes before the function.
+    pub stage: Stage,
+    /// Who computes it, if it is a library function.
+    pub library: Library,
 }
 
 impl Node {
+    pub(crate) fn new(kind: Kind, format: Format, guard: Option<NodeId>, site: Site) -> Self {
+        Self {
+            kind,
+            format,
+            guard,
+            site,
+            stage: Stage::Body,
+            library: Library::Ideal,
+        }
+    }
+
     /// The nodes that this one reads, without its guard.
     pub fn operands(&self) -> &[NodeId] {
         match &self.kind {
@@ -94,6 +121,29 @@ pub struct Output {
     pub path: String,
     /// Its value.
     pub node: NodeId,
+    /// The truth value under which it is a result, whole like [`Node::guard`]. Elsewhere it breaks no limit.
+    pub guard: Option<NodeId>,
+}
+
+/// Why the graph does not describe a call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Doubt {
+    /// A loop or a recursion is still running where its unrolling stopped.
+    UnfinishedLoop,
+    /// An integer is past 2⁵³.
+    LargeInteger,
+}
+
+/// A place beyond which the graph does not follow a call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct GivenUp {
+    /// Why not.
+    pub reason: Doubt,
+    /// The truth value of the calls that get there.
+    pub guard: NodeId,
+    /// Where it was written.
+    pub site: Site,
 }
 
 /// A function with its input laws. A [`Builder`](crate::Builder) makes one.
@@ -110,6 +160,11 @@ pub struct Program {
     pub outputs: Vec<Output>,
     /// A truth value on which all probabilities are conditioned.
     pub assumption: Option<NodeId>,
+    /// The unguarded truth value of the calls that the graph does not describe. They count against
+    /// every limit, and towards no floor.
+    pub unread: Option<NodeId>,
+    /// The places whose disjunction `unread` is.
+    pub given_up: Vec<GivenUp>,
 }
 
 impl Program {

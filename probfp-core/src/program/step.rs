@@ -1,7 +1,7 @@
 //! One node of a tape.
 
 use crate::program::rounder::Rounder;
-use probfp_runtime::{Format, Op, Rounding, Wide};
+use probfp_runtime::{Format, Library, LibraryFunction, Op, Rounding, Wide};
 
 /// What a step does.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,9 +32,57 @@ pub(crate) struct Step {
     pub source: Format,
     /// The value, if it depends on no input.
     pub constant: Option<f64>,
+    pub library: Library,
+    /// The library's own code for it, which replaces rounding once.
+    pub function: Option<LibraryFunction>,
+    /// Whether its overflows and underflows count.
+    pub has_events: bool,
+    /// Whether `exact_inputs` takes its rounded value for the real one.
+    pub is_given: bool,
+    /// Whether every finite value is a whole number.
+    pub is_whole: bool,
+    /// Whether it is a draw from a law that has an infinity among its values.
+    pub draws_infinity: bool,
 }
 
 impl Step {
+    /// A step of the function's body that nothing is known about.
+    pub fn new(action: Action, operands: [usize; 3], rounder: Rounder) -> Self {
+        Self {
+            action,
+            operands,
+            arity: if let Action::Apply(op) = action {
+                op.arity()
+            } else {
+                0
+            },
+            guard: None,
+            rounder,
+            source: Format::F64,
+            constant: None,
+            library: Library::Ideal,
+            function: None,
+            has_events: true,
+            is_given: false,
+            is_whole: false,
+            draws_infinity: false,
+        }
+    }
+
+    /// The rounded result for these operands.
+    #[inline(always)]
+    pub fn apply(&self, a: f64, b: f64, c: f64) -> f64 {
+        match self.function {
+            Some(function) => function(a, b),
+            None => self.rounder.apply(self.op(), a, b, c),
+        }
+    }
+
+    /// Whether it is the draw of a finite real, which may still be too large for an `f64`.
+    pub fn is_finite_draw(&self) -> bool {
+        self.is_draw() && !self.draws_infinity
+    }
+
     pub fn operands(&self) -> &[usize] {
         &self.operands[..self.arity]
     }
@@ -59,7 +107,8 @@ impl Step {
         let fits = |operand: usize| earlier[operand].rounder.format == self.rounder.format;
         match self.op() {
             Op::Select => fits(b) && fits(c),
-            Op::Powi => fits(a),
+            Op::Powi | Op::RepeatedPower => fits(a),
+            Op::ToBits | Op::FromBits => true,
             op => {
                 matches!((op, op.rounding()), (Op::Cast, _) | (_, Rounding::Logical))
                     || (fits(a) && fits(b) && fits(c))
@@ -70,8 +119,8 @@ impl Step {
     /// Whether these operands and their result amount to `event`.
     pub fn raises(&self, event: Event, [a, b, c]: [f64; 3], result: f64) -> bool {
         match event {
-            // A draw is a finite real, also where it is too large for an `f64`.
-            Event::Overflow if self.is_draw() => !result.is_finite(),
+            _ if !self.has_events => false,
+            Event::Overflow if self.is_finite_draw() => !result.is_finite(),
             Event::Overflow => self.op().overflows(a, b, c, result),
             Event::Underflow => self.op().underflows(a, b, c, result),
         }

@@ -3,8 +3,9 @@
 use crate::program::knowledge::Knowledge;
 use crate::program::rounder::Rounder;
 use crate::program::step::{Action, Step};
-use crate::{Kind, Node, NodeId};
-use probfp_runtime::{Format, Op};
+use crate::{Input, Kind, Node, NodeId, Stage};
+use probfp_runtime::{Distribution, Format, Library, Op};
+use std::sync::Arc;
 
 /// The steps of a program, or of a part of one.
 #[derive(Debug)]
@@ -14,40 +15,43 @@ pub(crate) struct Tape {
 }
 
 impl Tape {
-    pub fn new(nodes: &[Node]) -> Self {
+    /// The tape of these nodes. The laws of `inputs` are used where they are given.
+    pub fn new(nodes: &[Node], inputs: &[Input]) -> Self {
         let mut steps: Vec<Step> = Vec::with_capacity(nodes.len());
         let mut rounder = Rounder::new(Format::F64);
+        let mut last_law: Option<(&Arc<Distribution>, bool, bool)> = None;
         for (index, node) in nodes.iter().enumerate() {
             if rounder.format != node.format {
                 rounder = Rounder::new(node.format);
             }
-            let mut step = Step {
-                action: Action::Apply(Op::Cast),
-                operands: [index, index, index],
-                arity: 0,
-                guard: node.guard.map(NodeId::index),
-                rounder,
-                source: Format::F64,
-                constant: None,
-            };
-            match node.kind {
-                Kind::Input(input) => step.action = Action::Draw(input as usize),
+            let mut step = match node.kind {
+                Kind::Input(input) => {
+                    let mut step = Step::new(Action::Draw(input as usize), [index; 3], rounder);
+                    if let Some(Input { law, .. }) = inputs.get(input as usize) {
+                        let same = last_law.filter(|last| Arc::ptr_eq(last.0, law));
+                        (_, step.is_whole, step.draws_infinity) = *last_law.insert(
+                            same.unwrap_or_else(|| (law, law.is_whole(), law.has_infinity())),
+                        );
+                    }
+                    step
+                }
                 Kind::Literal(exact) => {
-                    step.action = Action::Literal(exact);
-                    step.constant = Some(node.format.round_wide(exact));
+                    let mut step = Step::new(Action::Literal(exact), [index; 3], rounder);
+                    let value = node.format.round_wide(exact);
+                    (step.constant, step.is_whole) = (Some(value), value % 1.0 == 0.0);
+                    step
                 }
                 Kind::Apply(op, [a, b, c]) => {
-                    let [a, b, c] = [a.index(), b.index(), c.index()];
-                    step.action = Action::Apply(op);
-                    (step.operands, step.arity) = ([a, b, c], op.arity());
-                    step.source = steps[a].rounder.format;
-                    if let (Some(a), Some(b), Some(c)) =
-                        (steps[a].constant, steps[b].constant, steps[c].constant)
-                    {
-                        step.constant = Some(rounder.apply(op, a, b, c));
-                    }
+                    let operands = [a.index(), b.index(), c.index()];
+                    operation(op, operands, node.library, rounder, &steps)
                 }
-            }
+            };
+            step.guard = node.guard.map(NodeId::index);
+            (step.has_events, step.is_given) = match node.stage {
+                Stage::Setup => (false, step.constant.is_none()),
+                Stage::Argument => (step.is_draw(), true),
+                Stage::Body => (true, step.is_draw()),
+            };
             debug_assert!(
                 step.fits(&steps),
                 "the operands of {node:?} have other formats"
@@ -86,4 +90,43 @@ impl Tape {
         }
         inside
     }
+}
+
+fn operation(
+    op: Op,
+    operands: [usize; 3],
+    library: Library,
+    rounder: Rounder,
+    earlier: &[Step],
+) -> Step {
+    let (a, b, c) = (
+        &earlier[operands[0]],
+        &earlier[operands[1]],
+        &earlier[operands[2]],
+    );
+    let mut step = Step::new(Action::Apply(op), operands, rounder);
+    (step.source, step.library) = (a.rounder.format, library);
+    step.function = library.function(op, rounder.format);
+    if let (Some(a), Some(b), Some(c)) = (a.constant, b.constant, c.constant)
+        && !op.is_open(a, b)
+    {
+        step.constant = Some(step.apply(a, b, c));
+    }
+    step.is_whole = match op {
+        Op::Add
+        | Op::Sub
+        | Op::Mul
+        | Op::MulAdd
+        | Op::Rem
+        | Op::Neg
+        | Op::Abs
+        | Op::Cast
+        | Op::Min
+        | Op::Max
+        | Op::Clamp => a.is_whole && b.is_whole && c.is_whole,
+        Op::Select => b.is_whole && c.is_whole,
+        Op::Floor | Op::Ceil | Op::Round | Op::RoundTiesEven | Op::Trunc | Op::Signum => true,
+        _ => op.is_on_bits() && !matches!(op, Op::FromBits),
+    };
+    step
 }

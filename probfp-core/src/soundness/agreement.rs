@@ -96,7 +96,7 @@ fn the_methods_agree_on_wide_formats_and_extreme_laws() {
         {
             let finding = |(name, run): (&'static str, super::Run)| {
                 // No tolerance is ever met, so the method works until its allowance ends.
-                let mut goals = [Goal::new(question, 1e-5)];
+                let mut goals = [Goal::about(&model, question, 1e-5)];
                 goals[0].tolerance = 0.0;
                 run(&model, &mut goals, 15_000_000);
                 (name, goals[0].known)

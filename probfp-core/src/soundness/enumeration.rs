@@ -1,7 +1,7 @@
 //! The truth about a program: every combination of input values, run one operation at a time.
 
 use super::generator::TestLaw;
-use crate::{Kind, Program, Question};
+use crate::{Kind, NodeId, Output, Program, Question, Stage};
 use probfp_runtime::{Format, Op, Rng, Wide};
 
 /// A draw that stands for all those which round alike, and their mass.
@@ -35,8 +35,9 @@ struct Call {
     mass: f64,
     overflows: bool,
     underflows: bool,
+    is_unread: bool,
     /// Each component, as computed and in real arithmetic from the rounded inputs.
-    results: Vec<(f64, Wide)>,
+    results: Vec<Option<(f64, Wide)>>,
 }
 
 pub(super) struct Truth(Vec<Call>);
@@ -67,7 +68,7 @@ impl Truth {
             let finite: Vec<f64> = self
                 .0
                 .iter()
-                .map(|call| measure(&call.results[0]))
+                .filter_map(|call| call.results[0].as_ref().map(measure))
                 .filter(|x| x.is_finite())
                 .collect();
             finite
@@ -94,19 +95,32 @@ impl Truth {
         .concat()
     }
 
+    /// The probability of a call that the graph does not describe.
+    pub fn unread(&self) -> f64 {
+        self.0
+            .iter()
+            .filter(|call| call.is_unread)
+            .map(|call| call.mass)
+            .sum()
+    }
+
+    /// The probability of a call that the graph describes, and that has the event.
     pub fn probability(&self, question: Question) -> f64 {
-        let happens = |call: &Call, component: usize| {
-            let result = &call.results[component];
-            match question {
-                Question::Overflow => call.overflows,
-                Question::Underflow => call.underflows,
-                Question::Nan => call.results.iter().any(|result| result.0.is_nan()),
-                Question::Below(end) => result.0 < end,
-                Question::Above(end) => result.0 > end,
-                Question::Error(limit) => error(result) > limit,
-                Question::RelativeError(limit) => {
-                    error(result).is_infinite() || error(result) > limit * result.1.hi.abs()
-                }
+        let happens = |call: &Call, component: usize| match (question, &call.results[component]) {
+            _ if call.is_unread => false,
+            (Question::Overflow, _) => call.overflows,
+            (Question::Underflow, _) => call.underflows,
+            (Question::Nan, _) => call
+                .results
+                .iter()
+                .flatten()
+                .any(|result| result.0.is_nan()),
+            (_, None) => false,
+            (Question::Below(end), Some(result)) => result.0 < end,
+            (Question::Above(end), Some(result)) => result.0 > end,
+            (Question::Error(limit), Some(result)) => error(result) > limit,
+            (Question::RelativeError(limit), Some(result)) => {
+                error(result).is_infinite() || error(result) > limit * result.1.hi.abs()
             }
         };
         let of_component = |component| {
@@ -133,6 +147,7 @@ fn call(program: &Program, draws: &[f64], mass: f64) -> Call {
         mass,
         overflows: false,
         underflows: false,
+        is_unread: false,
         results: Vec::new(),
     };
     let mut values: Vec<(f64, Wide)> = Vec::new();
@@ -149,22 +164,44 @@ fn call(program: &Program, draws: &[f64], mass: f64) -> Call {
             Kind::Apply(op, operands) => (op, operands.map(|operand| values[operand.index()])),
         };
         let [a, b, c] = operands;
-        let value = op.apply(node.format, a.0, b.0, c.0);
-        if node
-            .guard
-            .is_none_or(|guard| values[guard.index()].0 == 1.0)
+        // Where Rust leaves the result open, this is the choice that the engine does not make.
+        let value = match op {
+            _ if !op.is_open(a.0, b.0) => node.library.apply(op, node.format, a.0, b.0, c.0),
+            Op::Min | Op::Max => b.0,
+            Op::Copysign => a.0.copysign(-b.0),
+            _ => op.apply(node.format, -a.0, b.0, c.0),
+        };
+        let is_draw = matches!(node.kind, Kind::Input(_));
+        let has_events = node.stage == Stage::Body || (node.stage == Stage::Argument && is_draw);
+        if has_events
+            && !op.is_open(a.0, b.0)
+            && node
+                .guard
+                .is_none_or(|guard| values[guard.index()].0 == 1.0)
         {
             call.overflows |= op.overflows(a.0, b.0, c.0, value);
             call.underflows |= op.underflows(a.0, b.0, c.0, value);
         }
-        values.push((value, op.wide(a.1, b.1, c.1)));
+        let real = match node.stage {
+            Stage::Argument => value.into(),
+            _ => op.wide(a.1, b.1, c.1),
+        };
+        values.push((value, real));
     }
+    let holds = |truth: NodeId| values[truth.index()].0 == 1.0;
+    let result = |output: &Output| {
+        let (computed, real) = values[output.node.index()];
+        let is_real = output
+            .guard
+            .is_none_or(|guard| values[guard.index()].1.hi == 1.0);
+        output
+            .guard
+            .is_none_or(holds)
+            .then_some((computed, if is_real { real } else { f64::NAN.into() }))
+    };
     Call {
-        results: program
-            .outputs
-            .iter()
-            .map(|output| values[output.node.index()])
-            .collect(),
+        results: program.outputs.iter().map(result).collect(),
+        is_unread: program.unread.is_some_and(holds),
         ..call
     }
 }

@@ -1,6 +1,6 @@
 //! Random programs with shared values, branches, library functions and narrow formats.
 
-use crate::{Builder, Input, NodeId, Output, Program, Site};
+use crate::{Builder, Doubt, Input, NodeId, Output, Program, Site};
 use probfp_runtime::{Distribution, Format, Op, Rng, Rounding};
 use std::sync::Arc;
 
@@ -15,7 +15,8 @@ const COMMON: [Op; 8] = [
     Op::Exp,
     Op::Sqrt,
 ];
-const TESTS: [Op; 7] = [
+const TESTS: [Op; 8] = [
+    Op::IsSignNegative,
     Op::Lt,
     Op::Lt,
     Op::Le,
@@ -141,15 +142,33 @@ pub(super) fn program_on(
         let input = generator.builder.input(input, input_format, SITE).unwrap();
         values.push(generator.apply(Op::Cast, &[input]));
     }
+    if generator.rng.uniform() < 0.1 {
+        // The last input only serves to compute an argument.
+        let computed = generator.block(&mut values.clone(), 2, 1);
+        values.pop();
+        values.push(computed);
+        generator.builder.end_arguments(&values);
+    }
     let length = pick(generator.rng, &[1, 2, 3, 5, 8]);
     let last = generator.block(&mut values, length, 2);
     let mut results = vec![last];
     results.extend((generator.rng.uniform() < 0.2).then(|| pick(generator.rng, &values)));
+    if generator.rng.uniform() < 0.15 {
+        let condition = generator.condition(&values);
+        generator.builder.set_guard(Some(condition));
+        generator
+            .builder
+            .give_up(Doubt::UnfinishedLoop, SITE)
+            .unwrap();
+        generator.builder.set_guard(None);
+    }
+    let guard = (generator.rng.uniform() < 0.15).then(|| generator.condition(&values));
     let outputs = results
         .into_iter()
         .map(|node| Output {
             path: String::new(),
             node,
+            guard,
         })
         .collect();
     generator.builder.finish("random", outputs)
@@ -162,12 +181,15 @@ pub(super) fn listing(program: &Program) -> String {
         .map(|input| format!("{} ~ {}\n", input.name, input.law));
     let nodes = program.nodes.iter().enumerate().map(|(index, node)| {
         format!(
-            "{index}: {:?} in {} if {:?}\n",
-            node.kind, node.format, node.guard
+            "{index}: {:?} in {} if {:?}, {:?}\n",
+            node.kind, node.format, node.guard, node.stage
         )
     });
     laws.chain(nodes)
-        .chain([format!("{:?}", program.outputs)])
+        .chain([format!(
+            "{:?} but for {:?}",
+            program.outputs, program.unread
+        )])
         .collect()
 }
 
@@ -184,7 +206,11 @@ impl Generator<'_> {
         } else {
             self.format
         };
-        self.builder.apply(op, operands, format, SITE).unwrap()
+        let built = match format {
+            Format::F32 => self.builder.std_function(op, operands, format, SITE),
+            _ => self.builder.apply(op, operands, format, SITE),
+        };
+        built.unwrap()
     }
 
     fn operand(&mut self, values: &[NodeId]) -> NodeId {
@@ -217,7 +243,8 @@ impl Generator<'_> {
     fn block(&mut self, values: &mut Vec<NodeId>, length: usize, depth: usize) -> NodeId {
         let is_numeric = |op: &Op| {
             op.rounding() != Rounding::Logical
-                && !matches!(op, Op::Select | Op::HighWord | Op::Copysign)
+                && !op.is_on_bits()
+                && !matches!(op, Op::Select | Op::HighWord | Op::RepeatedPower)
         };
         let numeric: Vec<Op> = Op::ALL.iter().copied().filter(is_numeric).collect();
         for _ in 0..length {
@@ -226,12 +253,38 @@ impl Generator<'_> {
                 ..0.2 if depth > 0 => self.branch(values, depth - 1),
                 ..0.25 => self.normalised(values),
                 ..0.28 => self.shifted(values),
+                ..0.33 => self.through_bits(values),
                 ..0.7 => self.operation(common, values),
                 _ => self.operation(any, values),
             };
             values.push(value);
         }
         values[values.len() - 1]
+    }
+
+    /// Integer arithmetic on the patterns of two values, read as a pattern or as a number.
+    fn through_bits(&mut self, values: &[NodeId]) -> NodeId {
+        let layout = pick(self.rng, &[Format::F8E5M2, Format::F8E4M3, Format::F16]);
+        let (first, second) = (self.operand(values), self.operand(values));
+        let ops = [Op::BitAnd, Op::BitOr, Op::BitXor, Op::Add, Op::Sub];
+        let (op, is_pattern) = (pick(self.rng, &ops), self.rng.uniform() < 0.6);
+        let builder = &mut self.builder;
+        let count = f64::from(1 << layout.bits());
+        let [zero, code, count] = [0.0, layout.code().into(), count]
+            .map(|x| builder.literal(x.into(), Format::F64, SITE).unwrap());
+        let mut whole =
+            |op, operands: &[NodeId]| builder.apply(op, operands, Format::F64, SITE).unwrap();
+        let [a, b] = [first, second].map(|x| whole(Op::ToBits, &[x, code, zero]));
+        let mut bits = a;
+        for op in [op, Op::Add] {
+            let combined = whole(op, &[bits, b]);
+            bits = whole(Op::Wrap, &[combined, zero, count]);
+        }
+        if is_pattern {
+            self.apply(Op::FromBits, &[bits, zero, code])
+        } else {
+            self.apply(Op::Cast, &[bits])
+        }
     }
 
     /// A value less a maximum, or over a sum, that includes it.

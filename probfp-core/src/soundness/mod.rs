@@ -52,15 +52,17 @@ fn is_sound_and_sharp(
     program: &Program,
     method: (&str, Run),
     question: Question,
-    truth: f64,
+    (truth, unread): (f64, f64),
     work: u64,
 ) -> bool {
     // A limit at the truth keeps the method working, and its bounds as tight as they get.
-    let mut goals = [Goal::new(question, truth.clamp(1e-6, 0.999))];
-    method.1(&Model::new(program, true), &mut goals, work);
+    let model = Model::new(program, true);
+    let mut goals = [Goal::about(&model, question, truth.clamp(1e-6, 0.999))];
+    method.1(&model, &mut goals, work);
     let known = goals[0].known;
     assert!(
-        known.floor <= truth * (1.0 + 1e-9) + 1e-200 && truth <= known.bound * (1.0 + 1e-9),
+        known.floor <= truth * (1.0 + 1e-9) + 1e-200
+            && truth + unread <= known.bound * (1.0 + 1e-9),
         "{} gives {known:?} for {question:?}, but the truth is {truth:e}, in\n{}",
         method.0,
         generator::listing(program),
@@ -77,7 +79,7 @@ fn every_method_encloses_the_truth_of_random_programs() {
         let (program, laws) = generator::program(&mut rng);
         let truth = Truth::new(&program, &laws);
         for question in truth.questions(&mut rng) {
-            let probability = truth.probability(question);
+            let probability = (truth.probability(question), truth.unread());
             for (method, sharp) in METHODS.into_iter().zip(&mut sharp) {
                 let work = [4_000_000, 20_000_000][seed as usize % 2];
                 *sharp += u64::from(is_sound_and_sharp(

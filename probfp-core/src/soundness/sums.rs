@@ -23,6 +23,7 @@ fn sum(law: TestLaw, count: usize, op: Op, format: Format) -> Program {
     builder.finish(
         "sum",
         vec![Output {
+            guard: None,
             path: String::new(),
             node: sum,
         }],
@@ -126,7 +127,8 @@ fn the_density_of_a_long_sum_encloses_its_exact_law() {
         }
         for (question, truth) in questions {
             sharp += u32::from(
-                is_sound_and_sharp(&program, DENSITY, question, truth, 100_000_000) && truth > 0.0,
+                is_sound_and_sharp(&program, DENSITY, question, (truth, 0.0), 100_000_000)
+                    && truth > 0.0,
             );
         }
     }

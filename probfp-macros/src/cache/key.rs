@@ -3,7 +3,7 @@
 //! Helpers, constants and data files are in the lowered program, so editing one changes the key.
 //! Positions in the source are not, so an edit elsewhere in the file does not.
 
-use probfp_core::{Contract, Input, Kind, Node, NodeId, Program, RowColumn};
+use probfp_core::{Contract, Input, Kind, Node, NodeId, Output, Program, RowColumn};
 use std::collections::HashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
@@ -16,14 +16,19 @@ pub fn of(stamp: &[u8], program: &Program, contract: &Contract) -> String {
         nodes,
         outputs,
         assumption,
+        unread,
+        given_up,
         ..
     } = program;
-    (stamp, name, format!("{contract:?}"), assumption).hash(&mut bytes);
-    (inputs.len(), nodes.len(), outputs.len()).hash(&mut bytes);
+    (stamp, name, format!("{contract:?}"), assumption, unread).hash(&mut bytes);
+    (inputs.len(), nodes.len(), outputs.len(), given_up.len()).hash(&mut bytes);
     bytes.inputs(inputs);
     bytes.nodes(nodes);
-    for output in outputs {
-        (&output.path, output.node).hash(&mut bytes);
+    for Output { path, node, guard } in outputs {
+        (path, node, guard).hash(&mut bytes);
+    }
+    for place in given_up {
+        (place.reason, place.guard, place.site.span).hash(&mut bytes);
     }
     digest(&bytes.0)
 }
@@ -87,6 +92,8 @@ impl Bytes {
             format,
             guard,
             site,
+            stage,
+            library,
         } in nodes
         {
             let line = match last {
@@ -111,7 +118,7 @@ impl Bytes {
                 &[tag, a, b, c, d, guard.map_or(u32::MAX, id), site.span, line],
                 self,
             );
-            format.hash(self);
+            self.write_u32(format.code() << 8 | (stage as u32) << 4 | library as u32);
         }
     }
 }

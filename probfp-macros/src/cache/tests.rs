@@ -31,6 +31,7 @@ fn program(values: &[f64], factor: f64, format: Format, line: u32) -> Program {
     builder.finish(
         "f",
         vec![Output {
+            guard: None,
             path: String::new(),
             node,
         }],

@@ -1,4 +1,4 @@
-//! Laws that give equal weight to each of a list of values.
+//! Laws that give equal weight to each of some values.
 
 use super::special::Tails;
 use std::sync::Arc;
@@ -7,7 +7,18 @@ use std::vec::Vec;
 
 /// One or more values, in rising order.
 #[derive(Clone, Debug)]
-pub(super) struct Atoms(Arc<Vec<f64>>);
+pub(super) enum Atoms {
+    Listed(Arc<Vec<f64>>),
+    /// `offset + stride · k` for `count` whole numbers k from `first` on. The stride is positive.
+    Even {
+        first: i64,
+        count: u64,
+        stride: f64,
+        offset: f64,
+    },
+    /// An infinity that was asked for, and is no overflow of a finite value.
+    Infinite(f64),
+}
 
 impl Atoms {
     pub fn new(values: &[f64]) -> Self {
@@ -17,46 +28,124 @@ impl Atoms {
         } else {
             radix_sort(&mut values);
         }
-        Self(Arc::new(values))
+        Self::Listed(Arc::new(values))
     }
 
-    pub fn values(&self) -> &[f64] {
-        &self.0
+    /// The whole numbers from `least` to `greatest`.
+    pub fn whole(least: i64, greatest: i64) -> Self {
+        Self::Even {
+            first: least,
+            count: greatest.abs_diff(least) + 1,
+            stride: 1.0,
+            offset: 0.0,
+        }
+    }
+
+    #[inline(always)]
+    pub fn count(&self) -> u64 {
+        match self {
+            Self::Listed(values) => values.len() as u64,
+            Self::Even { count, .. } => *count,
+            Self::Infinite(_) => 1,
+        }
+    }
+
+    /// The value with this many before it.
+    #[inline(always)]
+    pub fn at(&self, rank: u64) -> f64 {
+        match *self {
+            Self::Listed(ref values) => values.as_slice()[rank as usize],
+            Self::Even {
+                first,
+                stride,
+                offset,
+                ..
+            } => (first + rank as i64) as f64 * stride + offset,
+            Self::Infinite(value) => value,
+        }
     }
 
     pub fn support(&self) -> (f64, f64) {
-        (self.0[0], self.0[self.0.len() - 1])
+        (self.at(0), self.at(self.count() - 1))
     }
 
-    /// The law of `factor` · X + `offset`.
-    pub fn mapped(&self, factor: f64, offset: f64) -> Self {
-        let mut values = self.0.to_vec();
-        let mut rest = &mut values[..];
-        while let [value, tail @ ..] = rest {
-            *value = *value * factor + offset;
-            rest = tail;
+    /// Whether every value is a whole number, and none is −0.
+    pub fn is_whole(&self) -> bool {
+        let is_whole = |x: &f64| x.fract() == 0.0 && x.to_bits() != (-0f64).to_bits();
+        match self {
+            Self::Listed(values) => values.iter().all(is_whole),
+            Self::Even { stride, offset, .. } => is_whole(stride) && is_whole(offset),
+            Self::Infinite(_) => false,
         }
-        if factor < 0.0 {
-            values.reverse();
+    }
+
+    /// The law of `factor` · X + `shift`, for a factor that is not zero.
+    pub fn mapped(&self, factor: f64, shift: f64) -> Self {
+        match *self {
+            Self::Listed(ref values) => {
+                let mut values = values.to_vec();
+                let mut rest = &mut values[..];
+                while let [value, tail @ ..] = rest {
+                    *value = *value * factor + shift;
+                    rest = tail;
+                }
+                if factor < 0.0 {
+                    values.reverse();
+                }
+                Self::Listed(Arc::new(values))
+            }
+            Self::Even {
+                first,
+                count,
+                stride,
+                offset,
+            } => Self::Even {
+                first: if factor < 0.0 {
+                    1 - first - count as i64
+                } else {
+                    first
+                },
+                count,
+                stride: stride * factor.abs(),
+                offset: offset * factor + shift + 0.0,
+            },
+            Self::Infinite(value) => Self::Infinite(value * factor),
         }
-        Self(Arc::new(values))
     }
 
     /// The probability of `a..=b` and the law given it, unless that is empty.
     pub fn truncated(&self, a: f64, b: f64) -> Option<(f64, Self)> {
-        let kept = &self.0[self.count_up_to(a.next_down())..self.count_up_to(b)];
-        let share = kept.len() as f64 / self.0.len() as f64;
-        (!kept.is_empty()).then(|| (share, Self(Arc::new(kept.to_vec()))))
+        let (start, end) = (self.count_below(a), self.count_up_to(b));
+        let mut kept = self.clone();
+        match &mut kept {
+            _ if start >= end => return None,
+            Self::Listed(values) => *values = Arc::new(values[start as usize..end as usize].into()),
+            Self::Even { first, count, .. } => {
+                (*first, *count) = (*first + start as i64, end - start)
+            }
+            Self::Infinite(_) => {}
+        }
+        Some(((end - start) as f64 / self.count() as f64, kept))
     }
 
-    /// P(a < X ≤ b).
+    /// P(a < X ≤ b), where an `a` of −∞ leaves nothing out.
     pub fn mass(&self, a: f64, b: f64) -> f64 {
-        self.count_up_to(b).saturating_sub(self.count_up_to(a)) as f64 / self.0.len() as f64
+        let before = if a == f64::NEG_INFINITY {
+            0
+        } else {
+            self.count_up_to(a)
+        };
+        self.count_up_to(b).saturating_sub(before) as f64 / self.count() as f64
+    }
+
+    /// P(X = `x`).
+    pub fn mass_at(&self, x: f64) -> f64 {
+        (self.count_up_to(x) - self.count_below(x)) as f64 / self.count() as f64
     }
 
     /// The least value that leaves at most `tails.upper` above it.
     pub fn inverse(&self, tails: Tails) -> f64 {
-        let count = self.0.len() as f64;
+        let count = self.count() as f64;
         // The slack keeps a share such as 0.07 of 100 values from rounding to the wrong one.
         let slack = 4.0 * f64::EPSILON;
         let rank = if tails.lower < tails.upper {
@@ -64,15 +153,21 @@ impl Atoms {
         } else {
             count - (tails.upper * count * (1.0 + slack)).floor()
         };
-        self.0[rank.clamp(1.0, count) as usize - 1]
+        self.at(rank.clamp(1.0, count) as u64 - 1)
     }
 
-    fn count_up_to(&self, limit: f64) -> usize {
-        let values = self.values();
-        let (mut low, mut high) = (0, values.len());
+    fn count_below(&self, limit: f64) -> u64 {
+        match limit {
+            f64::NEG_INFINITY => 0,
+            _ => self.count_up_to(limit.next_down()),
+        }
+    }
+
+    fn count_up_to(&self, limit: f64) -> u64 {
+        let (mut low, mut high) = (0, self.count());
         while low < high {
             let middle = (low + high) / 2;
-            if values[middle] <= limit {
+            if self.at(middle) <= limit {
                 low = middle + 1;
             } else {
                 high = middle;

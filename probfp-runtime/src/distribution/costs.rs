@@ -1,6 +1,7 @@
 //! What a law's methods cost, for a budget that counts work rather than seconds.
 
 use super::Distribution;
+use super::atoms::Atoms;
 use super::family::Family;
 use super::part::{Law, Part};
 
@@ -40,7 +41,8 @@ impl Distribution {
 fn costs(part: &Part) -> Costs {
     let (draw, mass, quantile) = match &part.law {
         // A draw from a large sample misses the processor's cache.
-        Law::Atoms(atoms) if atoms.values().len() > 100_000 => (40, 250, 100),
+        Law::Atoms(Atoms::Listed(values)) if values.len() > 100_000 => (40, 250, 100),
+        Law::Atoms(Atoms::Even { count, .. }) => (12, 100 + 25 * u64::from(count.ilog2()), 100),
         Law::Atoms(_) => (8, 200, 100),
         Law::Continuous(law) => match law.family() {
             Family::Uniform => (5, 150, 100),

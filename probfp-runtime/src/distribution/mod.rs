@@ -24,6 +24,7 @@ pub use rng::Rng;
 pub use sampler::Sampler;
 
 use atoms::Atoms;
+use continuous::Continuous;
 use error::Number;
 use once_cell::sync::OnceCell;
 use part::{Law, Part};
@@ -36,7 +37,7 @@ use std::{fmt, format, vec};
 /// The most probability that a law may have beyond the range of `f64`.
 const MOST_OUT_OF_RANGE: f64 = 1e-30;
 
-/// The law of a real random variable.
+/// The law of a real random variable, which may also have atoms at the infinities.
 ///
 /// Probabilities have a relative error under 10⁻⁹, far into both tails and however narrow the
 /// interval. A law for which they could not is refused when it is built. Two laws are equal when
@@ -82,7 +83,7 @@ impl Distribution {
         };
         let fits = total > 0.0
             && law.parts.iter().all(Part::is_representable)
-            && law.sf(f64::MAX) + law.cdf(f64::MIN) - law.atom(f64::MIN) <= MOST_OUT_OF_RANGE;
+            && law.too_large().unwrap_or(0.0) <= MOST_OUT_OF_RANGE;
         if fits {
             Ok(law)
         } else {
@@ -224,7 +225,7 @@ impl Distribution {
         self.mass(x, f64::INFINITY)
     }
 
-    /// P(`a` < X ≤ `b`). Either end may be infinite.
+    /// P(`a` < X ≤ `b`). Either end may be infinite, and an `a` of −∞ leaves nothing out.
     pub fn mass(&self, a: f64, b: f64) -> f64 {
         let (mut sum, mut rest) = (0.0, &*self.parts);
         while let [part, tail @ ..] = rest {
@@ -244,11 +245,55 @@ impl Distribution {
 
     /// P(X = `x`).
     pub fn atom(&self, x: f64) -> f64 {
-        let discrete = self
-            .parts
-            .iter()
-            .filter(|part| matches!(part.law, Law::Atoms(_)));
-        discrete.fold(0.0, |sum, part| sum + part.mass(x.next_down(), x))
+        self.parts.iter().fold(0.0, |sum, part| match &part.law {
+            Law::Atoms(atoms) => sum + part.weight * atoms.mass_at(x),
+            Law::Continuous(_) => sum,
+        })
+    }
+
+    /// Whether there is a density anywhere between `a` and `b`.
+    pub fn has_density_in(&self, a: f64, b: f64) -> bool {
+        self.densities().any(|(_, law)| law.reaches(a, b))
+    }
+
+    /// The probability of a draw that is not zero but rounds to zero in `f64`, if that is possible.
+    pub fn too_small(&self) -> Option<f64> {
+        // Half of the least `f64` is no `f64`, so the law is doubled instead.
+        let least = f64::from_bits(1);
+        let doubled = self
+            .densities()
+            .map(|(weight, law)| weight * law.mapped(2.0, 0.0).mass(-least, least).max(0.0));
+        self.has_density_in(-least, least).then(|| doubled.sum())
+    }
+
+    /// The probability of a finite draw past the range of `f64`, if that is possible.
+    pub fn too_large(&self) -> Option<f64> {
+        let ends = [(f64::NEG_INFINITY, f64::MIN), (f64::MAX, f64::INFINITY)];
+        let beyond = self
+            .densities()
+            .flat_map(|(weight, law)| ends.map(|(a, b)| weight * law.mass(a, b)));
+        ends.iter()
+            .any(|&(a, b)| self.has_density_in(a, b))
+            .then(|| beyond.sum())
+    }
+
+    /// Whether an infinity has a positive probability.
+    pub fn has_infinity(&self) -> bool {
+        let is_infinite = |part: &Part| matches!(part.law, Law::Atoms(Atoms::Infinite(_)));
+        self.parts.iter().any(is_infinite)
+    }
+
+    /// Whether every draw is a whole number, and none is −0.
+    pub fn is_whole(&self) -> bool {
+        let is_whole = |part: &Part| matches!(&part.law, Law::Atoms(atoms) if atoms.is_whole());
+        self.parts.iter().all(is_whole)
+    }
+
+    fn densities(&self) -> impl Iterator<Item = (f64, &Continuous)> {
+        self.parts.iter().filter_map(|part| match &part.law {
+            Law::Continuous(law) => Some((part.weight, &**law)),
+            Law::Atoms(_) => None,
+        })
     }
 
     /// Whether any single value has a positive probability.

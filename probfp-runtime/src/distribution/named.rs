@@ -11,10 +11,14 @@ use std::string::ToString;
 use std::vec::Vec;
 use std::{format, vec};
 
-/// What a parameter may be. Every one is finite.
+/// What a parameter may be. All but `Extended` are finite.
 #[derive(Clone, Copy)]
 enum Domain {
     Real,
+    /// A real number or an infinity.
+    Extended,
+    /// A whole number that `f64` holds with all smaller ones, and not under the first parameter.
+    Whole,
     Positive,
     Probability,
     /// Greater than the first parameter.
@@ -25,8 +29,9 @@ enum Domain {
     Shape(f64, f64),
 }
 
-use Domain::{Between, Greater, Positive, Probability, Real, Shape};
+use Domain::{Between, Extended, Greater, Positive, Probability, Real, Shape, Whole};
 
+const LARGEST_WHOLE: f64 = (1u64 << 53) as f64;
 const SHAPE: Domain = Shape(1e-3, 1e6);
 
 macro_rules! named_laws {
@@ -72,8 +77,10 @@ named_laws! {
         spanning(max / 2.0 - mode / 2.0, Family::Ramp, max, mode),
     ];
     arcsine(a: Real, b: Greater) => vec![spanning(1.0, Family::Arcsine, a, b)];
-    constant(c: Real) => vec![atom(1.0, c)];
+    constant(c: Extended) => vec![atom(1.0, c)];
     bernoulli(p: Probability) => vec![atom(1.0 - p, 0.0), atom(p, 1.0)];
+    integers(least: Whole, greatest: Whole) =>
+        vec![Part::atoms(1.0, Atoms::whole(least as i64, greatest as i64))];
 }
 
 impl Distribution {
@@ -82,7 +89,11 @@ impl Distribution {
         let mut parts = parts(name, parameters)?;
         parts.retain(|part| part.weight > 0.0);
         let numbers: Vec<_> = parameters.iter().map(|&x| Number(x).to_string()).collect();
-        Self::new(format!("{name}({})", numbers.join(", ")), parts, None)
+        let spelling = match (name, parameters) {
+            ("integers", &[least, greatest]) => format!("{}..={}", least as i64, greatest as i64),
+            _ => numbers.join(", "),
+        };
+        Self::new(format!("{name}({spelling})"), parts, None)
     }
 }
 
@@ -105,7 +116,13 @@ fn check(
     let described = |index: usize| format!("`{}` ({})", names[index], Number(values[index]));
     for (index, (&domain, &value)) in domains.iter().zip(values).enumerate() {
         let demand = match domain {
+            Extended if value.is_nan() => "be a number".to_string(),
+            Extended => continue,
             _ if !value.is_finite() => "be finite".to_string(),
+            Whole if value.fract() != 0.0 || value.abs() > LARGEST_WHOLE => {
+                "be a whole number of size at most 2^53".to_string()
+            }
+            Whole if value < values[0] => format!("be at least {}", described(0)),
             Positive | Shape(..) if value <= 0.0 => "be positive".to_string(),
             Probability if !(0.0..=1.0).contains(&value) => "be from 0 to 1".to_string(),
             Greater if value <= values[0] => format!("be greater than {}", described(0)),
@@ -145,7 +162,12 @@ fn spanning(weight: f64, family: Family, origin: f64, end: f64) -> Part {
 }
 
 fn atom(weight: f64, value: f64) -> Part {
-    Part::atoms(weight, Atoms::new(&[value]))
+    let atoms = if value.is_infinite() {
+        Atoms::Infinite(value)
+    } else {
+        Atoms::new(&[value])
+    };
+    Part::atoms(weight, atoms)
 }
 
 fn uniform(a: f64, b: f64) -> Vec<Part> {

@@ -36,6 +36,7 @@ impl Part {
     pub fn is_representable(&self) -> bool {
         match &self.law {
             Law::Continuous(law) => law.is_representable(),
+            Law::Atoms(Atoms::Infinite(_)) => true,
             Law::Atoms(atoms) => atoms.support().0.is_finite() && atoms.support().1.is_finite(),
         }
     }

@@ -96,12 +96,23 @@ impl Source {
         match self {
             Self::Uniform { start, width } => rng.fill_affine(*start, *width, out),
             Self::Strips(strips) => strips.fill(rng, out),
-            Self::Atoms(atoms) => {
-                let values = atoms.values();
-                let count = values.len() as u128;
+            Self::Atoms(Atoms::Listed(values)) => {
+                let (values, count) = (values.as_slice(), values.len() as u128);
                 while let [slot, rest @ ..] = out {
                     *slot = values[((next_bits!(rng.state) as u128 * count) >> 64) as usize];
                     out = rest;
+                }
+            }
+            Self::Atoms(atoms) => {
+                // Lemire's rejection: among 2⁵³ values, 64 random bits alone would favour some.
+                let count = atoms.count();
+                let uneven = count.wrapping_neg() % count;
+                while !out.is_empty() {
+                    let product = next_bits!(rng.state) as u128 * count as u128;
+                    if product as u64 >= uneven {
+                        out[0] = atoms.at((product >> 64) as u64);
+                        out = &mut out[1..];
+                    }
                 }
             }
         }
@@ -193,9 +204,14 @@ impl Strips {
             let is_upper = index >= STRIPS / 2;
             let passed = if is_upper { STRIPS - 1 - index } else { index };
             let tail = (passed as f64 + rng.uniform()) / STRIPS as f64;
-            return self
+            return match self
                 .law
-                .inverse(Tails::from_lower(tail).swapped_if(is_upper));
+                .inverse(Tails::from_lower(tail).swapped_if(is_upper))
+            {
+                // A draw too small for `f64` keeps its sign.
+                0.0 if self.law.support().1 <= 0.0 => -0.0,
+                draw => draw,
+            };
         }
         let mut height = strip.floor + (1.0 - strip.floor) * rng.uniform();
         loop {

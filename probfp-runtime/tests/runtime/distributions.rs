@@ -43,7 +43,7 @@ fn the_table_covers_every_continuous_law() {
     for (name, _) in Distribution::NAMED {
         let is_covered = rows(TABLE).any(|(label, _)| label.split(' ').next() == Some(name));
         assert!(
-            is_covered || ["constant", "bernoulli"].contains(name),
+            is_covered || ["constant", "bernoulli", "integers"].contains(name),
             "{name}"
         );
     }

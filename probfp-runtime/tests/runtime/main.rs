@@ -1,6 +1,8 @@
 //! Formats, numbers and laws against independent references.
 
 mod apfloat;
+mod bits;
+mod discrete;
 mod distributions;
 mod error_density;
 mod samplers;

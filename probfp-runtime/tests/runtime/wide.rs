@@ -46,7 +46,10 @@ fn special_values_behave_as_in_f64() {
         f64::NAN,
     ];
     let values = sizes.map(|x| [x, -x]).concat();
-    for &op in Op::ALL.iter().filter(|&&op| op != Op::HighWord) {
+    for &op in Op::ALL
+        .iter()
+        .filter(|&&op| op != Op::HighWord && !op.is_on_bits())
+    {
         for (&a, &b) in values
             .iter()
             .flat_map(|a| values.iter().map(move |b| (a, b)))

@@ -186,6 +186,24 @@ impl Machine<'_> {
         self.add(|builder, site| builder.apply(op, operands, format, site))
     }
 
+    pub(super) fn std_operation(
+        &mut self,
+        op: Op,
+        operands: &[NodeId],
+        format: Format,
+    ) -> Flow<NodeId> {
+        self.add(|builder, site| builder.std_function(op, operands, format, site))
+    }
+
+    pub(super) fn libm_operation(
+        &mut self,
+        op: Op,
+        operands: &[NodeId],
+        format: Format,
+    ) -> Flow<NodeId> {
+        self.add(|builder, site| builder.libm_function(op, operands, format, site))
+    }
+
     /// Narrows the guard to where `condition` holds.
     pub(super) fn narrow_guard(&mut self, condition: NodeId) -> Flow<()> {
         let guard = self.add(|builder, site| builder.branch(condition, true, site))?;

@@ -97,7 +97,11 @@ impl Machine<'_> {
                 "check a smaller size",
             );
         }
-        outputs.push(Output { path, node });
+        outputs.push(Output {
+            path,
+            node,
+            guard: None,
+        });
         Ok(Some(part))
     }
 

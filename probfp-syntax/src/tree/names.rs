@@ -63,7 +63,8 @@ pub struct Name {
 impl Name {
     pub fn new(text: String) -> Self {
         let is_method = |op: Op| match op {
-            Op::Cast | Op::HighWord | Op::Select => false,
+            Op::Cast | Op::HighWord | Op::Select | Op::RepeatedPower => false,
+            _ if op.is_on_bits() => false,
             Op::IsNan | Op::IsFinite | Op::IsSignNegative => true,
             _ => op.rounding() != Rounding::Logical,
         };

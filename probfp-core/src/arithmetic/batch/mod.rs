@@ -1,8 +1,10 @@
 //! Runs a few hundred calls at once, bit for bit as the function would.
 
+mod doubles;
 mod reference;
 mod runner;
 mod schedule;
+mod signs;
 mod source;
 #[cfg(test)]
 mod tests;
@@ -17,6 +19,7 @@ use crate::arithmetic::kernels::{self, Block, LANES};
 use crate::arithmetic::model::Model;
 use crate::program::step::{Action, Event, Step};
 use probfp_runtime::{Op, Rng, Rounding};
+use signs::Signs;
 use source::dither;
 use std::mem::take;
 
@@ -48,6 +51,14 @@ pub(crate) struct Raised {
     pub lane: usize,
 }
 
+/// A call that may go another way than the batch has it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Doubted {
+    pub lane: usize,
+    /// The program's `unread`, or a step that reads a sign that Rust leaves open.
+    pub step: usize,
+}
+
 /// The columns of one thread.
 pub(crate) struct Batch<'a> {
     pub model: &'a Model<'a>,
@@ -61,6 +72,10 @@ pub(crate) struct Batch<'a> {
     unusual: Vec<usize>,
     /// The watched events of the latest run.
     pub raised: Vec<Raised>,
+    /// The calls of the latest run that are in doubt, each once and in order.
+    pub doubted: Vec<Doubted>,
+    /// The calls in which a `min` or `max` has so far met both zeros.
+    tied: Vec<bool>,
     /// The work of the latest run.
     pub work: u64,
     usual_work: u64,
@@ -83,6 +98,8 @@ impl<'a> Batch<'a> {
             unrounded: vec![[0.0; LANES]; schedule.blocks],
             unusual: Vec::new(),
             raised: Vec::new(),
+            doubted: Vec::new(),
+            tied: Vec::new(),
             work: 0,
             usual_work: Self::usual_work(model, source),
         }
@@ -130,6 +147,24 @@ impl<'a> Batch<'a> {
             .is_none_or(|node| self.value(node.index(), lane) != 0.0)
     }
 
+    /// Whether a step that has just run, or an output, is on the path that a call takes.
+    #[inline(always)]
+    pub fn runs(&self, step: usize, lane: usize) -> bool {
+        match self.model.tape.steps.as_slice()[step].guard {
+            Some(guard) => self.value(guard, lane) != 0.0,
+            None => true,
+        }
+    }
+
+    /// Whether a call is one of [`Self::doubted`].
+    pub fn doubts(&self, lane: usize) -> bool {
+        !self.doubted.is_empty()
+            && self
+                .doubted
+                .binary_search_by_key(&lane, |call| call.lane)
+                .is_ok()
+    }
+
     /// The calls in which the program's assumption holds.
     pub fn trials(&self) -> u64 {
         match self.model.program.assumption {
@@ -153,11 +188,29 @@ impl<'a> Batch<'a> {
         self.source
             .draw(&mut rng, self.lanes(), &mut self.joint_draws);
         self.raised.clear();
+        self.doubted.clear();
+        self.tied.clear();
         self.work = self.usual_work;
         for &index in self.schedule.order.as_slice() {
             self.run_step(index, &mut rng);
+            let signs = self.schedule.signs.as_slice()[index];
+            if !matches!(signs, Signs::Ignored) {
+                self.watch_signs(index, signs);
+            }
             observe(index, self);
         }
+        if let Some(unread) = self.model.program.unread {
+            let (step, mut blocks) = (unread.index(), Vec::new());
+            kernels::find_outside(self.column(step), 0.0, 0.0, &mut blocks);
+            for lane in self.lanes_of(step, blocks) {
+                if self.value(step, lane) != 0.0 {
+                    self.doubted.push(Doubted { lane, step });
+                }
+            }
+        }
+        self.work += MEND_COST * self.doubted.len() as u64;
+        self.doubted.sort_unstable();
+        self.doubted.dedup_by_key(|call| call.lane);
     }
 
     fn run_step(&mut self, index: usize, rng: &mut Rng) {
@@ -186,11 +239,13 @@ impl<'a> Batch<'a> {
                 }
                 (None, _) => {
                     let mut unrounded = take(&mut self.unrounded);
-                    kernels::apply(
-                        op,
-                        &mut unrounded,
-                        [self.column(a), self.column(b), self.column(c)],
-                    );
+                    let operands = [self.column(a), self.column(b), self.column(c)];
+                    match step.function {
+                        Some(function) => {
+                            kernels::call(function, &mut unrounded, operands[0], operands[1])
+                        }
+                        None => kernels::apply(op, &mut unrounded, operands),
+                    }
                     kernels::cast(&mut out, &unrounded, &step.rounder, &mut unusual);
                     if op == Op::MulAdd {
                         kernels::mark_ties(&mut out, &unrounded, &step.rounder, &mut unusual);
@@ -244,7 +299,7 @@ impl<'a> Batch<'a> {
         while lane < LANES {
             let square = out[lane] * out[lane];
             if !(square > rounder.least_square && square < rounder.most_square) {
-                let value = rounder.apply(op, a[lane], b[lane], c[lane]);
+                let value = step.apply(a[lane], b[lane], c[lane]);
                 out[lane] = value;
                 self.work += if rounder.rounds_twice(op) {
                     4 * MEND_COST
@@ -275,9 +330,7 @@ impl<'a> Batch<'a> {
     fn note(&mut self, raised: Raised, operands: [f64; 3], value: f64) {
         let step = &self.model.tape.steps[raised.step];
         self.work += 3 * MEND_COST;
-        if step.raises(raised.event, operands, value)
-            && step.guard.is_none_or(|g| self.value(g, raised.lane) != 0.0)
-        {
+        if step.raises(raised.event, operands, value) && self.runs(raised.step, raised.lane) {
             self.raised.push(raised);
         }
     }

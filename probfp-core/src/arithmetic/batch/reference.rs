@@ -1,19 +1,21 @@
 //! Real arithmetic beside a batch, step by step and in the same columns.
 
 use super::Batch;
+use super::doubles::{self, Doubles};
+use super::source::Extent;
 use crate::Question;
 use crate::arithmetic::error::{
-    RealValue, VANISHED, is_conversion, is_inexact, needs_wide_reference, nudge,
+    Deviation, RealValue, SMALL, VANISHED, is_conversion, is_inexact, needs_wide_reference, nudge,
 };
 use crate::arithmetic::interval::{Happens, INF};
-use crate::arithmetic::kernels::{self, Block, LANES};
+use crate::arithmetic::kernels::{self, LANES};
 use crate::arithmetic::model::Model;
 use crate::program::step::{Action, Step};
-use probfp_runtime::{Format, Op, Rng, Rounding, Wide};
+use probfp_runtime::{Distribution, Format, Op, Rng, Rounding, Wide};
 use std::mem::take;
 
-/// The relative nudge of an `f64` twin: 256 times its rounding.
-const DOUBLE_NUDGE: f64 = 128.0 * f64::EPSILON;
+/// A density is taken to be flat across the last place of a draw if it has this many to change in.
+const FLAT_PLACES: f64 = 1e3;
 /// The seed of the nudges and of the draws' low words.
 const SEED: u64 = u64::MAX;
 
@@ -51,35 +53,26 @@ pub(crate) struct Reference {
 }
 
 enum Columns {
-    Double {
-        values: Vec<Vec<Block>>,
-        twins: Vec<Vec<Block>>,
-    },
+    Double(Doubles),
     Wide(Vec<Vec<RealValue>>),
 }
 
 impl Reference {
     pub fn new(batch: &Batch, precision: Precision) -> Self {
         let schedule = batch.schedule;
-        let constants = || {
-            schedule
-                .constants
-                .iter()
-                .map(|&step| batch.model.real_constants()[step].unwrap_or_default())
-        };
-        let doubles = |part: &dyn Fn(RealValue) -> f64| {
-            let mut columns: Vec<Vec<Block>> =
-                constants().map(|real| vec![[part(real); LANES]]).collect();
-            columns.resize(schedule.columns, vec![[0.0; LANES]; schedule.blocks]);
-            columns
-        };
+        let reals = batch.model.real_constants();
+        let constants: Vec<RealValue> = schedule
+            .constants
+            .iter()
+            .map(|&step| reals[step].unwrap_or_default())
+            .collect();
         let columns = match precision {
-            Precision::Double => Columns::Double {
-                values: doubles(&|real| real.value.hi),
-                twins: doubles(&double_twin),
-            },
+            Precision::Double => {
+                Columns::Double(Doubles::new(&constants, schedule.columns, schedule.blocks))
+            }
             Precision::Wide => {
-                let mut columns: Vec<Vec<RealValue>> = constants().map(|real| vec![real]).collect();
+                let mut columns: Vec<Vec<RealValue>> =
+                    constants.iter().map(|&real| vec![real]).collect();
                 columns.resize(schedule.columns, vec![RealValue::default(); batch.lanes()]);
                 Columns::Wide(columns)
             }
@@ -117,94 +110,84 @@ impl Reference {
         let [a, b, c] = step.operands;
         let (slot, operands) = (column_of[index], [column_of[a], column_of[b], column_of[c]]);
         let nudge = nudge(&mut self.rng);
-        let draws = if model.exact_inputs {
-            batch.column(index)
-        } else {
-            &batch.unrounded
-        };
+        if model.exact_inputs && step.is_given {
+            return self
+                .columns
+                .start_from(slot, batch.column(index).as_flattened());
+        }
         match (&mut self.columns, step.action) {
-            (Columns::Double { values, twins }, Action::Apply(op)) => {
-                apply_doubles(op, values, slot, operands, None);
-                apply_doubles(
-                    op,
-                    twins,
-                    slot,
-                    operands,
-                    is_inexact(op).then_some(1.0 + DOUBLE_NUDGE * nudge),
-                );
-            }
-            (Columns::Double { values, twins }, Action::Draw(_)) => {
-                values[slot].copy_from_slice(draws);
-                twins[slot].copy_from_slice(draws);
-            }
-            (Columns::Double { values, twins }, Action::Literal(exact)) => {
-                values[slot].fill([exact.hi; LANES]);
-                twins[slot].fill([double_twin(RealValue::exact(exact)); LANES]);
+            (Columns::Double(doubles), Action::Apply(op)) => {
+                doubles.apply(op, slot, operands, nudge)
             }
             (Columns::Wide(columns), Action::Apply(op)) => {
                 apply_wides(op, columns, slot, operands, nudge)
             }
-            (Columns::Wide(columns), Action::Draw(input)) => {
-                let law = &model.marginal(input).law;
-                let (is_fine, has_atoms) = (
-                    !model.exact_inputs && needs_wide_reference(step.rounder.format),
-                    law.has_atoms(),
-                );
-                for (real, &hi) in columns[slot].iter_mut().zip(draws.as_flattened()) {
-                    // A real draw goes on past the last place of the `f64` that stands for it.
-                    let goes_on = is_fine && hi.is_finite() && !(has_atoms && law.atom(hi) > 0.0);
-                    let lo = if goes_on {
-                        (self.rng.uniform() - 0.5) * Format::F64.ulp(hi)
-                    } else {
-                        0.0
-                    };
-                    *real = RealValue::exact(Wide { hi, lo });
-                }
+            (Columns::Double(Doubles { values, twins, .. }), Action::Literal(exact)) => {
+                values[slot].fill([exact.hi; LANES]);
+                twins[slot].fill([doubles::twin_of(RealValue::literal(exact, nudge)); LANES]);
             }
             (Columns::Wide(columns), Action::Literal(exact)) => {
-                columns[slot].fill(RealValue::exact(exact))
+                columns[slot].fill(RealValue::literal(exact, nudge))
+            }
+            (columns, Action::Draw(input)) => {
+                columns.start_from(slot, batch.unrounded.as_flattened());
+                columns.extend_draws(slot, &model.marginal(input).law, &mut self.rng, nudge);
             }
         }
     }
 
-    /// Visits each call with an output's signed error, the doubt in it, and the real value.
+    /// Visits each call that returns an output, with how far it is from its real value.
     #[inline(always)]
-    pub fn each_error(
-        &self,
-        batch: &Batch,
-        step: usize,
-        mut visit: impl FnMut(usize, f64, f64, f64),
-    ) {
-        let (slot, lanes) = (batch.schedule.column_of[step], batch.lanes());
+    pub fn each_error(&self, batch: &Batch, step: usize, mut visit: impl FnMut(usize, Deviation)) {
+        let (column_of, lanes) = (&batch.schedule.column_of, batch.lanes());
         let computed = batch.column(step).as_flattened();
-        let mut lane = 0;
-        match &self.columns {
-            Columns::Double { values, twins } => {
-                let (values, twins, mask) = (
-                    values[slot].as_flattened(),
-                    twins[slot].as_flattened(),
-                    computed.len() - 1,
+        let (mask, guard, mut lane) = (computed.len() - 1, batch.model.tape.steps[step].guard, 0);
+        if let (Columns::Double(Doubles { values, twins, .. }), None) = (&self.columns, guard) {
+            let (values, twins) = (
+                values[column_of[step]].as_flattened(),
+                twins[column_of[step]].as_flattened(),
+            );
+            while lane < lanes {
+                let (computed, real, twin) = (
+                    computed[lane & mask],
+                    values[lane & mask],
+                    twins[lane & mask],
                 );
-                while lane < lanes {
-                    let real = values[lane & mask];
-                    visit(
-                        lane,
-                        computed[lane & mask] - real,
-                        twins[lane & mask] - real,
-                        real,
+                let (error, doubt) = (computed - real, size(twin - real));
+                let is_finite = (error + doubt) * 0.0 == 0.0;
+                visit(
+                    lane,
+                    if is_finite {
+                        Deviation { error, doubt, real }
+                    } else {
+                        Deviation::infinite(computed, real, twin)
+                    },
+                );
+                lane += 1;
+            }
+            return;
+        }
+        while lane < lanes {
+            if batch.runs(step, lane) {
+                let mut real = self.columns.at(column_of[step], lane);
+                if let Some(guard) = guard {
+                    // Where real arithmetic returns no number, the result has no real value.
+                    let returns = self.columns.at(column_of[guard], lane);
+                    let unless_absent = |x: Wide, returns: Wide| {
+                        if returns.hi == 0.0 {
+                            f64::NAN.into()
+                        } else {
+                            x
+                        }
+                    };
+                    (real.value, real.twin) = (
+                        unless_absent(real.value, returns.value),
+                        unless_absent(real.twin, returns.twin),
                     );
-                    lane += 1;
                 }
+                visit(lane, real.deviation(computed[lane & mask]));
             }
-            Columns::Wide(columns) => {
-                let reals = columns[slot].as_slice();
-                while lane < lanes {
-                    let real = &reals[lane & (reals.len() - 1)];
-                    let (error, doubt) = real.error_of(computed[lane & (computed.len() - 1)]);
-                    visit(lane, error, doubt, real.value.hi);
-                    lane += 1;
-                }
-            }
+            lane += 1;
         }
     }
 
@@ -221,65 +204,102 @@ impl Reference {
             Question::RelativeError(limit) => (0.0, limit),
             _ => (INF, 0.0),
         };
-        self.each_error(batch, step, |lane, error, doubt, real| {
-            let (error, doubt) = (size(error), size(doubt));
-            let allowed = absolute + relative * size(real);
+        self.each_error(batch, step, |lane, Deviation { error, doubt, real }| {
+            let (error, allowed) = (size(error), absolute + relative * size(real));
             if !(error + doubt <= allowed && error < INF) {
-                // A result that is not finite, or has no real value, has infinite error.
-                visit(
-                    lane,
-                    Happens::new(true, !error.is_finite() || error - doubt > allowed),
-                );
+                let is_certain = (error == INF && doubt < INF) || error - doubt > allowed;
+                visit(lane, Happens::new(true, is_certain));
             }
         });
+    }
+}
+
+impl Columns {
+    #[inline(always)]
+    fn at(&self, slot: usize, lane: usize) -> RealValue {
+        match self {
+            Self::Double(Doubles { values, twins, .. }) => {
+                let (values, twins) = (values[slot].as_flattened(), twins[slot].as_flattened());
+                let lane = lane & (values.len() - 1);
+                RealValue {
+                    value: values[lane].into(),
+                    twin: twins[lane].into(),
+                }
+            }
+            Self::Wide(columns) => {
+                let reals = columns.as_slice()[slot].as_slice();
+                reals[lane & (reals.len() - 1)]
+            }
+        }
+    }
+
+    /// Takes these numbers for the real values of a column.
+    fn start_from(&mut self, slot: usize, numbers: &[f64]) {
+        match self {
+            Self::Double(Doubles { values, twins, .. }) => {
+                values[slot].as_flattened_mut().copy_from_slice(numbers);
+                twins[slot].as_flattened_mut().copy_from_slice(numbers);
+            }
+            Self::Wide(columns) => {
+                let (reals, mut lane) = (columns[slot].as_mut_slice(), 0);
+                while lane < reals.len() {
+                    let value = Wide {
+                        hi: numbers[lane],
+                        lo: 0.0,
+                    };
+                    reals[lane] = RealValue { value, twin: value };
+                    lane += 1;
+                }
+            }
+        }
+    }
+
+    /// A real draw goes on past the last place of the `f64` that stands for it, unless it is an atom.
+    fn extend_draws(&mut self, slot: usize, law: &Distribution, rng: &mut Rng, nudge: f64) {
+        let has_atoms = law.has_atoms();
+        let goes_on = |draw: f64| draw.is_finite() && !(has_atoms && law.atom(draw) > 0.0);
+        match self {
+            _ if !law.has_density_in(-INF, INF) => {}
+            Self::Double(Doubles { twins, extreme, .. }) => {
+                let (column, factor) = (&mut twins[slot], 1.0 + doubles::NUDGE * nudge);
+                if has_atoms {
+                    extreme.extend(0..column.len());
+                } else {
+                    kernels::scale_in_place(column, factor);
+                    kernels::find_extreme(column, extreme);
+                }
+                for block in extreme.drain(..) {
+                    for twin in column[block].iter_mut().filter(|twin| goes_on(**twin)) {
+                        *twin = *twin * factor + VANISHED.copysign(*twin);
+                    }
+                }
+            }
+            Self::Wide(columns) => {
+                let extent = Extent::of(law);
+                for real in columns[slot]
+                    .iter_mut()
+                    .filter(|real| goes_on(real.value.hi))
+                {
+                    let hi = real.value.hi;
+                    let place = Format::F64.ulp(hi);
+                    if size(hi) > SMALL && extent.room(hi) > FLAT_PLACES * place {
+                        *real = RealValue::exact(Wide {
+                            hi,
+                            lo: (rng.uniform() - 0.5) * place,
+                        });
+                    } else {
+                        real.twin =
+                            real.value + Wide::from(place.max(VANISHED) * extent.inwards(hi));
+                    }
+                }
+            }
+        }
     }
 }
 
 #[inline(always)]
 fn size(x: f64) -> f64 {
     if x < 0.0 { -x } else { x }
-}
-
-/// A constant's twin in `f64`, which is nudged unless `f64` holds the constant.
-fn double_twin(real: RealValue) -> f64 {
-    if real.value.lo == 0.0 {
-        real.twin.hi
-    } else {
-        real.twin.hi * (1.0 + DOUBLE_NUDGE)
-    }
-}
-
-fn apply_doubles(
-    op: Op,
-    columns: &mut [Vec<Block>],
-    slot: usize,
-    [a, b, c]: [usize; 3],
-    nudge: Option<f64>,
-) {
-    let mut out = take(&mut columns[slot]);
-    let op = if is_conversion(op) { Op::Cast } else { op };
-    if let Some(kernel) = kernels::scaling(op) {
-        kernel(&mut out, &columns[a], &columns[b], nudge.unwrap_or(1.0));
-    } else {
-        kernels::apply(op, &mut out, [&columns[a], &columns[b], &columns[c]]);
-        if let Some(factor) = nudge {
-            let operand = |column: usize, lane: usize| {
-                columns[column].as_flattened()[lane % (columns[column].len() * LANES)]
-            };
-            let (twins, mut lane) = (out.as_flattened_mut(), 0);
-            while lane < twins.len() {
-                let has_vanished = twins[lane] == 0.0
-                    && op.underflows(operand(a, lane), operand(b, lane), operand(c, lane), 0.0);
-                twins[lane] = if has_vanished {
-                    VANISHED
-                } else {
-                    twins[lane] * factor
-                };
-                lane += 1;
-            }
-        }
-    }
-    columns[slot] = out;
 }
 
 fn apply_wides(

@@ -1,5 +1,7 @@
 //! The order in which a batch runs its steps, and the column that each step's values go to.
 
+use super::signs::{self, Signs};
+use crate::NodeId;
 use crate::arithmetic::model::{Derived, Model};
 use crate::arithmetic::trace::Trace;
 use crate::program::step::Event;
@@ -21,11 +23,18 @@ pub(crate) struct Schedule {
     pub columns: usize,
     /// The length of the other columns: a power of two.
     pub blocks: usize,
+    /// What each step has to do with the signs that Rust leaves open.
+    pub(super) signs: Vec<Signs>,
 }
 
 impl Model<'_> {
     pub fn schedule(&self) -> &Schedule {
         self.derived()
+    }
+
+    /// Whether a batch can have calls in doubt.
+    pub fn has_doubts(&self) -> bool {
+        self.program.unread.is_some() || self.schedule().signs.contains(&Signs::Shown)
     }
 }
 
@@ -40,8 +49,19 @@ impl Derived for Schedule {
                 last_use[used] = position;
             }
         }
-        let assumption = model.program.assumption.map(|node| node.index());
-        for &kept in model.outputs.iter().chain(&assumption).chain(&constants) {
+        let conditions =
+            [model.program.assumption, model.program.unread].map(|node| node.map(NodeId::index));
+        let guards = model
+            .outputs
+            .iter()
+            .filter_map(|&output| steps[output].guard.as_ref());
+        for &kept in model
+            .outputs
+            .iter()
+            .chain(guards)
+            .chain(conditions.iter().flatten())
+            .chain(&constants)
+        {
             last_use[kept] = usize::MAX;
         }
 
@@ -67,6 +87,7 @@ impl Derived for Schedule {
         let fitting = BLOCK_BUDGET / (columns - constants.len()).max(1);
         Self {
             order,
+            signs: signs::roles(steps),
             column_of,
             constants,
             columns,

@@ -1,7 +1,7 @@
 //! Where a batch's draws come from.
 
 use crate::arithmetic::model::Model;
-use probfp_runtime::Rng;
+use probfp_runtime::{Distribution, Rng};
 
 /// Draws the inputs that are not independent; each of the others comes from its own law.
 pub(crate) trait Source: Sync {
@@ -54,6 +54,45 @@ pub(crate) fn index_below(count: usize, rng: &mut Rng) -> usize {
     ((rng.next_u64() as u128 * count as u128) >> 64) as usize
 }
 
+/// The scales on which a law's density changes.
+pub(super) struct Extent {
+    first: f64,
+    last: f64,
+    spread: f64,
+}
+
+impl Extent {
+    pub fn of(law: &Distribution) -> Self {
+        let (first, last) = law.support();
+        // Where an atom holds the middle half, the density is further out.
+        let mut spreads = [0.25, 1e-3, 1e-9]
+            .into_iter()
+            .map(|tail| law.upper_quantile(tail) - law.quantile(tail));
+        Self {
+            first,
+            last,
+            spread: spreads.find(|&spread| spread > 0.0).unwrap_or(0.0),
+        }
+    }
+
+    /// The distance within which the density around a draw may change much, as it does beside a pole at an end.
+    pub fn room(&self, draw: f64) -> f64 {
+        self.spread
+            .min(draw - self.first)
+            .min(self.last - draw)
+            .max(0.0)
+    }
+
+    /// The sign of a step from a draw that leads away from the nearer end.
+    pub fn inwards(&self, draw: f64) -> f64 {
+        if self.last - draw < draw - self.first {
+            -1.0
+        } else {
+            1.0
+        }
+    }
+}
+
 /// Fills the last places of draws for a format as fine as `f64`.
 ///
 /// `a + (b − a)·u` lies on a lattice near zero, where sums would be exact more often than they
@@ -61,13 +100,14 @@ pub(crate) fn index_below(count: usize, rng: &mut Rng) -> usize {
 pub(super) fn dither(model: &Model, input: usize, rng: &mut Rng, draws: &mut [f64]) {
     const SIZE: f64 = 1.0 / (1u64 << 32) as f64;
     let law = &model.marginal(input).law;
-    let (first, last) = law.support();
-    let spread = law.upper_quantile(0.25) - law.quantile(0.25);
-    let has_atoms = law.has_atoms();
+    if !law.has_density_in(f64::NEG_INFINITY, f64::INFINITY) {
+        return;
+    }
+    let (extent, has_atoms) = (Extent::of(law), law.has_atoms());
     for draw in draws
         .iter_mut()
         .filter(|draw| draw.is_finite() && !(has_atoms && law.atom(**draw) > 0.0))
     {
-        *draw = (*draw + (rng.uniform() - 0.5) * SIZE * draw.abs().min(spread)).clamp(first, last);
+        *draw += (rng.uniform() - 0.5) * SIZE * draw.abs().min(extent.room(*draw));
     }
 }

@@ -33,6 +33,7 @@ fn a_fused_multiply_add_rounds_once() {
         let program = builder.finish(
             "fused",
             vec![Output {
+                guard: None,
                 path: String::new(),
                 node,
             }],

@@ -26,24 +26,23 @@ pub(crate) fn contributions(
     trace: &Trace,
     output: Option<usize>,
 ) -> Vec<Contribution> {
-    let real_draw = |step: usize| {
-        if model.exact_inputs {
-            trace.values[step]
-        } else {
-            trace.operands(step)[0]
-        }
+    let given = |step: usize| match model.tape.steps[step].action {
+        _ if model.exact_inputs => Some(trace.values[step].into()),
+        Action::Draw(input) => Some(trace.draws[input].into()),
+        _ => None,
     };
-    let reals = real_values(&model.tape, |step| Some(real_draw(step).into()));
+    let reals = real_values(&model.tape, given);
     let real = |step: usize| reals[step].unwrap_or_default();
-    let error_at = |step: usize| real(step).error_of(trace.values[step]).0;
+    let error_at = |step: usize| real(step).deviation(trace.values[step]).error;
     let worst = || {
         model
             .outputs
             .iter()
             .copied()
+            .filter(|&step| trace.runs(step))
             .max_by(|&a, &b| error_at(a).abs().total_cmp(&error_at(b).abs()))
     };
-    let Some(output) = output.or_else(worst) else {
+    let Some(output) = output.or_else(worst).filter(|&step| trace.runs(step)) else {
         return Vec::new();
     };
 
@@ -69,7 +68,8 @@ pub(crate) fn contributions(
         };
     }
     let mut parts = linear(model, trace, output);
-    let can_jump = |op: Op| op.rounding() == Rounding::Logical || is_step_function(op);
+    let can_jump =
+        |op: Op| op.rounding() == Rounding::Logical || is_step_function(op) || op.is_on_bits();
     let has_jumped = |&step: &usize| {
         can_jump(model.tape.steps[step].op()) && real(step).value.hi != trace.values[step]
     };
@@ -94,7 +94,7 @@ fn linear(model: &Model, trace: &Trace, output: usize) -> Vec<Contribution> {
             trace.values[index],
             trace.operands(index),
         );
-        if sensitivity == 0.0 {
+        if sensitivity == 0.0 || (model.exact_inputs && step.is_given) {
             continue;
         }
         for (&operand, slope) in step.operands().iter().zip(step.op().slopes(a, b, c, value)) {
@@ -106,7 +106,6 @@ fn linear(model: &Model, trace: &Trace, output: usize) -> Vec<Contribution> {
             };
         }
         let exact = match step.action {
-            Action::Draw(_) if model.exact_inputs => continue,
             Action::Literal(exact) => exact,
             _ if is_conversion(step.op()) => a.into(),
             _ => step.op().wide(a.into(), b.into(), c.into()),

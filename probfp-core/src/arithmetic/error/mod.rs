@@ -1,14 +1,14 @@
 //! Rounding error: the distance from the same function in real arithmetic.
 //!
-//! `real` is that arithmetic, `worst` bounds the error over a box, and `local` divides
+//! `real` and `twin` are that arithmetic, `worst` bounds the error over a box, and `local` divides
 //! one call's error among the operations.
 
 mod local;
 mod real;
+mod twin;
 mod worst;
 
 pub(crate) use local::{Contribution, contributions};
-pub(crate) use real::{
-    RealValue, VANISHED, is_conversion, is_inexact, needs_wide_reference, nudge,
-};
+pub(crate) use real::{Deviation, RealValue, is_conversion, is_inexact, needs_wide_reference};
+pub(crate) use twin::{SMALL, VANISHED, brought_into_range, has_edge, nudge};
 pub(crate) use worst::worst_errors;

@@ -4,6 +4,8 @@
 //! nudged at every inexact step by far more than that step's rounding. Where the two drift apart,
 //! or take different branches, the value is in doubt by that much.
 
+use super::twin::{SMALL, VANISHED, brought_into_range, has_edge, is_exact, nudge};
+use crate::arithmetic::interval::INF;
 use crate::arithmetic::model::{Derived, Model};
 use crate::program::step::Action;
 use crate::program::tape::Tape;
@@ -11,8 +13,6 @@ use probfp_runtime::{Format, Op, Rng, Rounding, Wide};
 
 /// The relative nudge of a double-double twin.
 const WIDE_NUDGE: f64 = 1.0 / (1u128 << 84) as f64;
-/// The twin of a result that is too small even for `f64`.
-pub(crate) const VANISHED: f64 = 1e-300;
 
 /// A step's value in real arithmetic.
 #[derive(Clone, Copy, Debug, Default)]
@@ -21,10 +21,32 @@ pub(crate) struct RealValue {
     pub twin: Wide,
 }
 
-/// A random size and sign for the nudges of one step.
-pub(crate) fn nudge(rng: &mut Rng) -> f64 {
-    let signed = rng.uniform() - 0.5;
-    signed + 0.5f64.copysign(signed)
+/// How far a computed value is from the real one.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Deviation {
+    /// Computed minus real, which is +∞ if either is not finite.
+    pub error: f64,
+    /// How far `error` may be off; infinite if nothing is known.
+    pub doubt: f64,
+    pub real: f64,
+}
+
+impl Deviation {
+    /// For a call in which something is not finite.
+    pub fn infinite(computed: f64, real: f64, twin: f64) -> Self {
+        let has_no_real_value =
+            (real.is_nan() && twin.is_nan()) || (real.is_infinite() && real == twin);
+        let error = computed - real;
+        Self {
+            error: if error.is_finite() { error } else { INF },
+            doubt: if !computed.is_finite() || has_no_real_value {
+                0.0
+            } else {
+                INF
+            },
+            real,
+        }
+    }
 }
 
 impl RealValue {
@@ -32,30 +54,90 @@ impl RealValue {
         Self { value, twin: value }
     }
 
+    /// A decimal, which goes on past a double-double unless an `f64` holds it.
+    pub fn literal(value: Wide, nudge: f64) -> Self {
+        let lost = Wide::from(value.hi * WIDE_NUDGE * nudge + VANISHED.copysign(value.hi));
+        Self {
+            value,
+            twin: if value.lo == 0.0 { value } else { value + lost },
+        }
+    }
+
     /// The result of an operation, whose twin is moved in proportion to `nudge`.
-    pub fn of(op: Op, [a, b, c]: [&Self; 3], nudge: f64) -> Self {
+    pub(crate) fn of(op: Op, [a, b, c]: [&Self; 3], nudge: f64) -> Self {
         let value = op.wide(a.value, b.value, c.value);
-        let is_alike = |x: &Self| x.value.hi == x.twin.hi && x.value.lo == x.twin.lo;
-        let mut twin = if is_alike(a) && is_alike(b) && is_alike(c) {
+        let is_sure = a.is_sure() && b.is_sure() && c.is_sure();
+        let mut twin = if is_sure {
             value
         } else {
             op.wide(a.twin, b.twin, c.twin)
         };
-        if twin.hi == 0.0
-            && op.underflows(a.twin.hi, b.twin.hi, c.twin.hi, 0.0)
-            && !matches!(op, Op::Add | Op::Sub)
-        {
-            twin.hi = VANISHED;
-        } else if is_inexact(op) {
-            twin = nudged(twin, nudge);
+        if is_inexact(op) {
+            let size = if twin.hi < 0.0 { -twin.hi } else { twin.hi };
+            if twin.lo != 0.0 || !is_exact(op, a.twin, b.twin) {
+                twin = twin
+                    + Wide::from(if size < INF {
+                        size * WIDE_NUDGE * nudge
+                    } else {
+                        0.0
+                    });
+            }
+            if size < SMALL || size == INF {
+                twin = brought_into_range(op, [a.twin.hi, b.twin.hi, c.twin.hi], twin, nudge)
+                    .unwrap_or(twin);
+            }
+        } else if !is_sure && has_edge(op) {
+            twin = across_edge(op, [a, b, c], value, twin);
         }
         Self { value, twin }
     }
 
-    /// The error of `computed`, and how far that figure is in doubt.
-    pub fn error_of(&self, computed: f64) -> (f64, f64) {
+    pub fn deviation(&self, computed: f64) -> Deviation {
+        let error = (computed - self.value.hi) - self.value.lo;
         let doubt = (self.twin.hi - self.value.hi) + (self.twin.lo - self.value.lo);
-        ((computed - self.value.hi) - self.value.lo, doubt)
+        if (error + doubt) * 0.0 != 0.0 {
+            return Deviation::infinite(computed, self.value.hi, self.twin.hi);
+        }
+        Deviation {
+            error,
+            doubt: if doubt < 0.0 { -doubt } else { doubt },
+            real: self.value.hi,
+        }
+    }
+
+    #[inline(always)]
+    fn is_sure(&self) -> bool {
+        self.value.hi == self.twin.hi && self.value.lo == self.twin.lo
+    }
+
+    /// As far from the value as the twin, on the other side.
+    fn mirrored(&self) -> Wide {
+        if self.is_sure() {
+            self.value
+        } else {
+            self.value + (self.value - self.twin)
+        }
+    }
+}
+
+/// The twin of an operation with an edge. The real operands may lie on either side of the values, so
+/// it comes from the side that moves the result more.
+fn across_edge(op: Op, [a, b, c]: [&RealValue; 3], value: Wide, twin: Wide) -> Wide {
+    let is_lost = |x: &RealValue| x.value.hi.is_nan() != x.twin.hi.is_nan();
+    let (x, y) = (a.mirrored(), b.mirrored());
+    let is_open = match op {
+        // Equality lies between the two sides.
+        Op::Eq if a.twin.partial_cmp(&b.twin) != x.partial_cmp(&y) => true,
+        _ => matches!(op.rounding(), Rounding::Logical) && (is_lost(a) || is_lost(b)),
+    };
+    if is_open {
+        return Wide::from(1.0 - value.hi);
+    }
+    let other = op.wide(x, y, c.mirrored());
+    if (other - value).hi.abs() > 2.0 * (twin - value).hi.abs() {
+        other
+    } else {
+        twin
     }
 }
 
@@ -64,6 +146,7 @@ pub(crate) fn is_inexact(op: Op) -> bool {
     matches!(op.rounding(), Rounding::Correct | Rounding::Library)
         && !is_step_function(op)
         && !is_conversion(op)
+        && !op.is_on_bits()
 }
 
 /// Whether the operation does nothing in real arithmetic.
@@ -79,30 +162,20 @@ pub(super) fn is_step_function(op: Op) -> bool {
     )
 }
 
-/// A value that fits one `f64` is taken to be exact.
-fn nudged(value: Wide, nudge: f64) -> Wide {
-    if value.lo == 0.0 {
-        value
-    } else {
-        value + Wide::from(value.hi * WIDE_NUDGE * nudge)
-    }
-}
-
-/// The real value of every step, where `draw` gives those of the inputs that it knows.
+/// The real value of every step, where `given` has those of the steps that it starts from.
 pub(super) fn real_values(
     tape: &Tape,
-    draw: impl Fn(usize) -> Option<Wide>,
+    given: impl Fn(usize) -> Option<Wide>,
 ) -> Vec<Option<RealValue>> {
     let mut rng = Rng::new(0, 0);
     let mut values: Vec<Option<RealValue>> = Vec::with_capacity(tape.steps.len());
     for (index, step) in tape.steps.iter().enumerate() {
         let [a, b, c] = step.operands;
+        let start = if step.is_given { given(index) } else { None };
         values.push(match step.action {
-            Action::Draw(_) => draw(index).map(RealValue::exact),
-            Action::Literal(value) => Some(RealValue {
-                value,
-                twin: nudged(value, nudge(&mut rng)),
-            }),
+            _ if start.is_some() => start.map(RealValue::exact),
+            Action::Draw(_) => None,
+            Action::Literal(value) => Some(RealValue::literal(value, nudge(&mut rng))),
             Action::Apply(op) => match (&values[a], &values[b], &values[c]) {
                 (Some(a), Some(b), Some(c)) => Some(RealValue::of(op, [a, b, c], nudge(&mut rng))),
                 _ => None,
@@ -113,8 +186,13 @@ pub(super) fn real_values(
 }
 
 /// The real value of each step that depends on no input.
-fn real_constants(tape: &Tape) -> Vec<Option<RealValue>> {
-    real_values(tape, |_| None)
+fn real_constants(tape: &Tape, exact_inputs: bool) -> Vec<Option<RealValue>> {
+    real_values(tape, |step| {
+        tape.steps[step]
+            .constant
+            .filter(|_| exact_inputs)
+            .map(Wide::from)
+    })
 }
 
 /// Whether `f64` is too coarse to measure the errors of this format.
@@ -126,7 +204,7 @@ struct RealConstants(Vec<Option<RealValue>>);
 
 impl Derived for RealConstants {
     fn derive(model: &Model) -> Self {
-        Self(real_constants(&model.tape))
+        Self(real_constants(&model.tape, model.exact_inputs))
     }
 }
 

@@ -21,6 +21,7 @@ pub(crate) fn worst_errors(model: &Model, enclosure: &Enclosure, errors: &mut [f
         let error = match (step.action, step.constant, real_constants[index]) {
             // Both arithmetics skip the step, or the branch that decides so is charged instead.
             _ if value.is_empty() => 0.0,
+            _ if model.exact_inputs && step.is_given && !value.nan => 0.0,
             (_, Some(constant), Some(real))
                 if constant == real.value.hi && constant.is_infinite() =>
             {
@@ -28,7 +29,7 @@ pub(crate) fn worst_errors(model: &Model, enclosure: &Enclosure, errors: &mut [f
             }
             (Action::Literal(exact), Some(constant), _) => ((constant - exact.hi) - exact.lo).abs(),
             _ if !value.is_finite() => INF,
-            (Action::Draw(_), ..) if model.exact_inputs => 0.0,
+            (Action::Draw(_), ..) if is_exactly_whole(step, value) => 0.0,
             (Action::Draw(_), ..) => half_step(step, operands[0]),
             (action, ..) => {
                 let op = if let Action::Apply(op) = action {
@@ -36,12 +37,21 @@ pub(crate) fn worst_errors(model: &Model, enclosure: &Enclosure, errors: &mut [f
                 } else {
                     Op::Cast
                 };
-                carried(op, operands, [errors[a], errors[b], errors[c]])
-                    + local(step, operands, value)
+                let own = if is_exactly_whole(step, value) {
+                    0.0
+                } else {
+                    local(step, operands, value)
+                };
+                carried(op, operands, [errors[a], errors[b], errors[c]]) + own
             }
         };
         errors[index] = if error.is_nan() { INF } else { error * MARGIN };
     }
+}
+
+/// Whether the results are whole numbers that are too small to need rounding.
+fn is_exactly_whole(step: &Step, value: Interval) -> bool {
+    step.is_whole && value.magnitude().hi * step.rounder.format.epsilon() < 2.0
 }
 
 /// How far the operands' errors can move the real result.
@@ -73,7 +83,7 @@ fn carried(op: Op, [a, b, _]: [Interval; 3], [ea, eb, ec]: [f64; 3]) -> f64 {
             if a.lo == 0.0 { ec } else { 0.0 },
         ),
         Op::And | Op::Or | Op::Not => 1.0,
-        _ if ea + eb + ec == INF => INF,
+        _ if ea + eb + ec == INF || op.is_on_bits() => INF,
         _ if op.rounding() == Rounding::Logical => f64::from(u8::from(!is_constant())),
         _ if is_step_function(op) && is_constant() => 0.0,
         _ if is_step_function(op) => INF,
@@ -85,7 +95,9 @@ fn carried(op: Op, [a, b, _]: [Interval; 3], [ea, eb, ec]: [f64; 3]) -> f64 {
         Op::MulAdd => times(y, ea) + times(a, eb) + ec,
         Op::Div => (ea + times(a, eb) / b.magnitude().lo) / y.magnitude().lo,
         Op::Sqrt if x.lo >= 0.0 => f64::min(ea * steepest(op, x, 0.0), ea.sqrt()),
-        Op::Powi | Op::Powf if eb == 0.0 && b.is_point() => ea * steepest(op, x, b.lo),
+        Op::Powi | Op::Powf | Op::RepeatedPower if eb == 0.0 && b.is_point() => {
+            ea * steepest(op, x, b.lo)
+        }
         _ if matches!(op.shape(), Shape::Rising { .. }) || matches!(op, Op::Acos | Op::Cosh) => {
             ea * steepest(op, x, 0.0)
         }
@@ -122,7 +134,15 @@ fn local(step: &Step, [a, b, c]: [Interval; 3], value: Interval) -> f64 {
     let rounding = || half_step(step, hull_of(op, a, b, c));
     match (op, op.rounding()) {
         (_, Rounding::Exact | Rounding::Logical) => 0.0,
-        (_, Rounding::Library) => rounding() + step.library_slack(b) * value.magnitude().hi,
+        (_, Rounding::Library) => {
+            let miss = step.miss(a, b);
+            rounding() + miss.relative * value.magnitude().hi + miss.absolute
+        }
+        (Op::FromBits, _)
+            if Format::from_code(c.lo as u32).is_some_and(|layout| format.contains(layout)) =>
+        {
+            0.0
+        }
         (Op::Cast, _) if format.contains(step.source) => 0.0,
         (Op::HighWord, _) => LOW_WORD * a.magnitude().hi.max(f64::MIN_POSITIVE),
         _ if is_step_function(op) => 0.0,

@@ -71,6 +71,7 @@ impl<'a> Enclosure<'a> {
             self.values.as_slice()[index],
         );
         let happens = match event {
+            _ if !step.has_events => return Happens::Never,
             Event::Overflow if value.is_finite() => return Happens::Never,
             Event::Overflow if !value.has_infinity() && step.rounder.format.has_infinity() => {
                 return Happens::Never;
@@ -78,8 +79,16 @@ impl<'a> Enclosure<'a> {
             Event::Overflow => self.overflows[index],
             Event::Underflow => step.underflow(&self.operands[index], value),
         };
-        let surely_runs = step.guard.is_none_or(|guard| self.values[guard].lo == 1.0);
-        Happens::new(happens.is_possible(), happens.is_certain() && surely_runs)
+        self.on_path(index, happens)
+    }
+
+    /// What becomes of something that `happens` at a step, now that the step may not run.
+    #[inline(always)]
+    pub fn on_path(&self, index: usize, happens: Happens) -> Happens {
+        match (happens, self.tape.steps.as_slice()[index].guard) {
+            (Happens::Always, Some(guard)) if self.values[guard].lo != 1.0 => Happens::Maybe,
+            _ => happens,
+        }
     }
 }
 

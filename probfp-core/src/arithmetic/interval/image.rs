@@ -5,10 +5,7 @@
 use super::rules::{hull_of, hull_of_repeated};
 use super::{Happens, INF, Interval, least, most};
 use crate::program::step::{Action, Event, Step};
-use probfp_runtime::{Format, Op, Rounding, Shape};
-
-/// How far a platform's library function is allowed to miss, in units of the last place.
-const LIBRARY_ULPS: f64 = 4.0;
+use probfp_runtime::{Format, Miss, Op, Rounding, Shape};
 
 impl Step {
     /// The results for non-empty operands, and whether they overflow.
@@ -38,7 +35,7 @@ impl Step {
     fn general_image(&self, operands: &[Interval; 3]) -> (Interval, Happens) {
         let [a, b, c] = *operands;
         if self.is_exact_on(operands) {
-            let value = self.rounder.apply(self.op(), a.only(), b.only(), c.only());
+            let value = self.apply(a.only(), b.only(), c.only());
             let overflows = self.raises(Event::Overflow, [a.only(), b.only(), c.only()], value);
             return (Interval::point(value), Happens::new(overflows, true));
         }
@@ -62,7 +59,11 @@ impl Step {
     /// Whether a non-zero result is rounded to zero, given the operands' `image`.
     pub(crate) fn underflow(&self, operands: &[Interval; 3], value: Interval) -> Happens {
         let [a, b, c] = *operands;
-        if !value.has_zero() {
+        let holds_every_pattern = || {
+            Format::from_code(c.lo as u32)
+                .is_some_and(|layout| self.rounder.format.contains(layout))
+        };
+        if !value.has_zero() || (matches!(self.op(), Op::FromBits) && holds_every_pattern()) {
             return Happens::Never;
         }
         if a.is_point() && b.is_point() && c.is_point() {
@@ -77,20 +78,25 @@ impl Step {
         Happens::new(self.may_underflow(a, b), is_all_zero && is_never_zero())
     }
 
-    /// The relative error allowed to a library function. Narrower formats go through `f32`.
-    pub(crate) fn library_slack(&self, exponent: Interval) -> f64 {
-        let format = if Format::F32.contains(self.rounder.format) {
-            Format::F32
-        } else {
-            Format::F64
-        };
-        // `powi` multiplies repeatedly.
-        let roundings = if matches!(self.op(), Op::Powi) {
-            exponent.magnitude().hi / 2.0
-        } else {
-            0.0
-        };
-        (LIBRARY_ULPS + roundings) * format.epsilon()
+    /// How far a library function may miss on these operands.
+    pub(crate) fn miss(&self, a: Interval, b: Interval) -> Miss {
+        self.library
+            .miss(self.op(), self.rounder.format, a.lo, b.magnitude().hi)
+    }
+
+    /// The results of a library function whose real values lie in `real`.
+    fn as_computed(&self, real: Interval, a: Interval, b: Interval) -> Interval {
+        let op = self.op();
+        let wide = widened(op, real, self.miss(a, b));
+        match (op, self.function) {
+            // The formulas of std overflow on the way, from some size on.
+            (Op::Asinh | Op::Acosh, Some(function)) => {
+                let ends = [function(a.lo, 0.0), function(a.hi, 0.0)];
+                let infinite = ends.into_iter().filter(|end| end.is_infinite());
+                infinite.fold(wide, |hull, end| hull.hull(Interval::point(end)))
+            }
+            _ => wide,
+        }
     }
 
     #[inline(always)]
@@ -99,6 +105,7 @@ impl Step {
             && b.is_point()
             && c.is_point()
             && !matches!(self.op().rounding(), Rounding::Library)
+            && !self.op().is_open(a.only(), b.only())
     }
 
     /// The hull of the results, where overflow gives an infinity in every format.
@@ -118,7 +125,7 @@ impl Step {
         }
         match op.rounding() {
             Rounding::Logical => return real,
-            Rounding::Library => real = widened(op, real, self.library_slack(b)),
+            Rounding::Library => real = self.as_computed(real, a, b),
             Rounding::Correct if self.rounder.rounds_twice(op) => real = loosened(real),
             Rounding::Correct | Rounding::Exact => {}
         }
@@ -130,12 +137,22 @@ impl Step {
     }
 
     fn overflow(&self, operands: &[Interval; 3], value: Interval) -> Happens {
-        if self.is_draw() || operands.iter().all(|operand| operand.is_finite()) {
+        if matches!(self.op(), Op::FromBits) {
+            // The pattern of an infinity is no overflow.
+            let real = hull_of(Op::FromBits, operands[0], operands[1], operands[2]);
+            let layout = Format::from_code(operands[2].lo as u32).unwrap_or(Format::F64);
+            let size = real.within(-layout.max(), layout.max()).magnitude();
+            return Happens::new(
+                real.magnitude().lo < INF && self.rounder.round_extended(size.hi) == INF,
+                real.is_finite() && value.lo == value.hi,
+            );
+        }
+        if self.is_finite_draw() || operands.iter().all(|operand| operand.is_finite()) {
             return Happens::new(true, !value.nan && value.lo == value.hi);
         }
         let max = self.source.max();
         let [a, b, c] = operands.map(|operand| operand.numbers().within(-max, max));
-        let b = if matches!(self.op(), Op::Powi) {
+        let b = if matches!(self.op(), Op::Powi | Op::RepeatedPower) {
             operands[1]
         } else {
             b
@@ -152,13 +169,8 @@ impl Step {
         let op = self.op();
         let smallest = |x: Interval| most(x.magnitude().lo, self.source.min_subnormal());
         let is_zero = |x: Interval| x.lo == 0.0 && x.hi == 0.0;
-        let vanishes = |x: f64, y: f64| {
-            self.raises(
-                Event::Underflow,
-                [x, y, 0.0],
-                self.rounder.apply(op, x, y, 0.0),
-            )
-        };
+        let vanishes =
+            |x: f64, y: f64| self.raises(Event::Underflow, [x, y, 0.0], self.apply(x, y, 0.0));
         match (op, op.shape()) {
             _ if matches!(op.rounding(), Rounding::Exact | Rounding::Logical) => false,
             (Op::Add | Op::Sub | Op::Hypot, _) => false,
@@ -166,7 +178,9 @@ impl Step {
             (Op::Div, _) => {
                 !is_zero(a) && vanishes(smallest(a), least(b.magnitude().hi, self.rounder.max))
             }
-            (Op::Powi, _) if b.lo > 0.0 => !is_zero(a) && vanishes(smallest(a), b.lo),
+            (Op::Powi | Op::RepeatedPower, _) if b.lo >= 0.0 => {
+                !is_zero(a) && vanishes(smallest(a), b.hi)
+            }
             (_, Shape::Rising { .. }) if op.value(0.0, 0.0, 0.0) == 0.0 => {
                 !is_zero(a) && (vanishes(smallest(a), 0.0) || vanishes(-smallest(a), 0.0))
             }
@@ -179,15 +193,19 @@ impl Step {
 }
 
 /// Allows for a platform's error, which keeps to the function's range and to its side of ±1.
-fn widened(op: Op, real: Interval, slack: f64) -> Interval {
+fn widened(op: Op, real: Interval, miss: Miss) -> Interval {
     let raised = |x: f64| {
         let moved = if x > 0.0 {
-            x * (1.0 + slack)
+            x * (1.0 + miss.relative) + miss.absolute
         } else {
-            x * most(1.0 - slack, 0.0)
+            x * most(1.0 - miss.relative, 0.0) + miss.absolute
         };
         match x {
-            INF | f64::NEG_INFINITY => x,
+            INF | f64::NEG_INFINITY | 0.0 => x,
+            // No library gets the sign wrong.
+            ..0.0 if moved >= 0.0 => -0.0,
+            // Those that lose digits by a formula may cross ±1.
+            _ if miss.absolute >= f64::EPSILON => moved,
             ..=-1.0 => least(moved, -1.0),
             ..=1.0 => least(moved, 1.0),
             _ => moved,

@@ -3,6 +3,7 @@
 //! `rules` encloses one operation before rounding, `image` rounds that and finds its events,
 //! `narrowing` adds what the program implies, and `enclosure` runs a whole tape.
 
+mod bits;
 mod enclosure;
 mod image;
 mod narrowing;

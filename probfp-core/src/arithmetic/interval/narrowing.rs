@@ -26,6 +26,10 @@ impl Hints {
             } else {
                 fact.narrow(value, other, rounder)
             };
+            if steps[fact.subject].is_whole {
+                let Interval { lo, hi, .. } = operands[*position];
+                operands[*position] = operands[*position].within(lo.ceil(), hi.floor());
+            }
         }
         if let Some((position, AtLeastOne { maximum, start })) = self.at_least_one
             && values[maximum].lo > start

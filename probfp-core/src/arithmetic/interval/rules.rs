@@ -1,6 +1,6 @@
 //! The hull of each operation's `f64` value over intervals of independent operands.
 
-use super::{INF, Interval, is_negative, least, most};
+use super::{INF, Interval, bits, is_negative, least, most};
 use probfp_runtime::{Op, Shape};
 use std::f64::consts::PI;
 
@@ -20,6 +20,10 @@ pub(crate) fn hull_of(op: Op, a: Interval, b: Interval, c: Interval) -> Interval
         Op::Sub => sum(a, b.negated()),
         Op::Mul => product(a, b),
         Op::Div => quotient(a, b),
+        Op::Wrap => bits::wrapped(a, b.lo, c.lo),
+        Op::BitAnd | Op::BitOr | Op::BitXor => bits::combined(op, a, b),
+        Op::ToBits => bits::words(a, b.lo, c.lo),
+        Op::FromBits => bits::decoded(a, b, c.lo),
         _ => hull_of_other(op, a, b, c),
     }
 }
@@ -106,7 +110,9 @@ fn with_nan_operands(op: Op, a: Interval, b: Interval, c: Interval) -> Option<In
             })
         }
         Op::Hypot if nan => unless_nan(a.has_infinity() || b.has_infinity(), INF),
-        Op::Powi | Op::Powf if nan => unless_nan(b.has_zero() || (a.lo <= 1.0 && a.hi >= 1.0), 1.0),
+        Op::Powi | Op::Powf | Op::RepeatedPower if nan => {
+            unless_nan(b.has_zero() || (a.lo <= 1.0 && a.hi >= 1.0), 1.0)
+        }
         _ => return None,
     })
 }
@@ -133,7 +139,8 @@ fn of_numbers(op: Op, a: Interval, b: Interval, c: Interval) -> Interval {
         Op::Hypot => corners(op, a.magnitude(), b.magnitude()),
         Op::Acos if a.lo > 1.0 || a.hi < -1.0 => Interval::NAN,
         Op::Acos => ends(op, a.within(-1.0, 1.0)).or_nan(a.lo < -1.0 || a.hi > 1.0),
-        Op::Powi | Op::Powf => power(a, b),
+        Op::Powf => power(a, b),
+        Op::Powi | Op::RepeatedPower => power(a, b).numbers(),
         Op::Sin | Op::Cos => wave(op, a),
         Op::Tan if a.hi - a.lo < SHORT_ARC && a.lo.tan() <= a.hi.tan() => ends(op, a),
         Op::Tan => Interval::new(-LARGEST_TANGENT, LARGEST_TANGENT).or_nan(a.has_infinity()),

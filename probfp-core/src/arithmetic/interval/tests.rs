@@ -1,9 +1,10 @@
 //! Every rule against enumeration, in formats small enough to hold all their special values.
 
-use super::Interval;
+use super::{Interval, hull_of};
 use crate::program::rounder::Rounder;
 use crate::program::step::{Action, Event, Step};
 use probfp_runtime::{Format, Op, Rng};
+use std::ops::{BitAnd, BitOr};
 
 /// Every number of the format in order, with both zeros.
 fn numbers(rounder: &Rounder) -> Vec<f64> {
@@ -73,7 +74,7 @@ fn holds(interval: Interval, x: f64) -> bool {
 fn check(step: &Step, operands: &[Interval; 3], points: [f64; 3]) {
     let (image, overflow) = step.image(operands);
     let [a, b, c] = points;
-    let value = step.op().apply(step.rounder.format, a, b, c);
+    let value = step.library.apply(step.op(), step.rounder.format, a, b, c);
     let context = || {
         format!(
             "{:?} in {} of {points:?} in {operands:?}",
@@ -111,29 +112,28 @@ fn images_hold_every_result_and_its_events() {
     ] {
         let rounder = Rounder::new(format);
         let numbers = numbers(&rounder);
-        for &op in Op::ALL.iter().filter(|op| !on_truth_values.contains(op)) {
-            let arity = op.arity();
+        for &op in Op::ALL
+            .iter()
+            .filter(|op| !on_truth_values.contains(op) && !op.is_on_bits())
+        {
+            let (arity, is_power) = (op.arity(), matches!(op, Op::Powi | Op::RepeatedPower));
             for round in 0..if arity == 3 { 100 } else { 600 } {
-                let is_repeated = round % 8 == 0 && op != Op::Powi;
+                let is_repeated = round % 8 == 0 && !is_power;
                 let ids = [
                     0,
                     usize::from(arity > 1 && !is_repeated),
                     2 * usize::from(arity > 2),
                 ];
-                let action = Action::Apply(op);
-                let step = Step {
-                    action,
-                    operands: ids,
-                    arity,
-                    guard: None,
-                    rounder,
-                    source: format,
-                    constant: None,
-                };
+                let mut step = Step::new(Action::Apply(op), ids, rounder);
+                step.source = format;
                 let mut drawn = [(); 3].map(|()| operand(&numbers, &mut rng));
-                if op == Op::Powi {
-                    let exponent = f64::from(round % 9 - 4);
-                    drawn[1] = (Interval::point(exponent), vec![exponent]);
+                if is_power {
+                    let least = round % 9 - if op == Op::Powi { 4 } else { 0 };
+                    let exponents: Vec<f64> = (least..=least + round % 4).map(f64::from).collect();
+                    drawn[1] = (
+                        Interval::new(exponents[0], exponents[exponents.len() - 1]),
+                        exponents,
+                    );
                 }
                 let operands = ids.map(|id| drawn[id].0);
                 for &a in &drawn[0].1 {
@@ -152,6 +152,72 @@ fn images_hold_every_result_and_its_events() {
                     }
                 }
             }
+        }
+    }
+}
+
+/// Checks a step on every pair of members, where `c` is a constant.
+fn check_all(op: Op, format: Format, [a, b]: [&(Interval, Vec<f64>); 2], c: f64) {
+    let step = Step::new(Action::Apply(op), [0, 1, 2], Rounder::new(format));
+    let pairs =
+        a.1.iter()
+            .flat_map(|&x| b.1.iter().map(move |&y| [x, y, c]));
+    pairs.for_each(|points| check(&step, &[a.0, b.0, Interval::point(c)], points));
+}
+
+#[test]
+fn images_hold_every_whole_number_and_pattern() {
+    let mut rng = Rng::new(2, 0);
+    let point = |x: f64| (Interval::point(x), vec![x]);
+    for round in 0..1500 {
+        let mut whole = |least: f64| {
+            let first = rng.next_u64() % 256;
+            let last = (first + rng.next_u64() % (1 << (round % 7))).min(255);
+            let members: Vec<f64> = (first..=last).map(|n| least + n as f64).collect();
+            (
+                Interval::new(members[0], members[members.len() - 1]),
+                members,
+            )
+        };
+        let (a, b, signed) = (whole(0.0), whole(0.0), whole(-128.0));
+        for op in [Op::BitAnd, Op::BitOr, Op::BitXor] {
+            check_all(op, Format::F64, [&a, &b], 0.0);
+        }
+        check_all(Op::Wrap, Format::F64, [&signed, &point(-16.0)], 32.0);
+
+        let layout = [Format::F8E4M3, Format::F8E5M2, Format::F64][round % 3];
+        let code = f64::from(layout.code());
+        // These high words have the exponents of 1 and of the infinities, and either sign.
+        let high = whole([1023.0, 2047.0, 4095.0][round / 3 % 3] * 1_048_576.0 - 128.0);
+        let high = if layout == Format::F64 {
+            high
+        } else {
+            point(0.0)
+        };
+        for format in [layout, Format::ieee(3, 2).unwrap()] {
+            check_all(Op::FromBits, format, [&a, &high], code);
+        }
+        let floats = operand(&numbers(&Rounder::new(Format::F8E5M2)), &mut rng);
+        for word in [0.0, 1.0] {
+            check_all(Op::ToBits, Format::F64, [&floats, &point(code)], word);
+        }
+    }
+}
+
+#[test]
+fn and_and_or_reach_both_ends_of_their_hulls() {
+    let spans = || (0..12).flat_map(|lo| (lo..12).map(move |hi| (lo, hi)));
+    for (a, b) in spans().flat_map(|a| spans().map(move |b| (a, b))) {
+        for (op, combine) in [
+            (Op::BitAnd, u32::bitand as fn(u32, u32) -> u32),
+            (Op::BitOr, u32::bitor),
+        ] {
+            let results = (a.0..=a.1).flat_map(|x| (b.0..=b.1).map(move |y| combine(x, y)));
+            let hull = results.fold(Interval::EMPTY, |hull, n| {
+                hull.hull(Interval::point(n.into()))
+            });
+            let [a, b] = [a, b].map(|(lo, hi)| Interval::new(lo.into(), hi.into()));
+            assert_eq!(hull_of(op, a, b, a), hull);
         }
     }
 }

@@ -19,7 +19,7 @@ const TRIES: usize = 96;
 
 /// The step to blame if the event of an overflow, NaN or underflow question happens in this call.
 pub(super) fn culprit(model: &Model, trace: &Trace, question: Question) -> Option<usize> {
-    if !model.admits(trace) {
+    if !model.admits(trace) || !model.describes(trace) {
         return None;
     }
     match question.event() {
@@ -27,7 +27,7 @@ pub(super) fn culprit(model: &Model, trace: &Trace, question: Question) -> Optio
         None => model
             .outputs
             .iter()
-            .find(|&&step| trace.values[step].is_nan())
+            .find(|&&step| trace.values[step].is_nan() && trace.runs(step))
             .map(|&step| trace.origin_of_nan(step)),
     }
 }
@@ -145,7 +145,7 @@ fn shown_inputs(model: &Model, question: Question, draws: &[f64]) -> Vec<usize> 
             .outputs
             .iter()
             .copied()
-            .find(|&step| trace.values[step].is_nan())
+            .find(|&step| trace.values[step].is_nan() && trace.runs(step))
     };
     let cone = model.tape.cone(
         question

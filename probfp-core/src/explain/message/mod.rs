@@ -2,6 +2,7 @@
 //!
 //! Every example is run, and every piece of advice is analysed, before it is shown.
 
+mod doubt;
 mod event;
 mod example;
 mod result;
@@ -26,7 +27,7 @@ const SAMPLES_PER_EVENT: f64 = 3.0;
 /// The problems of a decided analysis. Beside a broken limit, undecided ones are left out.
 pub(crate) fn problems(advisor: &mut Advisor, analysis: &Analysis) -> Vec<Problem> {
     let is_broken = analysis.goals.iter().any(Goal::is_broken);
-    let goals: Vec<&Goal> = analysis
+    let mut goals: Vec<&Goal> = analysis
         .goals
         .iter()
         .filter(|goal| {
@@ -37,6 +38,11 @@ pub(crate) fn problems(advisor: &mut Advisor, analysis: &Analysis) -> Vec<Proble
             }
         })
         .collect();
+    let doubted = if is_broken {
+        None
+    } else {
+        doubt::problem(advisor, &mut goals)
+    };
     let is_end = |goal: &&Goal| matches!(goal.question, Question::Below(_) | Question::Above(_));
     let calls = (EXAMPLE_STEPS / advisor.model.tape.steps.len().max(1))
         .clamp(EXAMPLE_CALLS.0, EXAMPLE_CALLS.1);
@@ -54,16 +60,14 @@ pub(crate) fn problems(advisor: &mut Advisor, analysis: &Analysis) -> Vec<Proble
                 0..0,
                 group
                     .iter()
-                    .map(|goal| doubt(goal))
+                    .map(|goal| what_is_known(goal))
                     .chain([way_out(advisor.contract, goal)]),
             );
         }
         problem
     };
-    goals
-        .chunk_by(|a, b| is_end(a) && is_end(b))
-        .map(problem)
-        .collect()
+    let others = goals.chunk_by(|a, b| is_end(a) && is_end(b)).map(problem);
+    doubted.into_iter().chain(others).collect()
 }
 
 /// Warns of measured inputs that are too few to speak for the smallest limit.
@@ -118,7 +122,7 @@ fn figure(goal: &Goal) -> String {
 }
 
 /// What is known of an undecided goal.
-fn doubt(goal: &Goal) -> String {
+fn what_is_known(goal: &Goal) -> String {
     let known = goal.known;
     let bound = format!(
         "at most {} ({})",

@@ -2,7 +2,7 @@
 
 use crate::arithmetic::model::Model;
 use crate::explain::advisor::Advisor;
-use crate::{Builder, Kind, NodeId, Output, Program, Question, TooManyOperations};
+use crate::{Builder, Kind, NodeId, Output, Program, Question, Stage, TooManyOperations};
 use probfp_runtime::{Format, Op, Rounding};
 
 /// The formats worth suggesting, in the order in which they are named.
@@ -80,7 +80,15 @@ fn widened(
     let mut builder = Builder::default();
     let mut ids: Vec<NodeId> = Vec::with_capacity(program.nodes.len());
     let mut is_changed = Vec::with_capacity(program.nodes.len());
-    for node in &program.nodes {
+    let body = program
+        .nodes
+        .iter()
+        .position(|node| node.stage == Stage::Body);
+    let mut arguments = Vec::new();
+    for (index, node) in program.nodes.iter().enumerate() {
+        if body == Some(index) && index > 0 {
+            builder.end_arguments(&arguments);
+        }
         let follows = node
             .operands()
             .iter()
@@ -88,6 +96,7 @@ fn widened(
         let is_chosen = match node.kind {
             _ if extent == Extent::Everything => true,
             Kind::Input(_) => false,
+            _ if node.stage != Stage::Body => false,
             _ => node.site.line == line || (extent == Extent::Onward && follows),
         };
         let is_logical =
@@ -118,14 +127,23 @@ fn widened(
                         id
                     });
                 }
-                builder.apply(op, &operands, format, node.site)?
+                builder.function(node.library, op, &operands, format, node.site)?
             }
         });
+        arguments.extend(ids.last().filter(|_| node.stage == Stage::Argument));
     }
-    builder.set_guard(None);
+    if body.is_none() {
+        builder.end_arguments(&arguments);
+    }
+    for place in &program.given_up {
+        builder.set_guard(Some(ids[place.guard.index()]));
+        builder.give_up(place.reason, place.site)?;
+    }
     let mut outputs = Vec::new();
     for output in &program.outputs {
         let (id, node) = (ids[output.node.index()], program.nodes[output.node.index()]);
+        let guard = node.guard;
+        builder.set_guard(guard.map(|guard| ids[guard.index()]));
         let node = if extent == Extent::Everything {
             id
         } else {
@@ -134,6 +152,7 @@ fn widened(
         outputs.push(Output {
             path: output.path.clone(),
             node,
+            guard: guard.map(|guard| ids[guard.index()]),
         });
     }
     program

@@ -152,6 +152,7 @@ fn widest_output(model: &Model, calls: &[Vec<f64>]) -> usize {
         hulls
             .iter_mut()
             .zip(&model.outputs)
+            .filter(|(_, step)| trace.runs(**step))
             .for_each(|(hull, &step)| *hull = hull.hull(Interval::point(trace.values[step])));
     }
     let widths = hulls

@@ -70,16 +70,14 @@ impl Collector for Observer<'_> {
             &mut self.seen[self.site_of[index]],
         );
         if step.op().rounding() != Rounding::Logical {
-            let runs = |lane: usize| {
-                step.guard
-                    .is_none_or(|guard| batch.value(guard, lane) != 0.0)
-            };
             seen.values += if step.guard.is_none() {
                 batch.lanes()
             } else {
-                (0..batch.lanes()).filter(|&lane| runs(lane)).count()
+                (0..batch.lanes())
+                    .filter(|&lane| batch.runs(index, lane))
+                    .count()
             } as u64;
-            seen.extremes.take_from(batch, index, runs);
+            seen.extremes.take_from(batch, index);
         }
     }
 
@@ -117,7 +115,9 @@ impl Collector for Observer<'_> {
         self.overflowed += calls(Question::Overflow);
         self.returned_nan += calls(Question::Nan);
         if let Some(step) = self.output {
-            let counted = (0..batch.lanes()).filter(|&lane| batch.counts(lane));
+            let counted = (0..batch.lanes()).filter(|&lane| {
+                batch.counts(lane) && batch.runs(step, lane) && !batch.doubts(lane)
+            });
             self.results.insert(
                 number,
                 counted.map(|lane| batch.value(step, lane)).collect(),

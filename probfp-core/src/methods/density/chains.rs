@@ -50,8 +50,11 @@ impl<'a> Chains<'a> {
                 } else {
                     &[a, b][..]
                 };
-                let is_alike =
-                    |other: &Step| kind(other) == kind(step) && other.guard == step.guard;
+                let is_alike = |other: &Step| {
+                    kind(other) == kind(step)
+                        && other.guard == step.guard
+                        && other.has_events == step.has_events
+                };
                 let continues =
                     |&&link: &&usize| links[link] > 0 && uses[link] == 1 && is_alike(&steps[link]);
                 previous[index] = candidates

@@ -40,7 +40,12 @@ pub(super) fn law(marginal: &Marginal, step: &Step, count: usize, resolution: &R
         .map(|value| rounder.last_rounding_to(value));
 
     let mut law = Law::default();
-    for slice in slices(marginal, ends.chain([Marginal::LAST_NEGATIVE]).collect()) {
+    for slice in slices(
+        marginal,
+        ends.chain([Marginal::LAST_NEGATIVE])
+            .chain(marginal.finite_ends())
+            .collect(),
+    ) {
         let draws = [slice.draws; 3];
         let (value, overflow) = step.image(&draws);
         law.overflow.add(overflow, slice.mass);

@@ -25,9 +25,10 @@ pub(crate) use law::{Centre, Law};
 use crate::Question;
 use crate::arithmetic::model::Model;
 use crate::methods::goal::Goal;
-use crate::program::step::Action;
+use crate::program::step::{Action, Step};
 use laws::Demand;
 use plan::Plan;
+use probfp_runtime::Op;
 use query::Query;
 use std::rc::Rc;
 
@@ -56,14 +57,17 @@ struct Resolution {
 impl Resolution {
     /// The coarsest resolution that serves probabilities down to `limit`.
     fn new(model: &Model, limit: f64, watches_underflow: bool) -> Self {
-        let mut literals = model.tape.steps.iter().map(|step| step.action);
+        let gives_infinity = |step: &Step| match step.action {
+            Action::Literal(exact) if exact.hi.is_infinite() => true,
+            Action::Apply(Op::FromBits) => true,
+            _ => step.draws_infinity || !step.has_events,
+        };
         Self {
             cells: FIRST_CELLS,
             depth: (DEPTH_SHARE * limit / model.marginal_of.len().max(1) as f64).max(1e-200),
             feeds_pole: watches_underflow,
             watches_underflow,
-            infinities_are_overflows: !literals
-                .any(|action| matches!(action, Action::Literal(x) if x.hi.is_infinite())),
+            infinities_are_overflows: !model.tape.steps.iter().any(gives_infinity),
         }
     }
 }
@@ -178,7 +182,11 @@ pub(crate) fn output_laws(
     allowance: u64,
 ) -> Option<(Vec<Rc<Law>>, u64)> {
     let planning = Plan::cost(model);
-    if planning > allowance || model.program.assumption.is_some() {
+    let is_guarded = |&step: &usize| model.tape.steps[step].guard.is_some();
+    if planning > allowance
+        || model.program.assumption.is_some()
+        || model.outputs.iter().any(is_guarded)
+    {
         return None;
     }
     let wanted = model

@@ -296,7 +296,7 @@ impl Planner<'_> {
             sources.clone(),
         );
         Some(self.intern(key, || Recipe::Map {
-            tape: Tape::new(&nodes),
+            tape: Tape::new(&nodes, &[]),
             sources,
         }))
     }

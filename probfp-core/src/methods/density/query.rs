@@ -62,9 +62,10 @@ impl Query {
                     on_path: Some(recipe),
                     ..
                 } if question.event().is_some() => known.push((recipe, true)),
-                Entry::Known { law, .. } => {
-                    known.push((law, model.tape.steps[step].guard.is_none()))
-                }
+                Entry::Known { law, on_path } => known.push((
+                    on_path.unwrap_or(law),
+                    model.tape.steps[step].guard.is_none(),
+                )),
                 Entry::Inside(_) | Entry::Unknown => unknown.push(step),
             }
         }

@@ -78,8 +78,8 @@ impl Extremes {
         }
     }
 
-    /// Takes in a step's values in the calls that `counts` picks.
-    pub fn take_from(&mut self, batch: &Batch, step: usize, counts: impl Fn(usize) -> bool) {
+    /// Takes in a step's values in the calls that count and that run it.
+    pub fn take_from(&mut self, batch: &Batch, step: usize) {
         let mut blocks = Vec::new();
         find_outside(
             batch.column(step),
@@ -87,7 +87,10 @@ impl Extremes {
             self.highest.threshold,
             &mut blocks,
         );
-        for lane in batch.lanes_of(step, blocks).filter(|&lane| counts(lane)) {
+        for lane in batch
+            .lanes_of(step, blocks)
+            .filter(|&lane| batch.counts(lane) && batch.runs(step, lane) && !batch.doubts(lane))
+        {
             let value = batch.value(step, lane);
             self.lowest.push(-value);
             self.highest.push(value);

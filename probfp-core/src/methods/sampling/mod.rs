@@ -174,10 +174,10 @@ impl<'a> Sampling<'a> {
         counted.tally.merge(more.clone());
         counted.batches = batches;
         let (count, trials) = (&counted.tally.counts[0], counted.tally.trials);
-        goal.learn(count.probability(trials, RISK));
+        goal.learn_with_unread(count.probability(trials, RISK));
 
         let is_too_coarse = count.doubts() as f64 > 3.0 + 0.05 * goal.limit * trials as f64;
-        if is_too_coarse && self.precision == Precision::Double {
+        if is_too_coarse && goal.question.is_about_error() && self.precision == Precision::Double {
             self.precision = Precision::Wide;
             self.batch_cost = None;
             self.tallies.retain(|counted| !counted.tally.watch().error);
@@ -206,9 +206,12 @@ impl<'a> Sampling<'a> {
         };
         let (hits, trials) = (hits as f64, (trials as f64).max(1.0));
         let luck = 2.0 * hits.sqrt();
+        // Calls in doubt can keep a limit from passing, but cannot break it.
+        let counted = self.counted(goal.question);
+        let sure = hits - counted.map_or(0, |counted| counted.tally.counts[0].doubts()) as f64;
         let (low, high) = (
             ((hits - luck) / trials).max(0.0),
-            ((hits + luck) / trials).min(1.0),
+            ((sure + 2.0 * sure.sqrt()) / trials).min(1.0),
         );
         let to_tell = |p: f64| EVIDENCE / divergence(p, goal.limit);
         let to_keep = if low < goal.limit && !goal.is_broken() {

@@ -18,7 +18,7 @@ pub(crate) struct Count {
     pub question: Question,
     /// The calls in which the event happened or may have.
     possible: Vec<u64>,
-    /// The calls in which it surely did. Fewer only where the reference was too coarse to tell.
+    /// The calls in which it surely did. Fewer where the batch or the reference was in doubt.
     certain: Vec<u64>,
     /// The batch and lane of the first calls in which it surely did.
     pub examples: Vec<(u64, usize)>,
@@ -78,7 +78,7 @@ impl Tally {
     pub fn new(questions: impl IntoIterator<Item = Question>, outputs: Vec<usize>) -> Self {
         let count = |question: Question| {
             let is_per_call = question.event().is_some() || question == Question::Nan;
-            let zeros = vec![0; if is_per_call { 1 } else { outputs.len() }];
+            let zeros = vec![0; if is_per_call { 1 } else { outputs.len().max(1) }];
             Count {
                 question,
                 possible: zeros.clone(),
@@ -114,10 +114,16 @@ impl Collector for Tally {
     fn collect(&mut self, number: u64, batch: &Batch, reference: Option<&Reference>) {
         self.trials += batch.trials();
         let outputs = self.outputs.iter().copied().enumerate();
+        let doubted = batch
+            .doubted
+            .iter()
+            .filter(|call| batch.counts(call.lane))
+            .count() as u64;
         for count in &mut self.counts {
             let question = count.question;
+            count.possible.iter_mut().for_each(|hits| *hits += doubted);
             let mut add = |component: usize, lane: usize, happens: Happens| {
-                if batch.counts(lane) {
+                if batch.counts(lane) && !batch.doubts(lane) {
                     count.add(component, (number, lane), happens);
                 }
             };
@@ -212,7 +218,8 @@ fn lanes_where(batch: &Batch, step: usize, question: Question, visit: &mut dyn F
     find_outside(batch.column(step), low, high, &mut blocks);
     for lane in batch.lanes_of(step, blocks) {
         let value = batch.value(step, lane);
-        if value < low || value > high || (value.is_nan() && question == Question::Nan) {
+        let is_hit = value < low || value > high || (value.is_nan() && question == Question::Nan);
+        if is_hit && batch.runs(step, lane) {
             visit(lane);
         }
     }

@@ -153,7 +153,12 @@ impl<'a> Axis<'a> {
                 slice,
                 below,
                 above,
-            } => slice.mass >= RESOLUTION * below.min(above),
+            } => {
+                // A quantile has too few digits for the low bits of larger whole numbers.
+                let is_whole = self.model.marginal(self.inputs[0]).is_whole;
+                let count = (slice.draws.hi - slice.draws.lo) / slice.mass;
+                slice.mass >= RESOLUTION * below.min(above) && !(is_whole && count > 1e12)
+            }
             Extent::Rows(_) => true,
         }
     }

@@ -143,7 +143,7 @@ impl<'a> Subdivision<'a> {
                 spent += self.focus(part, share, own.len());
             }
         }
-        goal.learn(Probability::greatest(
+        goal.learn_with_unread(Probability::greatest(
             own.iter().map(|&part| self.parts[part].goal.known),
         ));
         spent

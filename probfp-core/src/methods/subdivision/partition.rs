@@ -6,7 +6,7 @@ use crate::arithmetic::judge::Judge;
 use crate::arithmetic::marginal::TINY_MASS;
 use crate::arithmetic::model::Model;
 use crate::program::step::Action;
-use crate::{Method, Probability, Question};
+use crate::{Method, NodeId, Probability, Question};
 use probfp_runtime::Rng;
 
 /// Boxes are of little use in more dimensions.
@@ -34,6 +34,7 @@ pub(super) struct Space<'a> {
     judges: [Judge<'a>; 2],
     /// The axes on which each step depends, as bits.
     dependence: Vec<u16>,
+    unread: Option<usize>,
     draws: Vec<Interval>,
 }
 
@@ -61,6 +62,7 @@ impl<'a> Space<'a> {
             axes,
             judges,
             dependence,
+            unread: model.program.unread.map(NodeId::index),
             draws: vec![Interval::EMPTY; model.marginal_of.len()],
         }
     }
@@ -167,15 +169,16 @@ impl Partition {
         cell.mass = cell.mass.max(TINY_MASS);
         let judge = &mut space.judges[self.question.is_about_error() as usize];
         judge.run(&space.draws);
-        let mut relevant = None;
+        let unread = space.unread.filter(|_| judge.may_be_unread());
+        let mut relevant = unread.map(|step| space.dependence[step]);
         for &step in self.steps.as_slice() {
             match judge.at(self.question, step) {
                 Happens::Never => {}
-                Happens::Maybe => relevant = Some(relevant.unwrap_or(0) | space.dependence[step]),
-                Happens::Always => {
+                Happens::Always if unread.is_none() => {
                     self.keep_certain(cell);
                     return None;
                 }
+                _ => relevant = Some(relevant.unwrap_or(0) | space.dependence[step]),
             }
         }
         cell.relevant = relevant?;

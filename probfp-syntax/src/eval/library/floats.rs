@@ -223,12 +223,15 @@ impl Machine<'_> {
     }
 
     fn native(&mut self, op: Op, operands: &[Float]) -> Flow<Float> {
-        if !matches!(op, Op::ToRadians | Op::ToDegrees) {
+        let (first, nodes) = (
+            operands[0],
+            operands.iter().map(|x| x.node).collect::<Vec<_>>(),
+        );
+        if op.rounding() != Rounding::Library {
             return self.float_op(op, operands);
         }
-        let one = Wide::from(1.0);
-        let factor = self.like(operands[0], op.wide(one, one, one))?;
-        self.float_op(Op::Mul, &[operands[0], factor])
+        let node = self.std_operation(op, &nodes, self.graph.format(first.node))?;
+        Ok(Float { node, ..first })
     }
 
     /// Runs `compute` in `f32` for one of `half`'s types, and in the type itself for any other.
@@ -270,6 +273,10 @@ impl Machine<'_> {
         self.through_f32(&[x], |machine, operands| {
             let (x, format) = (operands[0], machine.graph.format(operands[0].node));
             let node = match exponent {
+                _ if machine.family(x) != Family::Soft => {
+                    let exponent = machine.integer_node(exponent)?;
+                    machine.std_operation(Op::Powi, &[x.node, exponent], format)?
+                }
                 Integer::Known(1) => x.node,
                 Integer::Known(2) => machine.apply(Op::Mul, &[x.node, x.node], format)?,
                 Integer::Known(_) => machine

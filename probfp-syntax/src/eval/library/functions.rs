@@ -99,6 +99,16 @@ impl Machine<'_> {
             .iter()
             .map(|argument| self.float(argument))
             .collect::<Flow<Vec<_>>>()?;
+        if let Some(op) = name.op.filter(|op| {
+            op.rounding() == probfp_runtime::Rounding::Library && op.arity() == operands.len()
+        }) {
+            let nodes: Vec<_> = operands.iter().map(|x| x.node).collect();
+            let node = self.libm_operation(op, &nodes, self.graph.format(nodes[0]))?;
+            return Ok(Value::Float(crate::eval::value::Float {
+                node,
+                ..operands[0]
+            }));
+        }
         self.float_function(name, &operands)?
             .map_or_else(|| self.mismatch("another number of arguments"), Ok)
     }

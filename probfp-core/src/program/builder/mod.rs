@@ -1,10 +1,18 @@
 //! Builds a program node by node, merging equal subexpressions.
 
-use crate::{Input, Kind, Node, NodeId, Output, Program, Site};
-use probfp_runtime::{Format, Op, Wide};
-use std::collections::HashMap;
+mod functions;
+mod key;
+mod pilot;
+mod ranges;
+mod wrapping;
+
+pub(crate) use key::{Key, KeyMap};
+
+use crate::{Doubt, GivenUp, Input, Kind, Node, NodeId, Output, Program, Site, Stage};
+use pilot::Pilot;
+use probfp_runtime::{Format, Library, Op, Wide};
+use ranges::Range;
 use std::fmt;
-use std::hash::{BuildHasherDefault, Hasher};
 
 /// The most nodes that a program may have.
 pub const MAX_OPERATIONS: usize = 1_000_000;
@@ -38,21 +46,20 @@ pub struct Builder {
     merged: KeyMap<Key, NodeId>,
     guard: Option<NodeId>,
     assumption: Option<NodeId>,
+    unread: Option<NodeId>,
+    given_up: Vec<GivenUp>,
+    pilot: Pilot,
+    /// Those of the first nodes, as far as any was asked for.
+    ranges: Vec<Range>,
+    /// The nodes that a shorter way to the same whole number has passed by.
+    bypassed: Vec<NodeId>,
 }
 
 impl Builder {
     /// Adds an input, rounded to `format`. It is drawn on every path.
     pub fn input(&mut self, input: Input, format: Format, site: Site) -> Built {
         let kind = Kind::Input(self.inputs.len() as u32);
-        let id = self.push(
-            Node {
-                kind,
-                format,
-                guard: None,
-                site,
-            },
-            None,
-        )?;
+        let id = self.push(Node::new(kind, format, None, site), None)?;
         self.inputs.push(input);
         Ok(id)
     }
@@ -64,12 +71,7 @@ impl Builder {
             exact.hi.is_finite() && exact.hi != 0.0 && (value == 0.0 || !value.is_finite());
         let guard = self.guard.filter(|_| raises_event);
         self.merge(
-            Node {
-                kind: Kind::Literal(exact),
-                format,
-                guard,
-                site,
-            },
+            Node::new(Kind::Literal(exact), format, guard, site),
             Some(value),
         )
     }
@@ -79,11 +81,27 @@ impl Builder {
         self.literal(f64::from(u8::from(holds)).into(), Format::F64, site)
     }
 
-    /// Adds an operation with a result in `format`, which is `f64` for a truth value.
+    /// Adds an operation with a result in `format`, which is `f64` for a truth value or a whole
+    /// number. A library function rounds once.
     ///
-    /// Operands that are floats have that format too, except for those of [`Op::Cast`] and of
-    /// comparisons, and the exponent of [`Op::Powi`].
+    /// Operands that are floats have that format too, except for those of [`Op::Cast`], of
+    /// [`Op::ToBits`] and of comparisons.
     pub fn apply(&mut self, op: Op, operands: &[NodeId], format: Format, site: Site) -> Built {
+        match (op, operands) {
+            (Op::Wrap, &[value, least, count]) => self.wrap(value, least, count, site),
+            _ => self.apply_in(Library::Ideal, op, operands, format, site),
+        }
+    }
+
+    /// Adds the operation just as it is given, computed by `library`.
+    pub(crate) fn apply_in(
+        &mut self,
+        library: Library,
+        op: Op,
+        operands: &[NodeId],
+        format: Format,
+        site: Site,
+    ) -> Built {
         assert_eq!(operands.len(), op.arity(), "operands of {op:?}");
         let mut ids = [operands[0]; 3];
         ids[..operands.len()].copy_from_slice(operands);
@@ -94,18 +112,14 @@ impl Builder {
             _ => {}
         }
         let known = match (self.known(ids[0]), self.known(ids[1]), self.known(ids[2])) {
-            (Some(a), Some(b), Some(c)) => Some(op.apply(format, a, b, c)),
+            (Some(a), Some(b), Some(c)) if !op.is_open(a, b) => {
+                Some(library.apply(op, format, a, b, c))
+            }
             _ => None,
         };
-        self.merge(
-            Node {
-                kind: Kind::Apply(op, ids),
-                format,
-                guard: self.guard,
-                site,
-            },
-            known,
-        )
+        let mut node = Node::new(Kind::Apply(op, ids), format, self.guard, site);
+        node.library = library;
+        self.merge(node, known)
     }
 
     /// The node with this id.
@@ -139,16 +153,7 @@ impl Builder {
             return Ok(side);
         };
         // The conjunction must be false, not undefined, where the outer guard is false.
-        let kind = Kind::Apply(Op::And, [outer, side, outer]);
-        self.merge(
-            Node {
-                kind,
-                format: Format::F64,
-                guard: None,
-                site,
-            },
-            None,
-        )
+        self.unguarded(Op::And, outer, side, site)
     }
 
     /// Conditions all probabilities on a truth value that has no guard.
@@ -156,21 +161,65 @@ impl Builder {
         self.assumption = Some(condition);
     }
 
-    /// The finished program.
-    pub fn finish(self, name: impl Into<String>, outputs: Vec<Output>) -> Program {
-        let Self {
-            inputs,
-            nodes,
-            assumption,
-            ..
-        } = self;
+    /// Says that the graph does not describe the calls in which the current guard holds; see
+    /// [`Program::unread`].
+    pub fn give_up(&mut self, reason: Doubt, site: Site) -> Result<(), TooManyOperations> {
+        let guard = match self.guard {
+            Some(guard) => guard,
+            None => self.truth(true, site)?,
+        };
+        self.unread = Some(self.unguarded(Op::Or, self.unread.unwrap_or(guard), guard, site)?);
+        self.given_up.push(GivenUp {
+            reason,
+            guard,
+            site,
+        });
+        Ok(())
+    }
+
+    /// Whether a truth value holds in none of a few hundred seeded calls, some of them far in the
+    /// tails. It is a guess, on which no bound rests.
+    pub fn is_rare(&mut self, truth: NodeId) -> bool {
+        !self.pilot.finds(truth, &self.nodes, &self.inputs)
+    }
+
+    /// Says that all nodes so far only compute `arguments`, which the function receives; see [`Stage`].
+    pub fn end_arguments(&mut self, arguments: &[NodeId]) {
+        self.nodes
+            .iter_mut()
+            .for_each(|node| node.stage = Stage::Setup);
+        for argument in arguments {
+            self.nodes[argument.index()].stage = Stage::Argument;
+        }
+        self.merged.clear();
+    }
+
+    /// The finished program. An output may get a node of its own, which runs under its guard.
+    pub fn finish(mut self, name: impl Into<String>, mut outputs: Vec<Output>) -> Program {
+        for output in &mut outputs {
+            let node = *self.node(output.node);
+            if output.guard.is_some() && output.guard != node.guard {
+                let copy = Kind::Apply(Op::Cast, [output.node; 3]);
+                output.node = NodeId(self.nodes.len() as u32);
+                self.nodes
+                    .push(Node::new(copy, node.format, output.guard, node.site));
+            }
+        }
+        self.blank_bypassed(&outputs);
         Program {
             name: name.into(),
-            inputs,
-            nodes,
+            inputs: self.inputs,
+            nodes: self.nodes,
             outputs,
-            assumption,
+            assumption: self.assumption,
+            unread: self.unread,
+            given_up: self.given_up,
         }
+    }
+
+    fn unguarded(&mut self, logic: Op, a: NodeId, b: NodeId, site: Site) -> Built {
+        let kind = Kind::Apply(logic, [a, b, a]);
+        self.merge(Node::new(kind, Format::F64, None, site), None)
     }
 
     /// Reuses an equal node that runs under this guard or an enclosing one.
@@ -198,56 +247,5 @@ impl Builder {
         self.nodes.push(node);
         self.known.push(known);
         Ok(NodeId(self.nodes.len() as u32 - 1))
-    }
-}
-
-/// A node's identity, packed so that hashing it is quick in an unoptimised build.
-#[derive(Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Key(u64, u64, u64);
-
-/// A map whose keys are made of [`Key`]s and indices.
-pub(crate) type KeyMap<K, V> = HashMap<K, V, BuildHasherDefault<KeyHasher>>;
-
-impl Key {
-    pub fn new(node: &Node, guard: Option<NodeId>) -> Self {
-        let (tag, first, second) = match node.kind {
-            Kind::Input(index) => (0, index as u64, 0),
-            Kind::Literal(exact) => (1, exact.hi.to_bits(), exact.lo.to_bits()),
-            Kind::Apply(op, [a, b, c]) => {
-                (2 + op as u64, (a.0 as u64) << 32 | b.0 as u64, c.0 as u64)
-            }
-        };
-        let format = node.format;
-        let format = format.exponent_bits() << 8
-            | format.mantissa_bits() << 1
-            | format.has_infinity() as u32;
-        let guard = guard.map_or(0, |id| id.0 + 1);
-        Self(
-            tag << 48 | (format as u64) << 32 | guard as u64,
-            first,
-            second,
-        )
-    }
-}
-
-#[derive(Default)]
-pub(crate) struct KeyHasher(u64);
-
-impl Hasher for KeyHasher {
-    fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
-    }
-
-    fn write_u64(&mut self, word: u64) {
-        let product = (self.0 ^ word) as u128 * 0x9E37_79B9_7F4A_7C15;
-        self.0 = product as u64 ^ (product >> 64) as u64;
-    }
-
-    fn write_usize(&mut self, word: usize) {
-        self.write_u64(word as u64);
-    }
-
-    fn finish(&self) -> u64 {
-        self.0
     }
 }

@@ -1,0 +1,145 @@
+//! The reference in `f64`: a column of values and one of twins for each step.
+
+use crate::arithmetic::error::{
+    RealValue, SMALL, brought_into_range, has_edge, is_conversion, is_inexact,
+};
+use crate::arithmetic::kernels::{self, Block, LANES};
+use probfp_runtime::Op;
+use std::mem::take;
+
+/// The relative nudge of an `f64` twin: 256 times its rounding.
+pub(super) const NUDGE: f64 = 128.0 * f64::EPSILON;
+
+pub(super) struct Doubles {
+    pub values: Vec<Vec<Block>>,
+    pub twins: Vec<Vec<Block>>,
+    /// The blocks in which a twin may have left the range of `f64`.
+    pub extreme: Vec<usize>,
+}
+
+/// A constant's twin, which is nudged unless `f64` holds the constant.
+pub(super) fn twin_of(real: RealValue) -> f64 {
+    if real.value.lo == 0.0 && real.twin.lo == 0.0 {
+        real.twin.hi
+    } else {
+        real.twin.hi * (1.0 + NUDGE)
+    }
+}
+
+impl Doubles {
+    /// The columns of these constants, and then others of this many blocks.
+    pub fn new(constants: &[RealValue], columns: usize, blocks: usize) -> Self {
+        let filled = |part: &dyn Fn(RealValue) -> f64| {
+            let mut all: Vec<Vec<Block>> = constants
+                .iter()
+                .map(|&real| vec![[part(real); LANES]])
+                .collect();
+            all.resize(columns, vec![[0.0; LANES]; blocks]);
+            all
+        };
+        Self {
+            values: filled(&|real| real.value.hi),
+            twins: filled(&twin_of),
+            extreme: Vec::new(),
+        }
+    }
+
+    /// Fills the column `slot` from the columns of the operands.
+    pub fn apply(&mut self, op: Op, slot: usize, operands: [usize; 3], nudge: f64) {
+        let op = if is_conversion(op) { Op::Cast } else { op };
+        let is_inexact = is_inexact(op);
+        let factor = if is_inexact { 1.0 + NUDGE * nudge } else { 1.0 };
+        scaled(op, &mut self.values, slot, operands, 1.0);
+        scaled(op, &mut self.twins, slot, operands, factor);
+        if is_inexact {
+            self.keep_in_range(op, slot, operands, nudge);
+        } else if has_edge(op) {
+            self.look_both_ways(op, slot, operands);
+        }
+    }
+
+    fn keep_in_range(&mut self, op: Op, slot: usize, [a, b, c]: [usize; 3], nudge: f64) {
+        let mut column = take(&mut self.twins[slot]);
+        kernels::find_extreme(&column, &mut self.extreme);
+        while let Some(block) = self.extreme.pop() {
+            let operand =
+                |column: usize| &self.twins[column][block & (self.twins[column].len() - 1)];
+            let (out, a, b, c) = (&mut column[block], operand(a), operand(b), operand(c));
+            let mut lane = 0;
+            while lane < LANES {
+                let size = if out[lane] < 0.0 {
+                    -out[lane]
+                } else {
+                    out[lane]
+                };
+                // Most zeros come from a zero.
+                let is_plain_zero =
+                    size == 0.0 && (a[lane] == 0.0 || b[lane] == 0.0) && !matches!(op, Op::MulAdd);
+                if !is_plain_zero && (size < SMALL || size == f64::INFINITY) {
+                    let moved = brought_into_range(
+                        op,
+                        [a[lane], b[lane], c[lane]],
+                        out[lane].into(),
+                        nudge,
+                    );
+                    out[lane] = moved.map_or(out[lane], |twin| twin.hi);
+                }
+                lane += 1;
+            }
+        }
+        self.twins[slot] = column;
+    }
+
+    /// Redoes the calls in which an edge may lie within the drift of the operands.
+    fn look_both_ways(&mut self, op: Op, slot: usize, operands: [usize; 3]) {
+        let mut column = take(&mut self.twins[slot]);
+        for (block, out) in column.iter_mut().enumerate() {
+            let [(a, ta), (b, tb), (c, tc)] = operands.map(|column| {
+                let block = block & (self.values[column].len() - 1);
+                (&self.values[column][block], &self.twins[column][block])
+            });
+            let mut lane = 0;
+            while lane < LANES {
+                let (x, y, z) = (a[lane], b[lane], c[lane]);
+                let (dx, dy, dz) = (ta[lane] - x, tb[lane] - y, tc[lane] - z);
+                let is_clear = match op {
+                    Op::Lt | Op::Le | Op::Eq | Op::Min | Op::Max => is_apart(x - y, dx, dy),
+                    Op::Clamp => is_apart(x - y, dx, dy) && is_apart(x - z, dx, dz),
+                    Op::Copysign => is_apart(y, dy, 0.0),
+                    _ => op.value(x - dx, y - dy, z - dz) == out[lane],
+                };
+                if !is_clear {
+                    let [a, b, c] = [(x, ta), (y, tb), (z, tc)].map(|(value, twin)| RealValue {
+                        value: value.into(),
+                        twin: twin[lane].into(),
+                    });
+                    out[lane] = RealValue::of(op, [&a, &b, &c], 0.0).twin.hi;
+                }
+                lane += 1;
+            }
+        }
+        self.twins[slot] = column;
+    }
+}
+
+/// Whether two drifts cannot close a gap.
+#[inline(always)]
+fn is_apart(gap: f64, first: f64, second: f64) -> bool {
+    let drift =
+        (if first < 0.0 { -first } else { first }) + (if second < 0.0 { -second } else { second });
+    gap > drift || gap < -drift || drift == 0.0
+}
+
+/// Fills a column with an operation's results times `factor`.
+fn scaled(op: Op, columns: &mut [Vec<Block>], slot: usize, [a, b, c]: [usize; 3], factor: f64) {
+    let mut out = take(&mut columns[slot]);
+    if let Some(kernel) = kernels::scaling(op) {
+        kernel(&mut out, &columns[a], &columns[b], factor);
+    } else {
+        kernels::apply(op, &mut out, [&columns[a], &columns[b], &columns[c]]);
+        if factor != 1.0 {
+            kernels::scale_in_place(&mut out, factor);
+        }
+    }
+    columns[slot] = out;
+}
