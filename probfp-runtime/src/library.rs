@@ -86,6 +86,9 @@ functions! {
 }
 
 impl Library {
+    /// Every one, in the order of their declaration.
+    pub const ALL: [Self; 4] = [Self::Ideal, Self::Std, Self::StdPowerOfTwo, Self::Libm];
+
     /// The very code that computes `op` in `format`, where there is any.
     pub fn function(self, op: Op, format: Format) -> Option<LibraryFunction> {
         match format {

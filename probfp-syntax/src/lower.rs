@@ -130,8 +130,12 @@ fn try_lower(request: Request, overrides: &Overrides, locator: &Locator) -> Resu
         check_needs_no_result(&attribute, &function)?;
     }
     let test_name = test_name.filter(|_| !attribute.skips_test && placement == Placement::Module);
-    let test_source = test_name
-        .map(|name| emit::test_source(name, &mut machine, &function, &evaluation, &attribute));
+    let test_source = test_name.map(|name| {
+        (
+            name,
+            emit::test_source(&mut library, &function, &evaluation, &attribute),
+        )
+    });
     Ok(Lowered {
         sites: evaluation
             .sites

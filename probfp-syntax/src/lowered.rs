@@ -77,7 +77,7 @@ pub struct Lowered {
     pub(crate) items: Vec<(Question, Origin)>,
     pub(crate) sites: Vec<Origin>,
     pub(crate) assertions: String,
-    pub(crate) test_source: Option<TestSource>,
+    pub(crate) test_source: Option<(String, TestSource)>,
 }
 
 impl Lowered {

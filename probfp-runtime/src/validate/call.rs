@@ -1,72 +1,148 @@
-//! One call of a version of the function: its draws, and the numbers that it gives.
+//! One call of the user's function: its draws, and the numbers that it gives.
 
-use super::{Source, Vec};
 use crate::{F8E4M3, F8E5M2, Format, Soft, Tf32, Wide};
+use std::boxed::Box;
+use std::vec::Vec;
 
 /// What generated code takes its arguments from and leaves its results in.
 #[derive(Default)]
 pub struct Call {
+    /// Only the reference in real arithmetic sees their low parts.
     pub(super) draws: Vec<Wide>,
-    pub(super) outputs: Vec<Wide>,
-    pub(super) exact_inputs: bool,
-    next: usize,
+    pub(super) results: Vec<Component>,
+    pub(super) next_place: u64,
+}
+
+/// One number of a result.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Component {
+    /// The same in every call that gives this number.
+    pub place: u64,
+    pub value: f64,
+    /// An integer, whose zero has no sign.
+    pub is_whole: bool,
 }
 
 impl Call {
-    /// Prepares for another version to run on the same draws.
-    pub(super) fn rewind(&mut self) {
-        self.next = 0;
-        self.outputs.clear();
+    /// The draw with this number.
+    pub fn real(&self, index: usize) -> f64 {
+        self.draws.as_slice()[index].hi
     }
 
-    pub(super) fn real(&mut self) -> Wide {
-        self.next += 1;
-        self.draws[self.next - 1]
+    /// That draw, rounded to `format`.
+    pub fn rounded(&self, index: usize, format: Format) -> f64 {
+        format.round(self.real(index))
     }
 
-    /// The next draw, rounded to `format`.
-    pub fn rounded(&mut self, format: Format) -> f64 {
-        format.round_wide(self.real())
+    /// That draw, rounded to the nearest `T`, ties to even. A `bool` is true unless the draw is zero.
+    pub fn draw<T: Drawn>(&self, index: usize) -> T {
+        T::nearest(self.real(index))
     }
 
-    /// The next draw, as a `bool`.
-    pub fn truth(&mut self) -> bool {
-        self.real().hi != 0.0
+    /// Gives the next output.
+    pub fn output(&mut self, value: &impl Number) {
+        self.output_at(self.next_place, value);
+        self.next_place += 1;
     }
 
-    /// Adds a component of the result.
-    pub fn output(&mut self, value: &impl Source) {
-        self.outputs.push(value.exact());
+    /// Passes over `count` outputs that this call does not return. The last ones need no mention.
+    pub fn absent(&mut self, count: usize) {
+        self.next_place += count as u64;
+    }
+
+    pub(super) fn output_at<T: Number>(&mut self, place: u64, value: &T) {
+        self.results.push(Component {
+            place,
+            value: value.to_nearest_f64(),
+            is_whole: T::IS_WHOLE,
+        });
     }
 }
 
-/// A float type that a parameter of the user's function can have.
+/// A type that can be drawn.
+pub trait Drawn {
+    /// The value nearest to `real`.
+    fn nearest(real: f64) -> Self;
+}
+
+/// A type that can be an output.
 pub trait Number {
-    /// From a value that the type holds exactly.
-    fn exactly(value: f64) -> Self;
+    /// Whether it is no float.
+    const IS_WHOLE: bool;
+
+    /// Exact, but for integers past 2⁵³.
+    fn to_nearest_f64(&self) -> f64;
 }
 
-macro_rules! numbers {
-    ($([$($generics:tt)*] $type:ty, $from:expr;)+) => {$(
-        impl<$($generics)*> Number for $type {
-            fn exactly(value: f64) -> Self {
-                $from(value)
+/// Expands `$implement!` for each float type, with its generic parameters and its conversion from `f64`.
+macro_rules! for_each_float {
+    ($implement:ident) => {
+        $implement!([] f32, |real| real as f32);
+        $implement!([] f64, f64::from);
+        $implement!([const E: u32, const M: u32] Soft<E, M>, Self::from_f64);
+        $implement!([] F8E4M3, Self::from_f64);
+        $implement!([] F8E5M2, Self::from_f64);
+        $implement!([] Tf32, Self::from_f64);
+    };
+}
+
+/// The same for the integer types.
+macro_rules! for_each_integer {
+    ($implement:ident) => {
+        for_each_integer!($implement: u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
+    };
+    ($implement:ident: $($type:ty)+) => {
+        $($implement!([] $type, |real: f64| real.round_ties_even() as $type);)+
+    };
+}
+pub(super) use {for_each_float, for_each_integer};
+
+macro_rules! number {
+    ([$($generics:tt)*] $type:ty, $from:expr, $is_whole:literal, $to:expr) => {
+        impl<$($generics)*> Drawn for $type {
+            fn nearest(real: f64) -> Self {
+                $from(real)
             }
         }
 
-        impl<$($generics)*> Source for $type {
-            fn exact(&self) -> Wide {
-                Wide::exact((*self).into())
+        impl<$($generics)*> Number for $type {
+            const IS_WHOLE: bool = $is_whole;
+
+            fn to_nearest_f64(&self) -> f64 {
+                $to(*self)
+            }
+        }
+    };
+}
+macro_rules! float {
+    ($generics:tt $type:ty, $from:expr) => { number!($generics $type, $from, false, f64::from); };
+}
+macro_rules! integer {
+    ($generics:tt $type:ty, $from:expr) => { number!($generics $type, $from, true, |value| value as f64); };
+}
+for_each_float!(float);
+for_each_integer!(integer);
+number!([] bool, |real| real != 0.0, true, f64::from);
+
+macro_rules! references {
+    ($($reference:ty),+) => {$(
+        impl<T: Number> Number for $reference {
+            const IS_WHOLE: bool = T::IS_WHOLE;
+
+            fn to_nearest_f64(&self) -> f64 {
+                (**self).to_nearest_f64()
             }
         }
     )+};
 }
+references!(&T, &mut T);
 
-numbers! {
-    [] f32, |value| value as f32;
-    [] f64, f64::from;
-    [const E: u32, const M: u32] Soft<E, M>, Self::from_f64;
-    [] F8E4M3, Self::from_f64;
-    [] F8E5M2, Self::from_f64;
-    [] Tf32, Self::from_f64;
+/// `len` values of `make`, for a crate that has no `Vec` in scope.
+pub fn vec_from_fn<T>(len: usize, make: impl FnMut() -> T) -> Vec<T> {
+    core::iter::repeat_with(make).take(len).collect()
+}
+
+/// A reference within an argument, which nothing else owns.
+pub fn leak<'a, T>(value: T) -> &'a mut T {
+    Box::leak(Box::new(value))
 }

@@ -1,7 +1,7 @@
 //! The seeded draws of each call.
 
-use super::Vec;
 use crate::{Distribution, DistributionError, Format, Rng, Sampler, Wide};
+use std::vec::Vec;
 
 /// A law as the attribute wrote it. Data is the hexadecimal bits of each `f64`.
 pub enum Law<'a> {
@@ -111,18 +111,32 @@ impl<'a> Inputs<'a> {
             .sum()
     }
 
-    pub fn draw(&mut self, draws: &mut Vec<Wide>) {
+    /// Draws one call. False if a draw is too large or too small to be an `f64`.
+    pub fn draw(&mut self, draws: &mut Vec<Wide>) -> bool {
         draws.clear();
-        let rows = self.rng.next_u64();
+        let (rows, mut is_held) = (self.rng.next_u64(), true);
         for &(stream, count) in self.runs {
-            for _ in 0..count {
-                draws.push(self.streams[stream].next(&mut self.rng, rows, self.is_fine));
+            let (stream, end) = (&mut self.streams[stream], draws.len() + count);
+            while draws.len() < end {
+                let draw = stream.next(&mut self.rng, rows, self.is_fine);
+                if draw.hi == 0.0 || draw.hi * 0.0 != 0.0 {
+                    is_held &= stream.has_atom(draw.hi);
+                }
+                draws.push(draw);
             }
         }
+        is_held
     }
 }
 
 impl Stream {
+    fn has_atom(&self, value: f64) -> bool {
+        match self {
+            Self::Independent { law, has_atoms, .. } => *has_atoms && law.atom(value) > 0.0,
+            Self::Column { .. } => true,
+        }
+    }
+
     /// `rows` chooses the row of every table in this call.
     fn next(&mut self, rng: &mut Rng, rows: u64, is_fine: bool) -> Wide {
         match self {

@@ -1,23 +1,27 @@
-//! The Monte Carlo validator behind the generated tests. Only generated code uses it.
+//! What runs in a generated test. Only generated code and its writer use it.
 //!
-//! A [`Plan`] holds up to three compiled versions of a function: the user's own, a copy on
-//! [`Probe`] types that round alike but raise flags, and a copy in real arithmetic. Each runs on the
-//! same seeded draws (`inputs`); `tally` counts the events and tests them against the predictions.
+//! A [`Plan`] holds the user's compiled function and the [`Graph`]s that were read from its source.
+//! On seeded `inputs`, `comparison` holds the function to its graph, and `confirmation` holds the
+//! graph to the analysis. Where there is no graph, `decision` judges the function alone.
 
 mod call;
-mod events;
+mod comparison;
+mod confirmation;
+mod decision;
+mod graph;
 mod inputs;
 mod plan;
-mod probe;
-mod support;
+pub mod reach;
+mod subject;
 mod tally;
 #[cfg(test)]
 mod tests;
+mod trial;
 
-pub use call::{Call, Number};
+pub use crate::__outputs as outputs;
+pub use call::{Call, Drawn, Number, leak, vec_from_fn};
+pub use graph::{Action, Graph, Node, Output};
 pub use inputs::Law;
-pub use plan::{Plan, Version, Work};
-pub use probe::{Arithmetic, Probe, Source};
-pub use std::{vec, vec::Vec};
-pub use support::{Constant, give_up, leak, repeat, unreached, vec_from_fn};
+pub use plan::Plan;
+pub use std::vec::Vec;
 pub use tally::{Event, Prediction};

@@ -1,9 +1,10 @@
 //! Counts events, and tests the counts against the contract and the analysis' figures.
 
-use super::events::Events;
-use super::{Vec, vec};
+use super::call::Component;
+use super::graph::Events;
 use crate::{Wide, binomial_lower, binomial_upper};
 use core::fmt;
+use std::collections::BTreeMap;
 use std::format;
 use std::string::String;
 
@@ -24,6 +25,13 @@ pub enum Event {
     Error(f64),
     /// A component's relative error is greater than this.
     RelativeError(f64),
+}
+
+impl Event {
+    /// Whether it takes a reference in real arithmetic to see it.
+    pub(super) fn is_error(self) -> bool {
+        matches!(self, Self::Error(_) | Self::RelativeError(_))
+    }
 }
 
 impl fmt::Display for Event {
@@ -55,30 +63,29 @@ pub struct Prediction {
 
 /// What one call did.
 pub struct Observation<'a> {
-    pub outputs: &'a [Wide],
+    pub results: &'a [Component],
     pub events: Events,
-    /// The outputs in real arithmetic, where they are known.
-    pub reference: Option<&'a [Wide]>,
+    /// The outputs in real arithmetic, by their places. Only errors need them.
+    pub reference: &'a [Wide],
 }
 
-/// The counts of one event in one version of the function.
+/// The counts of one event.
 pub struct Tally {
     pub prediction: Prediction,
-    /// For each component, or for the whole call.
-    hits: Vec<u64>,
-    /// Calls of which it cannot be told: they panicked, or real arithmetic gave no number.
+    /// By the place of the component. An event of the whole call has but one.
+    hits: BTreeMap<u64, u64>,
+    /// The most components that a call has had.
+    components: usize,
+    /// Calls of which it cannot be told.
     unknown: u64,
 }
 
 impl Tally {
-    pub fn new(prediction: Prediction, outputs: usize) -> Self {
-        let is_whole = matches!(
-            prediction.event,
-            Event::Overflow | Event::Underflow | Event::Nan
-        );
+    pub fn new(prediction: Prediction) -> Self {
         Self {
             prediction,
-            hits: vec![0; if is_whole { 1 } else { outputs }],
+            hits: BTreeMap::new(),
+            components: 1,
             unknown: 0,
         }
     }
@@ -88,63 +95,74 @@ impl Tally {
     }
 
     pub fn add(&mut self, seen: &Observation) {
-        let outputs = seen.outputs;
-        let mut is_unknown = false;
+        let is_hit = match self.prediction.event {
+            Event::Overflow => seen.events.overflow,
+            Event::Underflow => seen.events.underflow,
+            Event::Nan => seen.results.iter().any(|result| result.value.is_nan()),
+            _ => return self.add_components(seen),
+        };
+        if is_hit {
+            *self.hits.entry(0).or_default() += 1;
+        }
+    }
+
+    fn add_components(&mut self, seen: &Observation) {
         // `while` and indices, since this runs unoptimised.
-        let mut index = 0;
-        while index < self.hits.len() {
+        let (mut index, mut is_unknown) = (0, false);
+        while index < seen.results.len() {
+            let Component { place, value, .. } = seen.results[index];
             let is_hit = match self.prediction.event {
-                Event::Overflow => seen.events.overflow,
-                Event::Underflow => seen.events.underflow,
-                Event::Nan => outputs.iter().any(|output| output.hi.is_nan()),
-                Event::Below(end) => outputs[index].hi < end,
-                Event::Above(end) => outputs[index].hi > end,
-                Event::Error(_) | Event::RelativeError(_) if !outputs[index].hi.is_finite() => true,
-                Event::Error(size) | Event::RelativeError(size) => match seen.reference {
-                    Some(reference) if reference[index].hi.is_finite() => {
-                        let scale = if let Event::Error(_) = self.prediction.event {
-                            1.0
-                        } else {
-                            reference[index].hi.abs()
-                        };
-                        (outputs[index] - reference[index]).hi.abs() > size * scale
-                    }
-                    _ => {
-                        is_unknown = true;
-                        false
-                    }
-                },
+                Event::Below(end) => Some(value < end),
+                Event::Above(end) => Some(value > end),
+                Event::Error(size) => errs(value, seen.reference[place as usize], size, 0.0),
+                Event::RelativeError(size) => {
+                    errs(value, seen.reference[place as usize], 0.0, size)
+                }
+                Event::Overflow | Event::Underflow | Event::Nan => None,
             };
-            self.hits[index] += is_hit as u64;
+            match is_hit {
+                Some(true) => *self.hits.entry(place).or_default() += 1,
+                Some(false) => {}
+                None => is_unknown = true,
+            }
             index += 1;
         }
         self.unknown += is_unknown as u64;
+        if index > self.components {
+            self.components = index;
+        }
     }
 
-    /// How the counts contradict a claim that the probability is at most `most`, if they do.
-    /// A true claim is contradicted with a chance of at most `risk`.
-    pub fn exceeds(&self, most: f64, samples: u64, risk: f64) -> Option<String> {
-        let hits = self.worst()?;
-        (binomial_lower(hits, samples, risk / self.hits.len() as f64) > most)
-            .then(|| self.describe(hits, samples))
+    /// Whether the counts show the probability to be over `most`. They do so wrongly with a chance
+    /// of at most `risk`.
+    pub fn exceeds(&self, most: f64, calls: u64, risk: f64) -> bool {
+        let components = self.components.max(self.hits.len());
+        binomial_lower(self.worst(), calls, risk / components as f64) > most
     }
 
-    /// The same for a claim that it is at least `least`.
-    pub fn falls_short(&self, least: f64, samples: u64, risk: f64) -> Option<String> {
-        let hits = self.worst()?;
-        (binomial_upper((hits + self.unknown).min(samples), samples, risk) < least)
-            .then(|| self.describe(hits, samples))
+    /// The same for a probability under `least`.
+    pub fn is_under(&self, least: f64, calls: u64, risk: f64) -> bool {
+        binomial_upper((self.worst() + self.unknown).min(calls), calls, risk) < least
     }
 
-    fn worst(&self) -> Option<u64> {
-        self.hits.iter().copied().max()
+    fn worst(&self) -> u64 {
+        self.hits.values().copied().max().unwrap_or(0)
     }
 
-    fn describe(&self, hits: u64, samples: u64) -> String {
+    pub fn describe(&self, calls: u64) -> String {
+        let (event, hits) = (self.prediction.event, self.worst());
         format!(
-            "{} in {hits} of {samples} calls ({:.2e})",
-            self.prediction.event,
-            hits as f64 / samples as f64
+            "{event} in {hits} of {calls} calls ({:.2e})",
+            hits as f64 / calls as f64
         )
     }
+}
+
+/// Whether `value` misses `real` by more than is allowed. `None` where real arithmetic gave no number.
+fn errs(value: f64, real: Wide, absolute: f64, relative: f64) -> Option<bool> {
+    if !real.hi.is_finite() {
+        return None;
+    }
+    let error = (Wide::exact(value) - real).hi.abs();
+    Some(!value.is_finite() || error > absolute + relative * real.hi.abs())
 }

@@ -1,67 +1,96 @@
 //! Prints the code that builds one call's arguments from the draws and collects its results.
 
-use super::copy::Copier;
-use super::patterns::field_name;
-use super::{Printed, joined};
-use crate::eval::{Argument, Evaluation, Known, Part};
-use crate::tree::{Adt, Family, FloatType, Type};
+use super::test::{Subject, TestSource};
+use super::{Printed, joined, tokens};
+use crate::attribute::Attribute;
+use crate::eval::{Argument, Evaluation, Known, Machine, Part, Precision, evaluate};
+use crate::read::Library;
+use crate::tree::{Adt, Family, FloatType, Function, Type};
+use crate::{Level, Lowered};
+use probfp_core::Outcome;
+use proc_macro2::TokenStream;
 use std::rc::Rc;
 
-/// Names the types of one version of the function: the user's own, or the copy.
-pub trait Dialect {
-    /// A float from the `v::Call`, or without a draw any float.
-    fn float(&mut self, ty: FloatType, is_drawn: bool) -> String;
-    /// The float `value` as a `v::Number`.
-    fn number(&self, ty: FloatType, value: &str) -> String;
-    fn struct_name(&mut self, adt: &Rc<Adt>) -> Printed;
-    /// A value for a field of an unknown type.
-    fn placeholder(&self) -> Printed;
+/// The lints that look into a macro's output. To allow more would clash with a user's `forbid`.
+const ALLOWED: &str = "deprecated, unreachable_code, unconditional_panic, arithmetic_overflow, \
+    clippy::all, clippy::pedantic, clippy::integer_division, clippy::modulo_arithmetic, \
+    clippy::integer_division_remainder_used, clippy::missing_asserts_for_indexing";
+
+/// The number of the next draw.
+const NEXT: &str = "::core::iter::Iterator::next(&mut __draws).unwrap_or(0)";
+
+pub fn test_source(
+    library: &mut Library,
+    function: &Rc<Function>,
+    analysed: &Evaluation,
+    attribute: &Attribute,
+) -> TestSource {
+    let as_written = attribute.precision.map(|_| {
+        let mut machine = Machine::new(library, Precision::default(), function.at);
+        evaluate(&mut machine, function, &attribute.laws)
+    });
+    let dialect = Original {
+        scope: function.scope.clone(),
+        half_prefix: if library.assumes_half { "" } else { "::half::" },
+    };
+    let written = as_written
+        .as_ref()
+        .and_then(|written| written.as_ref().ok());
+    let call = match as_written {
+        Some(Err(_)) => Err("it cannot be read in its written types"),
+        _ => call(
+            &dialect,
+            &format!("r#{}", function.name),
+            written.unwrap_or(analysed),
+        ),
+    };
+    TestSource::new(Subject {
+        name: function.name.clone(),
+        written: Some(&written.unwrap_or(analysed).program),
+        analysed: written.map(|_| &analysed.program),
+        laws: &attribute.laws.items,
+        draws: &analysed.draws,
+        call: call.map_err(str::to_owned),
+        steps: analysed.steps,
+        contract: &attribute.contract,
+        is_enforced: attribute.level == Level::Deny,
+    })
 }
 
-impl Dialect for Copier<'_, '_> {
-    fn float(&mut self, ty: FloatType, is_drawn: bool) -> String {
-        format!(
-            "{}::{}",
-            self.float_type(ty),
-            if is_drawn {
-                "input(__call)"
-            } else {
-                "default()"
-            }
+impl Lowered {
+    /// The generated test, under `#[cfg(test)]`; empty where none is wanted or possible.
+    pub fn generated_test(&self, outcome: &Outcome, probfp: &TokenStream) -> TokenStream {
+        let Some((name, source)) = &self.test_source else {
+            return TokenStream::new();
+        };
+        let body = source.statements(Some(outcome));
+        tokens(
+            &format!("#[cfg(test)] #[test] #[allow({ALLOWED})] fn {name}() {body}"),
+            probfp,
         )
-    }
-
-    fn number(&self, _: FloatType, value: &str) -> String {
-        value.to_owned()
-    }
-
-    fn struct_name(&mut self, adt: &Rc<Adt>) -> Printed {
-        Ok(self.adt_name(adt))
-    }
-
-    fn placeholder(&self) -> Printed {
-        Ok("()".into())
     }
 }
 
 /// The user's own types, as they can be named beside the function.
-pub struct Original {
-    pub scope: Rc<crate::source::Scope>,
+struct Original {
+    scope: Rc<crate::source::Scope>,
     /// What goes before `f16` and `bf16`.
-    pub half_prefix: &'static str,
+    half_prefix: &'static str,
 }
 
-impl Dialect for Original {
-    fn float(&mut self, ty: FloatType, is_drawn: bool) -> String {
+impl Original {
+    fn float(&self, ty: FloatType, is_drawn: bool) -> String {
         let value = match is_drawn {
-            true => format!("__call.rounded({})", super::test::format(ty.format)),
+            true => format!("__call.rounded({NEXT}, {})", super::test::format(ty.format)),
             false => "0.0".into(),
         };
         match ty.family {
             Family::Half => format!("{}{}::from_f64({value})", self.half_prefix, ty.format),
-            Family::Native | Family::Soft => {
-                format!("$probfp::__private::validate::Number::exactly({value})")
-            }
+            Family::Native => format!(
+                "<::core::primitive::{} as __v::Drawn>::nearest({value})",
+                ty.format
+            ),
+            Family::Soft => format!("__v::Drawn::nearest({value})"),
         }
     }
 
@@ -74,7 +103,7 @@ impl Dialect for Original {
         }
     }
 
-    fn struct_name(&mut self, adt: &Rc<Adt>) -> Printed {
+    fn struct_name(&self, adt: &Rc<Adt>) -> Printed {
         let is_beside = adt
             .def
             .as_ref()
@@ -85,15 +114,14 @@ impl Dialect for Original {
             Err("the fields of a struct in its signature may be out of reach")
         }
     }
-
-    fn placeholder(&self) -> Printed {
-        Err("an argument has a type that the analysis does not know")
-    }
 }
 
 /// The statements that call `function` once.
-pub fn call(dialect: &mut impl Dialect, function: &str, evaluation: &Evaluation) -> Printed {
-    let (mut text, mut passed) = (String::new(), String::new());
+fn call(dialect: &Original, function: &str, evaluation: &Evaluation) -> Printed {
+    let (mut text, mut passed) = (
+        String::from("let mut __draws = 0_usize..; let _ = &mut __draws;"),
+        String::new(),
+    );
     for (index, argument) in evaluation.arguments.iter().enumerate() {
         let (borrow, owned) = match argument {
             Argument::Reference {
@@ -115,11 +143,17 @@ pub fn call(dialect: &mut impl Dialect, function: &str, evaluation: &Evaluation)
     Ok(text)
 }
 
-fn build(dialect: &mut impl Dialect, argument: &Argument) -> Printed {
+fn build(dialect: &Original, argument: &Argument) -> Printed {
     const VALIDATE: &str = "$probfp::__private::validate";
     Ok(match argument {
         Argument::Float { ty, is_drawn } => dialect.float(*ty, *is_drawn),
-        Argument::Bool { is_drawn } => if *is_drawn { "__call.truth()" } else { "false" }.into(),
+        Argument::Bool { is_drawn } => {
+            if *is_drawn {
+                format!("__call.draw::<bool>({NEXT})")
+            } else {
+                "false".into()
+            }
+        }
         Argument::Int(value) => value.to_string(),
         Argument::List {
             items,
@@ -146,7 +180,7 @@ fn build(dialect: &mut impl Dialect, argument: &Argument) -> Printed {
                 adt.variants[0].fields.iter().zip(fields),
                 |((name, ty), field)| {
                     let value = if let Type::Opaque = ty {
-                        dialect.placeholder()?
+                        return Err("an argument has a type that the analysis does not know");
                     } else {
                         build(dialect, field)?
                     };
@@ -173,7 +207,7 @@ fn build(dialect: &mut impl Dialect, argument: &Argument) -> Printed {
     })
 }
 
-fn collect(dialect: &mut impl Dialect, part: &Part, value: &str) -> Printed {
+fn collect(dialect: &Original, part: &Part, value: &str) -> Printed {
     Ok(match part {
         Part::Float(ty) => format!("__call.output(&{});", dialect.number(*ty, value)),
         Part::Int => format!("__call.output(&{value});"),
@@ -193,4 +227,12 @@ fn collect(dialect: &mut impl Dialect, part: &Part, value: &str) -> Printed {
                 .collect::<Printed>()?
         }
     })
+}
+
+fn field_name(name: &str) -> String {
+    if name.starts_with(|first: char| first.is_ascii_digit()) {
+        name.to_owned()
+    } else {
+        format!("r#{name}")
+    }
 }

@@ -1,140 +1,114 @@
-//! Assembles the generated test: a plan for `probfp_runtime::validate`.
+//! Writes the generated test: a plan for `probfp_runtime::validate`, with `$probfp` for that crate.
 
-use super::copy::Copier;
-use super::harness::{Original, call};
-use super::{Printed, float, tokens};
-use crate::attribute::{Attribute, Law, Recipe};
-use crate::eval::{Evaluation, Machine};
-use crate::tree::{Family, FloatType, Function};
-use crate::{Level, Lowered};
-use probfp_core::{Check, Kind, Outcome, Program, Question};
-use probfp_runtime::{Format, Rounding};
-use proc_macro2::TokenStream;
+use super::graph;
+use crate::attribute::{Law, Recipe};
+use probfp_core::{Contract, Outcome, Program, Question};
+use probfp_runtime::Format;
 use std::fmt::Write;
-use std::rc::Rc;
 
-/// The lints that look into a macro's output. To allow more would clash with a user's `forbid`.
-const ALLOWED: &str = "deprecated, unreachable_code, unconditional_panic, arithmetic_overflow, \
-    clippy::all, clippy::pedantic, clippy::integer_division, clippy::modulo_arithmetic, \
-    clippy::integer_division_remainder_used, clippy::missing_asserts_for_indexing";
+/// How many inputs a message can name.
+const NAMED_INPUTS: usize = 16;
+
+/// A function to be tested.
+pub struct Subject<'a> {
+    /// For messages.
+    pub name: String,
+    /// Its graph in the written types. There is none under `analysis = false`.
+    pub written: Option<&'a Program>,
+    /// Its graph under `precision`, if that differs. It has the same inputs.
+    pub analysed: Option<&'a Program>,
+    pub laws: &'a [Law],
+    /// The index in `laws` of each input's.
+    pub draws: &'a [usize],
+    /// Statements that call it once through `__call: &mut validate::Call`, or why there are none.
+    pub call: Result<String, String>,
+    /// The expressions that one call evaluates.
+    pub steps: usize,
+    pub contract: &'a Contract,
+    /// Whether a broken contract fails the test.
+    pub is_enforced: bool,
+}
 
 /// All of the test that does not depend on the outcome.
 #[derive(Clone, Debug)]
 pub struct TestSource {
-    name: String,
-    /// The modules that hold the copies.
-    modules: String,
-    /// The fields of the plan.
+    /// Those of the plan.
     fields: String,
+    limits: Vec<(Question, f64)>,
 }
 
-pub fn test_source(
-    name: String,
-    machine: &mut Machine,
-    function: &Rc<Function>,
-    evaluation: &Evaluation,
-    attribute: &Attribute,
-) -> TestSource {
-    let original = match machine.precision.format {
-        Some(_) => Err("`precision` describes other types than its own"),
-        None => {
-            let half_prefix = if machine.library.assumes_half {
-                ""
-            } else {
-                "::half::"
-            };
-            let mut dialect = Original {
-                scope: function.scope.clone(),
-                half_prefix,
-            };
-            call(&mut dialect, &format!("r#{}", function.name), evaluation)
-                .map(|body| format!("|__call| {{ {body} }}"))
-        }
-    };
-    let needs_reference = attribute
-        .contract
-        .max_error
-        .or(attribute.contract.max_rel_error)
-        .is_some();
-    let modules = copies(machine, function, evaluation, needs_reference);
-    let run = |run: &Printed| match run {
-        Ok(function) => format!("::core::result::Result::Ok({function})"),
-        Err(reason) => format!("::core::result::Result::Err({reason:?})"),
-    };
-    let copy = |module: &str| {
-        modules
-            .as_ref()
-            .map(|_| format!("{module}::run"))
-            .map_err(|reason| *reason)
-    };
-    let (laws, draws) = inputs(&attribute.laws.items, &evaluation.draws);
-    let fields = format!(
-        "name: {:?}, laws: &[{laws}], draws: &[{draws}], work: {}, exact_inputs: {}, is_enforced: {}, function: {}, rounded: {}, real: {},",
-        function.name,
-        work(&evaluation.program, evaluation.steps),
-        attribute.contract.exact_inputs,
-        attribute.level == Level::Deny,
-        run(&original),
-        run(&copy("__rounded")),
-        run(&if needs_reference {
-            copy("__real")
-        } else {
-            Err("")
-        }),
-    );
-    TestSource {
-        name,
-        modules: modules.unwrap_or_default(),
-        fields,
-    }
-}
-
-/// The copy that rounds as the function does, and if need be the one in real arithmetic.
-fn copies(
-    machine: &mut Machine,
-    function: &Rc<Function>,
-    evaluation: &Evaluation,
-    needs_reference: bool,
-) -> Printed {
-    let mut copier = Copier::new(machine);
-    let name = copier.function_name(function);
-    let run = call(&mut copier, &name, evaluation)?;
-    let items = copier.items()?;
-    let module = |name: &str, arithmetic: &dyn Fn(FloatType) -> &'static str| {
-        let alias = |(index, ty): (usize, &FloatType)| {
-            format!(
-                "type F{index} = v::Probe<{{ v::Arithmetic::{}.with({}) }}>;",
-                arithmetic(*ty),
-                format(ty.format)
-            )
+impl TestSource {
+    pub fn new(subject: Subject) -> Self {
+        let Subject {
+            name,
+            steps,
+            contract,
+            is_enforced,
+            ..
+        } = &subject;
+        let function = match &subject.call {
+            Ok(statements) => format!("::core::result::Result::Ok(|__call| {{ {statements} }})"),
+            Err(reason) => format!("::core::result::Result::Err({reason:?})"),
         };
-        let aliases: String = copier.floats.iter().enumerate().map(alias).collect();
+        let [written, analysed] =
+            [subject.written, subject.analysed].map(|program| match program {
+                Some(program) => {
+                    format!("::core::option::Option::Some(\"{}\")", graph::text(program))
+                }
+                None => "::core::option::Option::None".into(),
+            });
+        let (laws, draws) = inputs(subject.laws, subject.draws);
+        let named = subject.written.iter().flat_map(|program| &program.inputs);
+        let names: Vec<&str> = named.take(NAMED_INPUTS).map(|input| &*input.name).collect();
+        let (exact_inputs, effort) = (contract.exact_inputs, float(contract.effort));
+        Self {
+            fields: format!(
+                "name: {name:?}, function: {function}, steps: {steps}, written: {written}, analysed: {analysed}, \
+                 laws: &[{laws}], draws: &[{draws}], names: &{names:?}, exact_inputs: {exact_inputs}, \
+                 effort: {effort}, is_enforced: {is_enforced},"
+            ),
+            limits: contract.limits(),
+        }
+    }
+
+    /// A block that runs the test. Without an outcome, only the contract is tested.
+    pub fn statements(&self, outcome: Option<&Outcome>) -> String {
+        let predictions: String = match outcome {
+            Some(outcome) => (outcome.checks.iter())
+                .map(|check| {
+                    let figures = [
+                        check.limit,
+                        check.probability.floor,
+                        check.probability.bound,
+                    ];
+                    prediction(check.question, figures)
+                })
+                .collect(),
+            None => (self.limits.iter())
+                .map(|&(question, limit)| prediction(question, [limit, 0.0, 1.0]))
+                .collect(),
+        };
         format!(
-            "mod {name} {{ use $probfp::__private::validate::{{self as v, Vec, vec}}; use ::core::ops::{{Add, Div, Mul, Neg, Rem, Sub}}; \
-             {aliases} {items} pub(super) fn run(__call: &mut v::Call) {{ {run} }} }}"
+            "{{ use $probfp::__private::validate as __v; __v::Plan {{ {} predictions: &[{predictions}] }}.run(); }}",
+            self.fields
         )
-    };
-    let rounded = module("__rounded", &|ty| match ty.family {
-        Family::Native => "Native",
-        Family::Half => "Half",
-        Family::Soft => "Soft",
-    });
-    Ok(if needs_reference {
-        rounded + &module("__real", &|_| "Real")
-    } else {
-        rounded
-    })
+    }
 }
 
-pub fn format(format: Format) -> String {
-    match format.has_infinity() {
-        true => format!(
-            "const {{ $probfp::__private::Format::ieee({}, {}).unwrap() }}",
-            format.exponent_bits(),
-            format.mantissa_bits()
-        ),
-        false => "$probfp::__private::Format::F8E4M3".into(),
+/// An expression for exactly this number.
+fn float(value: f64) -> String {
+    match value.is_finite() {
+        true => format!("{value:?}_f64"),
+        false => format!("::core::primitive::f64::from_bits({})", value.to_bits()),
     }
+}
+
+/// An expression for this format.
+pub fn format(format: Format) -> String {
+    format!(
+        "const {{ $probfp::__private::Format::from_code({}).unwrap() }}",
+        format.code()
+    )
 }
 
 /// The laws, and each run of inputs that follow one of them.
@@ -190,23 +164,8 @@ fn bytes(values: &[f64]) -> String {
     text + "\""
 }
 
-fn work(program: &Program, steps: usize) -> String {
-    let is_library =
-        |kind| matches!(kind, Kind::Apply(op, _) if op.rounding() == Rounding::Library);
-    let library_calls = program
-        .nodes
-        .iter()
-        .filter(|node| is_library(node.kind))
-        .count();
-    format!(
-        "__v::Work {{ operations: {}, library_calls: {library_calls}, steps: {steps}, outputs: {} }}",
-        program.nodes.len(),
-        program.outputs.len()
-    )
-}
-
-fn check(check: &Check) -> String {
-    let event = match check.question {
+fn prediction(question: Question, figures: [f64; 3]) -> String {
+    let event = match question {
         Question::Overflow => "Overflow".into(),
         Question::Nan => "Nan".into(),
         Question::Underflow => "Underflow".into(),
@@ -215,33 +174,8 @@ fn check(check: &Check) -> String {
         Question::Error(size) => format!("Error({})", float(size)),
         Question::RelativeError(size) => format!("RelativeError({})", float(size)),
     };
-    let [limit, floor, bound] = [
-        check.limit,
-        check.probability.floor,
-        check.probability.bound,
-    ]
-    .map(float);
+    let [limit, floor, bound] = figures.map(float);
     format!(
         "__v::Prediction {{ event: __v::Event::{event}, limit: {limit}, floor: {floor}, bound: {bound} }}, "
     )
-}
-
-impl Lowered {
-    /// The generated test, under `#[cfg(test)]`; empty where none is wanted or possible.
-    pub fn generated_test(&self, outcome: &Outcome, probfp: &TokenStream) -> TokenStream {
-        let Some(TestSource {
-            name,
-            modules,
-            fields,
-        }) = &self.test_source
-        else {
-            return TokenStream::new();
-        };
-        let predictions: String = outcome.checks.iter().map(check).collect();
-        let test = format!(
-            "#[cfg(test)] #[test] #[allow({ALLOWED})] fn {name}() {{ use $probfp::__private::validate as __v; {modules} \
-             __v::Plan {{ {fields} predictions: &[{predictions}] }}.run(); }}"
-        );
-        tokens(&test, probfp)
-    }
 }

@@ -32,8 +32,7 @@ mod shape;
 mod value;
 
 pub use arguments::Argument;
-pub use infer::{Known, Var};
-pub use library::{Route, changes_receiver, float_constant};
+pub use infer::Known;
 pub use machine::{Evaluation, Machine, Number, Precision, evaluate, known_integer, known_numbers};
 pub use notes::Meaning;
 pub use results::Part;

@@ -1,4 +1,5 @@
 //! What evaluation found each expression to mean, for the generated test's copy.
+#![allow(dead_code)]
 
 use super::Machine;
 use super::infer::Var;

@@ -1,4 +1,5 @@
 //! The items that one annotated function needs, each read once.
+#![allow(dead_code)]
 
 use super::Reader;
 use crate::limits::INDIRECTION;

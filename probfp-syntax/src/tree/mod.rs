@@ -1,6 +1,7 @@
 //! The part of Rust that can be analysed, with every name resolved.
 //!
 //! `read` builds it from `syn`'s trees, `eval` runs it, and `emit` prints it again with other types.
+#![allow(dead_code)]
 
 mod expr;
 mod function;

@@ -1,0 +1,39 @@
+//! Writes a program as the text that a generated test carries.
+
+use probfp_core::{Kind, NodeId, Program, Stage};
+use probfp_runtime::validate::{Action, Graph, Node, Output};
+
+/// The contents of a string literal.
+pub fn text(program: &Program) -> String {
+    let output = |output: &probfp_core::Output| Output {
+        node: output.node.index(),
+        guard: output.guard.map(NodeId::index),
+    };
+    let graph = Graph {
+        nodes: program.nodes.iter().map(node).collect(),
+        outputs: program.outputs.iter().map(output).collect(),
+        unread: program.unread.map(NodeId::index),
+        assumption: program.assumption.map(NodeId::index),
+    };
+    graph.to_text()
+}
+
+fn node(node: &probfp_core::Node) -> Node {
+    let is_draw = matches!(node.kind, Kind::Input(_));
+    Node {
+        action: match node.kind {
+            Kind::Input(draw) => Action::Draw(draw as usize),
+            Kind::Literal(exact) => Action::Literal(exact),
+            Kind::Apply(op, [a, b, c]) => Action::Apply(op, [a.index(), b.index(), c.index()]),
+        },
+        format: node.format,
+        library: node.library,
+        guard: node.guard.map(NodeId::index),
+        has_events: match node.stage {
+            Stage::Setup => false,
+            Stage::Argument => is_draw,
+            Stage::Body => true,
+        },
+        is_given: is_draw || node.stage != Stage::Body,
+    }
+}
