@@ -6,7 +6,7 @@ use std::string::String;
 use std::vec::Vec;
 
 /// The nanoseconds that each part of a test aims to take, unoptimised.
-pub const BUDGET: u64 = 400_000_000;
+pub const BUDGET: u64 = 300_000_000;
 
 const FEWEST_SAMPLES: u64 = 4;
 const MOST_SAMPLES: u64 = 200_000;
