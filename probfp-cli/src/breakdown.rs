@@ -114,7 +114,7 @@ fn operations(kernel: &Kernel, survey: &Survey, profile: &Profile) -> Vec<Operat
     // The simulation says where calls overflow, and the analysis says better how often.
     let correction =
         Some(survey.overflow.estimate * profile.samples.len() as f64 / profile.overflowed as f64)
-            .filter(|ratio| ratio.is_normal())
+            .filter(|ratio| ratio.is_normal() && survey.overflow.is_known())
             .unwrap_or(1.0);
     let operations = profile.sites.iter().map(|site| {
         let (role, share) = (

@@ -2,7 +2,8 @@
 
 use crate::figures;
 use crate::finding::Analysis;
-use probfp_core::{Method, Range};
+use probfp_core::wording::Known;
+use probfp_core::{ErrorQuantile, Method, Probability, Range};
 
 /// A figure in full.
 pub struct Fact {
@@ -12,21 +13,30 @@ pub struct Fact {
     pub basis: String,
 }
 
+impl Fact {
+    /// An unknown figure has no basis.
+    fn new(name: String, value: Option<String>, basis: String) -> Self {
+        let (value, basis) = value.map_or((figures::UNKNOWN.into(), String::new()), |value| {
+            (value, basis)
+        });
+        Self { name, value, basis }
+    }
+}
+
 impl Analysis {
-    /// The range, overflow, NaN and error, for a row of a table.
-    pub fn headline(&self) -> [Option<(String, Method)>; 4] {
+    /// The range, overflow, NaN and error that the function has, for a row of a table. Each is `None`
+    /// within if it is unknown.
+    pub fn headline(&self) -> [Option<(Option<String>, Method)>; 4] {
         let survey = &self.survey;
         let error = survey.error.as_ref().map(|error| error.absolute);
+        let event = |event: Probability| Some((figures::probability(event), event.method));
         [
             survey
                 .range
-                .map(|range| (figures::range(range.estimate), range.estimate_method)),
-            Some((
-                figures::probability(survey.overflow),
-                survey.overflow.method,
-            )),
-            Some((figures::probability(survey.nan), survey.nan.method)),
-            error.map(|error| (figures::number(error.estimate), error.method)),
+                .map(|range| (figures::central_range(range), range.estimate_method)),
+            event(survey.overflow),
+            event(survey.nan),
+            error.map(|error| (figures::known(Known::error(error)), error_method(error))),
         ]
     }
 
@@ -43,19 +53,23 @@ impl Analysis {
             &self.survey,
             figures::percent(self.kernel.contract().confidence),
         );
-        let at_most = |name, value: String, method: Method, bound: f64| {
-            let bound = figures::bound(bound);
-            let basis = match value.trim_start_matches("≤ ") == bound {
-                true => method.to_string(),
-                false => format!("{method}, at most {bound}"),
+        let at_most = |name, known: Known, method: Method, bound: f64| {
+            let basis = match known {
+                Known::About(guess) if guess < bound && bound.is_finite() => {
+                    format!("{method}, at most {}", figures::bound(bound))
+                }
+                _ => method.to_string(),
             };
-            Fact { name, value, basis }
+            Fact::new(name, figures::known(known), basis)
         };
-        let mut facts = Vec::from_iter(survey.range.map(|range| Fact {
-            name: format!("{level} range"),
-            value: figures::range(range.estimate),
-            basis: range_basis(range),
-        }));
+        let range = |range| {
+            Fact::new(
+                format!("{level} range"),
+                figures::central_range(range),
+                range_basis(range),
+            )
+        };
+        let mut facts = Vec::from_iter(survey.range.map(range));
         for (name, event) in [
             ("overflow", survey.overflow),
             ("NaN", survey.nan),
@@ -63,7 +77,7 @@ impl Analysis {
         ] {
             facts.push(at_most(
                 name.into(),
-                figures::probability(event),
+                Known::probability(event),
                 event.method,
                 event.bound,
             ));
@@ -75,18 +89,23 @@ impl Analysis {
             ] {
                 facts.push(at_most(
                     format!("{level} {name}"),
-                    figures::number(size.estimate),
-                    size.method,
+                    Known::error(size),
+                    error_method(size),
                     size.bound,
                 ));
             }
-            facts.push(Fact {
-                name: "bias".into(),
-                value: figures::number(error.bias),
-                basis: "mean error".into(),
-            });
+            let bias = figures::mean(error.bias, error.bias_margin);
+            facts.push(Fact::new("bias".into(), bias, "mean error".into()));
         }
         facts
+    }
+}
+
+/// Only samples give an error's estimate or floor.
+fn error_method(error: ErrorQuantile) -> Method {
+    match Known::error(error) {
+        Known::AtMost(_) | Known::About(0.0) => error.method,
+        _ => Method::Sampled,
     }
 }
 

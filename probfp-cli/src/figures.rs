@@ -1,7 +1,10 @@
 //! Figures as tables and plots show them.
 
-use probfp_core::wording::{literal, nearest, rounded_up, shared_digits};
-use probfp_core::{Cause, Probability, wording};
+use probfp_core::wording::{Known, literal, nearest, rounded_up, shared_digits};
+use probfp_core::{Cause, Probability, Range, wording};
+
+/// What stands for a figure of which nothing is known.
+pub const UNKNOWN: &str = "unknown";
 
 /// `x` to this many significant digits, without trailing zeros.
 pub fn significant(x: f64, digits: usize) -> String {
@@ -27,13 +30,39 @@ pub fn range((low, high): (f64, f64)) -> String {
     wording::range(low, high)
 }
 
-/// The estimate, or the bound where the event may never happen at all.
-pub fn probability(probability: Probability) -> String {
-    if probability.floor == 0.0 && probability.estimate < probability.bound / 4.0 {
-        format!("≤ {}", bound(probability.bound))
-    } else {
-        number(probability.estimate)
-    }
+/// The central range, as far as it is known.
+pub fn central_range(range: Range) -> Option<String> {
+    wording::central_range(range, &[])
+}
+
+/// The estimate, or else the ends that are known.
+pub fn known(known: Known) -> Option<String> {
+    Some(match known {
+        Known::About(guess) => literal(guess),
+        Known::Between(floor, bound) => format!("{}..{}", literal(floor), literal(bound)),
+        Known::AtMost(bound) => format!("≤ {}", literal(bound)),
+        Known::AtLeast(floor) => format!("≥ {}", literal(floor)),
+        Known::Nothing => return None,
+    })
+}
+
+/// A probability, as far as it is known.
+pub fn probability(probability: Probability) -> Option<String> {
+    known(Known::probability(probability))
+}
+
+/// A mean, with its margin where that reaches its second digit.
+pub fn mean(mean: f64, margin: f64) -> Option<String> {
+    Some(match margin / mean.abs() {
+        _ if !margin.is_finite() => return None,
+        1.0.. => format!("0 ± {}", bound(margin + mean.abs())),
+        0.05.. => format!(
+            "{} ± {}",
+            significant(mean, 2),
+            literal(rounded_up(margin, 1))
+        ),
+        _ => significant(mean, 2),
+    })
 }
 
 /// A part of the whole; nothing for a part too small to matter.
@@ -76,21 +105,25 @@ pub fn cause(cause: Cause) -> &'static str {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use probfp_core::Method;
 
     #[test]
-    fn an_event_that_was_never_seen_shows_its_bound() {
-        let shown = |floor, estimate, bound| {
-            probability(Probability {
-                estimate,
-                bound,
-                floor,
-                method: Method::Sampled,
-            })
-        };
-        assert_eq!(shown(0.0, 0.0, 1.21e-6), "≤ 1.3e-6");
-        assert_eq!(shown(6e-4, 6.3438e-4, 7e-4), "6.34e-4");
-        assert_eq!(shown(0.0, 0.0, 0.0), "0");
+    fn a_mean_has_no_more_digits_than_its_margin_leaves() {
+        let shown = [
+            (1.234, 0.01),
+            (1.234, 0.25),
+            (6e-17, 1.5),
+            (0.0, 0.0),
+            (1.0, f64::INFINITY),
+        ]
+        .map(|(x, margin)| mean(x, margin));
+        let expected = [
+            Some("1.2"),
+            Some("1.2 ± 0.3"),
+            Some("0 ± 1.5"),
+            Some("0"),
+            None,
+        ];
+        assert_eq!(shown.each_ref().map(Option::as_deref), expected);
     }
 
     #[test]

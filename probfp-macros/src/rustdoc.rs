@@ -1,6 +1,6 @@
 //! The paragraph that tells readers of a function's documentation what was checked.
 
-use probfp_core::wording::{limit, literal, rounded_up};
+use probfp_core::wording::{Known, limit, literal, rounded_up};
 use probfp_core::{Check, Outcome, Question, Verdict};
 use probfp_syntax::Lowered;
 use proc_macro2::TokenStream;
@@ -51,8 +51,8 @@ fn statement(check: &Check) -> String {
             "it is at most {}",
             limit(rounded_up(found.bound, 2).min(check.limit))
         ),
-        Verdict::Undecided => format!("**undecided**, it is about {:.1e}", found.estimate),
-        Verdict::Fail => format!("**broken**, it is about {:.1e}", found.estimate),
+        Verdict::Undecided => format!("**undecided**, it is {}", Known::probability(found)),
+        Verdict::Fail => format!("**broken**, it is {}", Known::probability(found)),
     };
     format!(
         "`P({event}) ≤ {}`: {finding} ({})",

@@ -49,7 +49,13 @@ fn explanation(finding: &Finding, analysis: &Analysis) -> String {
         overview.push([if index == 0 { "inputs" } else { "" }.into(), input.into()]);
     }
     for fact in analysis.facts() {
-        overview.push([fact.name.into(), Cell::from(fact.value).remark(fact.basis)]);
+        overview.push([
+            fact.name.into(),
+            match fact.basis.is_empty() {
+                true => Cell::from(fact.value),
+                false => Cell::from(fact.value).remark(fact.basis),
+            },
+        ]);
     }
     let heading = format!(
         "{BOLD}{}{BOLD:#} {DIM}{}{DIM:#}  {}\n",

@@ -32,6 +32,7 @@ struct Figures<'a> {
     level: Option<&'static str>,
     confidence: Option<f64>,
     range: Option<[Number; 2]>,
+    range_is_known: Option<bool>,
     range_bound: Option<[Number; 2]>,
     range_method: Option<String>,
     overflow: Option<Figure>,
@@ -40,6 +41,7 @@ struct Figures<'a> {
     error: Option<Figure>,
     rel_error: Option<Figure>,
     bias: Option<Number>,
+    bias_margin: Option<Number>,
     error_shares: Vec<Share>,
     suggested_contract: Option<&'a str>,
     warnings: &'a [String],
@@ -48,6 +50,9 @@ struct Figures<'a> {
 #[derive(Serialize)]
 struct Figure {
     estimate: Number,
+    /// Whether the estimate stands for the figure. If not, only the floor and the bound do.
+    is_known: bool,
+    floor: Number,
     bound: Number,
     method: String,
 }
@@ -123,13 +128,19 @@ fn figures(
         suggestion,
     }: &Analysis,
 ) -> Figures<'_> {
-    let figure = |estimate, bound, method: probfp_core::Method| Figure {
+    let figure = |estimate, is_known, floor, bound, method: probfp_core::Method| Figure {
         estimate: Number(estimate),
+        is_known,
+        floor: Number(floor),
         bound: Number(bound),
         method: method.to_string(),
     };
-    let probability = |p: probfp_core::Probability| Some(figure(p.estimate, p.bound, p.method));
-    let quantile = |q: probfp_core::ErrorQuantile| figure(q.estimate, q.bound, q.method);
+    let probability = |p: probfp_core::Probability| {
+        Some(figure(p.estimate, p.is_known(), p.floor, p.bound, p.method))
+    };
+    let quantile = |q: probfp_core::ErrorQuantile| {
+        figure(q.estimate, q.is_estimated, q.floor, q.bound, q.method)
+    };
     let pair = |(low, high)| [Number(low), Number(high)];
     let error = survey.error.as_ref();
     Figures {
@@ -139,7 +150,11 @@ fn figures(
             "deny"
         }),
         confidence: Some(kernel.contract().confidence),
-        range: survey.range.map(|range| pair(range.estimate)),
+        range: survey
+            .range
+            .filter(|&range| crate::figures::central_range(range).is_some())
+            .map(|range| pair(range.estimate)),
+        range_is_known: survey.range.map(|range| range.margins.is_some()),
         range_bound: survey.range.map(|range| pair(range.bound)),
         range_method: survey.range.map(|range| range.method.to_string()),
         overflow: probability(survey.overflow),
@@ -148,6 +163,7 @@ fn figures(
         error: error.map(|error| quantile(error.absolute)),
         rel_error: error.map(|error| quantile(error.relative)),
         bias: error.map(|error| Number(error.bias)),
+        bias_margin: error.map(|error| Number(error.bias_margin)),
         error_shares: error
             .iter()
             .flat_map(|error| &error.shares)

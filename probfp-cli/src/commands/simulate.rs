@@ -5,7 +5,7 @@ use crate::finding::{Analysis, Finding};
 use crate::shape::Sample;
 use crate::terminal::{Cell, Table};
 use crate::{figures, jobs};
-use probfp_core::Probability;
+use probfp_core::{Method, Probability};
 
 pub fn comparison(findings: &[Finding], selection: &Selection) -> Table {
     let simulated = jobs::map(findings, selection, |finding| {
@@ -36,7 +36,7 @@ fn rows(Analysis { kernel, survey, .. }: &Analysis) -> Vec<[Cell; 3]> {
     let event = |name: &str, analysed: Probability, count: usize| {
         [
             name.into(),
-            Cell::from(figures::probability(analysed)).remark(analysed.method),
+            analysed_cell(figures::probability(analysed), analysed.method),
             Cell::from(figures::number(sample.frequency(count)))
                 .remark(format_args!("({} of {calls} calls)", figures::count(count))),
         ]
@@ -50,7 +50,7 @@ fn rows(Analysis { kernel, survey, .. }: &Analysis) -> Vec<[Cell; 3]> {
         };
         rows.push([
             format!("{} range", figures::percent(contract.confidence)).into(),
-            Cell::from(figures::range(analysed.estimate)).remark(analysed.estimate_method),
+            analysed_cell(figures::central_range(analysed), analysed.estimate_method),
             Cell::from(figures::range(simulated))
                 .remark(format_args!("({calls} calls{component}{doubt})")),
         ]);
@@ -60,4 +60,10 @@ fn rows(Analysis { kernel, survey, .. }: &Analysis) -> Vec<[Cell; 3]> {
         rows.push(event("NaN", survey.nan, profile.returned_nan));
     }
     rows
+}
+
+fn analysed_cell(figure: Option<String>, method: Method) -> Cell {
+    figure.map_or(figures::UNKNOWN.into(), |text| {
+        Cell::from(text).remark(method)
+    })
 }

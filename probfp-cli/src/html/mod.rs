@@ -10,6 +10,7 @@ mod tails;
 
 pub use section::section;
 
+use crate::figures::UNKNOWN;
 use crate::finding::{self, Analysis, Finding};
 use crate::source::display_line;
 use probfp_core::Method;
@@ -100,8 +101,9 @@ fn overview_row(index: usize, finding: &Finding) -> String {
 }
 
 fn overview_cells(analysis: &Analysis) -> String {
-    let cell = |(label, figure): (&str, Option<(String, Method)>)| match figure {
-        Some((text, method)) => {
+    let cell = |(label, figure): (&str, Option<(Option<String>, Method)>)| match figure {
+        Some((None, _)) => format!("<td data-label='{label}'>{UNKNOWN}</td>"),
+        Some((Some(text), method)) => {
             format!("<td data-label='{label}'>{text} <small>{method}</small></td>")
         }
         None => format!("<td data-label='{label}'>–</td>"),

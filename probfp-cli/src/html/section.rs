@@ -156,7 +156,9 @@ fn output<'a>(
         contract: kernel.contract(),
         sample: Sample::new(&profile.samples),
         law: profile.density.clone().map(Law::new),
-        computed: survey.range.map(|range| range.estimate),
+        computed: survey
+            .range
+            .and_then(|range| range.margins.map(|_| range.estimate)),
         worst_case: profile.worst_case,
     })
 }

@@ -68,7 +68,8 @@ pub fn summary_table(first_heading: &str, rows: &[(&str, &Finding)]) -> Table {
 
 fn figure_cells(analysis: &Analysis) -> [Cell; 4] {
     analysis.headline().map(|figure| match figure {
-        Some((text, method)) => Cell::from(text).remark(initial(method)),
+        Some((Some(text), method)) => Cell::from(text).remark(initial(method)),
+        Some((None, _)) => Cell::styled(figures::UNKNOWN, DIM),
         None => Cell::styled("-", DIM),
     })
 }

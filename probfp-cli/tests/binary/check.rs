@@ -15,7 +15,7 @@ fn json_has_the_figures_of_closed_forms() {
     assert_near(&sum["range"][1], 1.9, 0.01);
     assert_eq!(
         sum["overflow"],
-        serde_json::json!({"estimate": 0.0, "bound": 0.0, "method": "proved"})
+        serde_json::json!({"estimate": 0.0, "is_known": true, "floor": 0.0, "bound": 0.0, "method": "proved"})
     );
     assert_eq!(square["range"][1], "inf");
     assert_near(

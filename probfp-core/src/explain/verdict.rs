@@ -118,7 +118,8 @@ fn error_summary(advisor: &mut Advisor) -> Option<ErrorSummary> {
     Some(ErrorSummary {
         absolute,
         relative,
-        bias: samples.bias,
+        bias: samples.bias.0,
+        bias_margin: samples.bias.1,
         shares,
     })
 }

@@ -5,7 +5,8 @@ use crate::{Check, Method, Probability, Question};
 
 /// Covers the `f64` rounding of the masses behind a rigorous bound.
 const MASS_ERROR: f64 = 1e-7;
-
+/// A floor that is further under its bound says nothing of where the truth lies between them.
+const FAIR_RATIO: f64 = 1e-6;
 /// An assumption that is less likely than this is met by no sample.
 const LEAST_ASSUMED: f64 = 1e-30;
 
@@ -24,8 +25,6 @@ pub(crate) struct Goal {
     unseen: (f64, f64),
     floor_method: Method,
     bound_method: Method,
-    /// The width of the finding that gave the estimate.
-    estimate_width: f64,
 }
 
 impl Goal {
@@ -40,7 +39,6 @@ impl Goal {
             unseen: (0.0, 0.0),
             floor_method: Method::Proved,
             bound_method: Method::Proved,
-            estimate_width: f64::INFINITY,
         }
     }
 
@@ -85,6 +83,7 @@ impl Goal {
         self.learn_with_unread(Probability {
             floor: (finding.floor - self.unread).max(0.0),
             bound: finding.bound + self.unread,
+            margin: finding.margin + self.unread,
             ..finding
         });
     }
@@ -94,6 +93,7 @@ impl Goal {
         let unseen = Probability::enclosed(self.unseen.0, self.unseen.1, finding.method);
         let finding = Probability {
             estimate: finding.estimate.max(unseen.estimate),
+            margin: finding.margin + unseen.margin + finding.estimate.min(unseen.estimate),
             bound: (finding.bound + unseen.bound).min(1.0),
             floor: finding.floor.max(unseen.floor),
             ..finding
@@ -105,18 +105,11 @@ impl Goal {
         if finding.floor > known.floor {
             (known.floor, self.floor_method) = (finding.floor, finding.method);
         }
-        // A sampled bound lies some six deviations out, so its estimate is better than it looks.
-        let width = (finding.bound - finding.floor)
-            / if finding.method == Method::Sampled {
-                2.0
-            } else {
-                1.0
-            };
-        if width < self.estimate_width {
-            (known.estimate, self.estimate_width) = (finding.estimate, width);
+        if finding.margin < known.margin {
+            (known.estimate, known.margin) = (finding.estimate, finding.margin);
         }
         known.floor = known.floor.min(known.bound);
-        known.estimate = known.estimate.clamp(known.floor, known.bound);
+        *known = known.guessing(known.estimate, known.margin);
         known.method = if known.floor > self.limit {
             self.floor_method.max(self.bound_method)
         } else {
@@ -138,24 +131,50 @@ impl Probability {
     pub(crate) fn enclosed(floor: f64, bound: f64, method: Method) -> Self {
         let bound = bound.min(1.0);
         let floor = floor.min(bound);
+        // Tails fall about exponentially, so the truth lies near the geometric mean of fair ends.
+        let estimate = if floor < FAIR_RATIO * bound {
+            floor
+        } else {
+            floor.sqrt() * bound.sqrt()
+        };
         Self {
-            // Tails fall about exponentially, so the truth lies near the geometric mean.
-            estimate: floor.sqrt() * bound.sqrt(),
+            estimate,
+            margin: bound - estimate,
             bound: (bound * (1.0 + MASS_ERROR)).min(1.0),
             floor: floor * (1.0 - MASS_ERROR),
             method,
         }
     }
 
+    /// The same with another guess, as far as the floor and the bound allow it.
+    pub(crate) fn guessing(self, guess: f64, margin: f64) -> Self {
+        let estimate = guess.clamp(self.floor, self.bound);
+        let reach = (self.bound - estimate).max(estimate - self.floor);
+        Self {
+            estimate,
+            margin: reach.min(margin + (estimate - guess).abs()),
+            ..self
+        }
+    }
+
     /// The greatest of several probabilities; that of nothing if there are none.
     pub(crate) fn greatest(findings: impl IntoIterator<Item = Self>) -> Self {
-        findings
-            .into_iter()
-            .fold(Self::enclosed(0.0, 0.0, Method::Proved), |a, b| Self {
-                estimate: a.estimate.max(b.estimate),
+        let greater = |a: Self, b: Self| {
+            let (a, b) = if a.estimate < b.estimate {
+                (b, a)
+            } else {
+                (a, b)
+            };
+            Self {
+                estimate: a.estimate,
+                margin: a.margin.max(b.estimate + b.margin - a.estimate),
                 bound: a.bound.max(b.bound),
                 floor: a.floor.max(b.floor),
                 method: a.method.max(b.method),
-            })
+            }
+        };
+        findings
+            .into_iter()
+            .fold(Self::enclosed(0.0, 0.0, Method::Proved), greater)
     }
 }

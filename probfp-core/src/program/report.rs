@@ -29,12 +29,21 @@ impl fmt::Display for Method {
 pub struct Probability {
     /// The best guess.
     pub estimate: f64,
+    /// How far the guess may well be off: two deviations of a sample, or all of an enclosure.
+    pub margin: f64,
     /// The most that it can be.
     pub bound: f64,
     /// The least that it can be.
     pub floor: f64,
     /// What stands behind the bound.
     pub method: Method,
+}
+
+impl Probability {
+    /// Whether the estimate is close enough to stand for the probability on its own.
+    pub fn is_known(&self) -> bool {
+        self.margin <= (0.06 * self.estimate).min(0.015)
+    }
 }
 
 /// Whether a contract holds, best first.
@@ -131,11 +140,14 @@ impl Outcome {
 /// The central `confidence` range of the result: the envelope over its components.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Range {
-    /// The best guess.
+    /// The best guess; `bound` if there is none.
     pub estimate: (f64, f64),
+    /// How far each end of the guess may well be off; `None` if there is no guess.
+    pub margins: Option<(f64, f64)>,
     /// What stands behind the guess.
     pub estimate_method: Method,
     /// A slightly wider range with short decimal ends that was checked to pass as `output`.
+    /// An end is infinite if no finite one was found to.
     pub bound: (f64, f64),
     /// What stands behind the bound.
     pub method: Method,
@@ -144,8 +156,12 @@ pub struct Range {
 /// A size of error that is passed with probability at most α.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ErrorQuantile {
-    /// The best guess.
+    /// The best guess; `bound` if there is none.
     pub estimate: f64,
+    /// Whether the samples give a guess that is good to about a fifth.
+    pub is_estimated: bool,
+    /// A size that the samples show it to reach.
+    pub floor: f64,
     /// A slightly larger, short decimal that was checked to pass; infinite if none does.
     pub bound: f64,
     /// What stands behind the bound.
@@ -191,6 +207,8 @@ pub struct ErrorSummary {
     pub relative: ErrorQuantile,
     /// The mean of computed minus real, over the calls where both are finite.
     pub bias: f64,
+    /// How far `bias` may well be off, by the luck of the samples and the doubts of the reference.
+    pub bias_margin: f64,
     /// Largest first.
     pub shares: Vec<Share>,
 }

@@ -4,8 +4,7 @@ use crate::program::knowledge::Knowledge;
 use crate::program::rounder::Rounder;
 use crate::program::step::{Action, Step};
 use crate::{Input, Kind, Node, NodeId, Stage};
-use probfp_runtime::{Distribution, Format, Library, Op};
-use std::sync::Arc;
+use probfp_runtime::{Format, Library, Op};
 
 /// The steps of a program, or of a part of one.
 #[derive(Debug)]
@@ -19,7 +18,6 @@ impl Tape {
     pub fn new(nodes: &[Node], inputs: &[Input]) -> Self {
         let mut steps: Vec<Step> = Vec::with_capacity(nodes.len());
         let mut rounder = Rounder::new(Format::F64);
-        let mut last_law: Option<(&Arc<Distribution>, bool, bool)> = None;
         for (index, node) in nodes.iter().enumerate() {
             if rounder.format != node.format {
                 rounder = Rounder::new(node.format);
@@ -28,10 +26,7 @@ impl Tape {
                 Kind::Input(input) => {
                     let mut step = Step::new(Action::Draw(input as usize), [index; 3], rounder);
                     if let Some(Input { law, .. }) = inputs.get(input as usize) {
-                        let same = last_law.filter(|last| Arc::ptr_eq(last.0, law));
-                        (_, step.is_whole, step.draws_infinity) = *last_law.insert(
-                            same.unwrap_or_else(|| (law, law.is_whole(), law.has_infinity())),
-                        );
+                        (step.is_whole, step.draws_infinity) = (law.is_whole(), law.has_infinity());
                     }
                     step
                 }

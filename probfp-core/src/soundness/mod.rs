@@ -3,6 +3,7 @@
 mod agreement;
 mod enumeration;
 mod generator;
+mod platform;
 mod sums;
 
 use crate::arithmetic::judge::Arithmetic;

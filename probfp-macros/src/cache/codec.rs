@@ -23,12 +23,13 @@ pub fn encode(outcome: &Outcome, program: &Program) -> Option<String> {
     {
         let Probability {
             estimate,
+            margin,
             bound,
             floor,
             method,
         } = probability;
         writer.question(question);
-        [limit, estimate, bound, floor]
+        [limit, estimate, margin, bound, floor]
             .into_iter()
             .for_each(|x| writer.number(x));
         writer.field(method);
@@ -138,6 +139,7 @@ impl Reader<'_> {
             limit: self.field()?,
             probability: Probability {
                 estimate: self.field()?,
+                margin: self.field()?,
                 bound: self.field()?,
                 floor: self.field()?,
                 method: self.method()?,

@@ -45,6 +45,7 @@ fn usual(line: u32) -> Program {
 fn failure(line: u32) -> Outcome {
     let probability = Probability {
         estimate: 0.1 + 0.2,
+        margin: 0.01,
         bound: 1.0,
         floor: 5e-324,
         method: Method::Sampled,

@@ -51,6 +51,7 @@ pub struct Distribution {
     is_disjoint: bool,
     data: Option<Data>,
     sampler: Arc<OnceCell<Sampler>>,
+    is_whole: Arc<OnceCell<bool>>,
 }
 
 /// What the spelling leaves out about the measured values inside a law.
@@ -80,6 +81,7 @@ impl Distribution {
             parts: parts.into(),
             data,
             sampler: Arc::default(),
+            is_whole: Arc::default(),
         };
         let fits = total > 0.0
             && law.parts.iter().all(Part::is_representable)
@@ -286,7 +288,9 @@ impl Distribution {
     /// Whether every draw is a whole number, and none is −0.
     pub fn is_whole(&self) -> bool {
         let is_whole = |part: &Part| matches!(&part.law, Law::Atoms(atoms) if atoms.is_whole());
-        self.parts.iter().all(is_whole)
+        *self
+            .is_whole
+            .get_or_init(|| self.parts.iter().all(is_whole))
     }
 
     fn densities(&self) -> impl Iterator<Item = (f64, &Continuous)> {

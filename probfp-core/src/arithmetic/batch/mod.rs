@@ -272,7 +272,7 @@ impl<'a> Batch<'a> {
                     [] => self.model.sampler(input).fill(rng, reals),
                     drawn => reals.copy_from_slice(drawn),
                 }
-                if self.watch.error
+                if (self.watch.error || self.schedule.shows_bits)
                     && needs_wide_reference(self.model.marginal(input).rounder.format)
                 {
                     dither(self.model, input, rng, reals);

@@ -6,6 +6,7 @@ use crate::arithmetic::model::{Derived, Model};
 use crate::arithmetic::trace::Trace;
 use crate::program::step::Event;
 use crate::program::tape::Tape;
+use probfp_runtime::Op;
 
 /// The most blocks in a column: enough to hide the cost of starting a step.
 const MAX_BLOCKS: usize = 32;
@@ -25,6 +26,8 @@ pub(crate) struct Schedule {
     pub blocks: usize,
     /// What each step has to do with the signs that Rust leaves open.
     pub(super) signs: Vec<Signs>,
+    /// Whether a step can tell the last bits of a draw.
+    pub(super) shows_bits: bool,
 }
 
 impl Model<'_> {
@@ -88,6 +91,7 @@ impl Derived for Schedule {
         Self {
             order,
             signs: signs::roles(steps),
+            shows_bits: steps.iter().any(|step| matches!(step.op(), Op::ToBits)),
             column_of,
             constants,
             columns,

@@ -46,13 +46,19 @@ pub(super) fn roles(steps: &[Step]) -> Vec<Signs> {
             && can_be_zero(step.operands[0])
             && can_be_zero(step.operands[1])
     };
+    let shows_nan =
+        |step: &Step| matches!(step.op(), Op::IsSignNegative | Op::ToBits | Op::Copysign);
+    let mut roles = vec![Signs::Ignored; steps.len()];
+    if !steps.iter().any(|step| can_tie(step) || shows_nan(step)) {
+        return roles;
+    }
     let mut follows_tie = vec![false; steps.len()];
     for (index, step) in steps.iter().enumerate() {
         let [a, b, c] = step.operands;
         follows_tie[index] = can_tie(step)
             || ((follows_tie[a] || follows_tie[b] || follows_tie[c]) && passes_zeros(step));
     }
-    let (mut roles, mut is_shown) = (vec![Signs::Ignored; steps.len()], vec![false; steps.len()]);
+    let mut is_shown = vec![false; steps.len()];
     for (index, step) in steps.iter().enumerate().rev() {
         let ([a, b, c], [shows_a, shows_b]) = (step.operands, shown_zeros(step.op()));
         if is_shown[index] && passes_zeros(step) {
@@ -60,8 +66,7 @@ pub(super) fn roles(steps: &[Step]) -> Vec<Signs> {
         }
         is_shown[a] |= shows_a;
         is_shown[b] |= shows_b;
-        let shows_nan = matches!(step.op(), Op::IsSignNegative | Op::ToBits | Op::Copysign);
-        if shows_nan || (shows_a && follows_tie[a]) || (shows_b && follows_tie[b]) {
+        if shows_nan(step) || (shows_a && follows_tie[a]) || (shows_b && follows_tie[b]) {
             roles[index] = Signs::Shown;
         } else if is_shown[index] && can_tie(step) {
             roles[index] = Signs::Tie;

@@ -9,6 +9,8 @@ use probfp_runtime::{Format, Op, Rounding, Shape, Wide};
 
 /// Covers the rounding of the bounds themselves.
 const MARGIN: f64 = 1.0 + 1e-12;
+/// Covers their underflow.
+const LEAST: f64 = f64::from_bits(1);
 /// The relative size of the bits that [`Op::HighWord`] drops.
 const LOW_WORD: f64 = 1.0 / (1u32 << 20) as f64;
 
@@ -68,13 +70,7 @@ fn carried(op: Op, [a, b, _]: [Interval; 3], [ea, eb, ec]: [f64; 3]) -> f64 {
         },
     };
     let (x, y) = (around(a, ea), around(b, eb));
-    let times = |factor: Interval, error: f64| {
-        if error == 0.0 {
-            0.0
-        } else {
-            factor.magnitude().hi * error
-        }
-    };
+    let times = |factor: Interval, error: f64| product(factor.magnitude().hi, error);
     let is_constant = || hull_of(op, x, y, x).is_point();
     match op {
         Op::Select if ea > 0.0 => INF,
@@ -93,16 +89,35 @@ fn carried(op: Op, [a, b, _]: [Interval; 3], [ea, eb, ec]: [f64; 3]) -> f64 {
         Op::Min | Op::Max | Op::Clamp => ea.max(eb).max(ec),
         Op::Mul => times(y, ea) + times(a, eb),
         Op::MulAdd => times(y, ea) + times(a, eb) + ec,
-        Op::Div => (ea + times(a, eb) / b.magnitude().lo) / y.magnitude().lo,
-        Op::Sqrt if x.lo >= 0.0 => f64::min(ea * steepest(op, x, 0.0), ea.sqrt()),
+        Op::Div => quotient(
+            ea + quotient(times(a, eb), b.magnitude().lo),
+            y.magnitude().lo,
+        ),
+        Op::Sqrt if x.lo >= 0.0 => f64::min(product(ea, steepest(op, x, 0.0)), ea.sqrt()),
         Op::Powi | Op::Powf | Op::RepeatedPower if eb == 0.0 && b.is_point() => {
-            ea * steepest(op, x, b.lo)
+            product(ea, steepest(op, x, b.lo))
         }
         _ if matches!(op.shape(), Shape::Rising { .. }) || matches!(op, Op::Acos | Op::Cosh) => {
-            ea * steepest(op, x, 0.0)
+            product(ea, steepest(op, x, 0.0))
         }
         _ => INF,
     }
+}
+
+/// A product of bounds, which must not underflow to zero.
+#[inline(always)]
+fn product(a: f64, b: f64) -> f64 {
+    if a == 0.0 || b == 0.0 {
+        0.0
+    } else {
+        a * b + LEAST
+    }
+}
+
+/// The same for a quotient. Over zero it is no bound at all.
+#[inline(always)]
+fn quotient(a: f64, b: f64) -> f64 {
+    a / b + if a == 0.0 { 0.0 } else { LEAST }
 }
 
 /// The steepest slope of a function whose slope's size is monotone on each side of zero.

@@ -5,7 +5,7 @@
 use super::rules::{hull_of, hull_of_repeated};
 use super::{Happens, INF, Interval, least, most};
 use crate::program::step::{Action, Event, Step};
-use probfp_runtime::{Format, Miss, Op, Rounding, Shape};
+use probfp_runtime::{Format, Library, Miss, Op, Rounding, Shape};
 
 impl Step {
     /// The results for non-empty operands, and whether they overflow.
@@ -120,6 +120,10 @@ impl Step {
             Some(real) => real,
             None => hull_of(op, a, b, c),
         };
+        if matches!((op, self.library), (Op::Acosh, Library::Libm)) && a.lo < 0.0 {
+            // That crate does not notice every negative argument.
+            return Interval::ANYTHING;
+        }
         if !real.has_numbers() {
             return Interval::EMPTY.or_nan(real.nan);
         }

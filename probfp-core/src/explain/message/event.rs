@@ -6,10 +6,10 @@ use crate::arithmetic::judge::Judge;
 use crate::arithmetic::model::Model;
 use crate::arithmetic::trace::Trace;
 use crate::explain::advisor::Advisor;
-use crate::explain::wording::number;
+use crate::explain::wording::{literal, nearest, number};
 use crate::methods::cuts::central_box;
 use crate::methods::goal::Goal;
-use crate::program::step::{Action, Event};
+use crate::program::step::{Action, Event, Step};
 use crate::{Blame, Problem, Question};
 use probfp_runtime::Op;
 
@@ -35,9 +35,13 @@ pub(super) fn problem(advisor: &mut Advisor, goal: &Goal, calls: Vec<Vec<f64>>) 
     let found = trace
         .as_ref()
         .and_then(|trace| Some((trace, culprit(model, trace, question)?)));
-    let step = found.map(|(_, step)| step).or_else(|| suspect(model, goal));
+    let vanishing = vanishing_draw(model, goal).filter(|_| found.is_none());
+    let step = found
+        .map(|(_, step)| step)
+        .or(vanishing)
+        .or_else(|| suspect(model, goal));
 
-    let mut notes = Vec::new();
+    let mut notes = Vec::from_iter(vanishing.map(|step| falls_under(&model.tape.steps[step])));
     if let Some((trace, step)) = found {
         let at = example
             .as_ref()
@@ -95,6 +99,38 @@ fn suspect(model: &Model, goal: &Goal) -> Option<usize> {
     (0..model.tape.steps.len()).find(|&step| judge.at(goal.question, step).is_possible())
 }
 
+/// The input whose draws are most often too small even for `f64`, if they break the limit.
+fn vanishing_draw(model: &Model, goal: &Goal) -> Option<usize> {
+    let draws = model.unseen_draws(
+        goal.question
+            .event()
+            .filter(|&event| event == Event::Underflow)?,
+    );
+    let total: f64 = draws.iter().map(|draw| draw.1).sum();
+    let likeliest = draws.into_iter().rev().max_by(|a, b| a.1.total_cmp(&b.1))?;
+    (total > goal.limit).then_some(likeliest.0)
+}
+
+fn falls_under(step: &Step) -> String {
+    let format = step.rounder.format;
+    let least = number(format.min_subnormal());
+    format!(
+        "{} falls under {least}, the least {format} above zero",
+        operation(step)
+    )
+}
+
+/// The operands of a step that makes a NaN, with the fewest digits from four on that still make it.
+fn shown_operands(step: &Step, operands: [f64; 3]) -> [String; 3] {
+    let shortened = |digits: usize| operands.map(|x| nearest(x, digits));
+    let makes_nan = |&[a, b, c]: &[f64; 3]| step.op().value(a, b, c).is_nan();
+    (4..17)
+        .map(shortened)
+        .find(makes_nan)
+        .unwrap_or(operands)
+        .map(literal)
+}
+
 /// The name of an overflow that is a pole and has nothing to do with the format's size.
 fn pole(trace: &Trace, step: usize) -> Option<&'static str> {
     let [a, b, _] = trace.operands(step);
@@ -126,7 +162,7 @@ fn verb(model: &Model, question: Question, step: Option<usize>, trace: Option<&T
 /// What went wrong at the step, in this call.
 fn cause(trace: &Trace, index: usize, question: Question) -> String {
     let step = &trace.tape.steps[index];
-    let (this, [a, b, _], format) = (operation(step), trace.operands(index), step.rounder.format);
+    let (this, format) = (operation(step), step.rounder.format);
     let passes = format!(
         "{this} passes {}",
         if format.max() < 1e7 {
@@ -136,10 +172,7 @@ fn cause(trace: &Trace, index: usize, question: Question) -> String {
         }
     );
     match (question, step.action) {
-        (Question::Underflow, _) => format!(
-            "{this} falls under {}, the least {format} above zero",
-            number(format.min_subnormal())
-        ),
+        (Question::Underflow, _) => falls_under(step),
         (_, Action::Apply(op))
             if pole(trace, index).is_some() && question == Question::Overflow =>
         {
@@ -155,25 +188,23 @@ fn cause(trace: &Trace, index: usize, question: Question) -> String {
             };
             format!("the {part} {how}")
         }
+        (Question::Overflow, Action::Apply(Op::Asinh | Op::Acosh)) if step.function.is_some() => {
+            format!("{this} overflows on the way to its result")
+        }
         (Question::Overflow, _) => passes,
         _ if trace.raises(index, Event::Overflow) => {
             format!("{passes}, and {format} has no infinity")
         }
         (_, Action::Apply(op)) => {
-            let call = match (op, step.arity) {
-                (Op::Add, _) => format!("{} + {}", number(a), number(b)),
-                (Op::Sub, _) => format!("{} - {}", number(a), number(b)),
-                (Op::Mul, _) => format!("{} * {}", number(a), number(b)),
-                (Op::Div, _) => format!("{} / {}", number(a), number(b)),
-                (_, arity) => format!(
-                    "{}({})",
-                    op.name(),
-                    trace.operands(index)[..arity]
-                        .iter()
-                        .map(|&x| number(x))
-                        .collect::<Vec<_>>()
-                        .join(", ")
-                ),
+            let operands = shown_operands(step, trace.operands(index));
+            let [a, b, _] = &operands;
+            let call = match op {
+                Op::Add => format!("{a} + {b}"),
+                Op::Sub => format!("{a} - {b}"),
+                Op::Mul => format!("{a} * {b}"),
+                Op::Div => format!("{a} / {b}"),
+                Op::FromBits => "the pattern of a NaN".to_owned(),
+                _ => format!("{}({})", op.name(), operands[..step.arity].join(", ")),
             };
             let after = if trace
                 .first(Event::Overflow)

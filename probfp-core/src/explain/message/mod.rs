@@ -12,10 +12,11 @@ pub(crate) use example::culprits;
 
 use crate::decide::Analysis;
 use crate::explain::advisor::Advisor;
-use crate::explain::wording::{frequency, item_name, limit, nearest, probability, rounded_up};
+use crate::explain::quantiles::ErrorSamples;
+use crate::explain::wording::{Known, frequency, item_name, limit, probability, rounded_up};
 use crate::methods::goal::Goal;
 use crate::program::step::{Action, Step};
-use crate::{Contract, Method, Problem, Program, Question};
+use crate::{Contract, Problem, Program, Question};
 use probfp_runtime::Op;
 
 /// The steps of example calls that are looked through for blame, and the most and fewest calls.
@@ -23,6 +24,8 @@ const EXAMPLE_STEPS: usize = 40_000;
 const EXAMPLE_CALLS: (usize, usize) = (2, 48);
 /// A sample must be this many times the reciprocal of a probability to speak for it.
 const SAMPLES_PER_EVENT: f64 = 3.0;
+const COARSE_REFERENCE: &str = "the real value is not known well enough to tell: \
+    on the way to it, even 106-bit arithmetic underflows, overflows, saturates or cancels";
 
 /// The problems of a decided analysis. Beside a broken limit, undecided ones are left out.
 pub(crate) fn problems(advisor: &mut Advisor, analysis: &Analysis) -> Vec<Problem> {
@@ -48,21 +51,22 @@ pub(crate) fn problems(advisor: &mut Advisor, analysis: &Analysis) -> Vec<Proble
         .clamp(EXAMPLE_CALLS.0, EXAMPLE_CALLS.1);
     let problem = |group: &[&Goal]| {
         let (goal, question) = (group[0], group[0].question);
+        let mut obstacle = None;
         let mut problem = match question {
             Question::Below(_) | Question::Above(_) => result::range_problem(advisor, group),
             _ if question.is_about_error() => {
-                result::error_problem(advisor, goal, &analysis.examples(question, calls))
+                let samples = ErrorSamples::new(advisor);
+                obstacle = samples
+                    .is_in_doubt(question)
+                    .then(|| COARSE_REFERENCE.to_owned());
+                result::error_problem(advisor, goal, &samples, &analysis.examples(question, calls))
             }
             _ => event::problem(advisor, goal, analysis.examples(question, calls)),
         };
         if !is_broken {
-            problem.notes.splice(
-                0..0,
-                group
-                    .iter()
-                    .map(|goal| what_is_known(goal))
-                    .chain([way_out(advisor.contract, goal)]),
-            );
+            let obstacle = obstacle.unwrap_or_else(|| way_out(advisor.contract, goal));
+            let findings = group.iter().map(|goal| what_is_known(goal));
+            problem.notes.splice(0..0, findings.chain([obstacle]));
         }
         problem
     };
@@ -106,12 +110,14 @@ pub(crate) fn warnings(program: &Program, contract: &Contract) -> Vec<String> {
 /// How often a broken goal's event happens: "about once in 2,300 calls (4.3e-4, proved)".
 fn figure(goal: &Goal) -> String {
     let known = goal.known;
-    if known.bound > 4.0 * known.floor && known.method != Method::Sampled {
-        return format!(
-            "with probability at least {} ({})",
-            probability(known.floor),
-            known.method
-        );
+    if !known.is_known() || known.estimate < 1e-15 {
+        let (size, method) = (Known::probability(known), known.method);
+        let least = limit(goal.limit);
+        return match size {
+            Known::Nothing => format!("with probability above {least} ({method})"),
+            Known::AtMost(_) => format!("with probability above {least} and {size} ({method})"),
+            _ => format!("with probability {size} ({method})"),
+        };
     }
     format!(
         "{} ({}, {})",
@@ -124,19 +130,19 @@ fn figure(goal: &Goal) -> String {
 /// What is known of an undecided goal.
 fn what_is_known(goal: &Goal) -> String {
     let known = goal.known;
-    let bound = format!(
-        "at most {} ({})",
-        limit(rounded_up(known.bound, 3)),
-        known.method
-    );
-    match known.estimate {
-        0.0 => format!(
-            "no such call was seen, so the estimate is 0, but the probability is only known to be {bound}"
+    let (bound, method) = (limit(rounded_up(known.bound, 3)), known.method);
+    match Known::probability(known) {
+        Known::About(guess) => format!(
+            "the probability is about {}, and at most {bound} ({method})",
+            limit(guess)
         ),
-        estimate => format!(
-            "the probability is about {}, and {bound}",
-            limit(nearest(estimate, 3))
-        ),
+        Known::AtMost(_) if known.estimate == 0.0 => {
+            format!(
+                "no such call was seen, but the probability is only known to be at most {bound} ({method})"
+            )
+        }
+        Known::Nothing => "the probability is unknown".to_owned(),
+        size => format!("the probability is {size} ({method})"),
     }
 }
 
@@ -198,6 +204,7 @@ fn operation(step: &Step) -> String {
         Action::Apply(Op::Div) => "this quotient".to_owned(),
         Action::Apply(Op::Cast | Op::HighWord) => "this conversion".to_owned(),
         Action::Apply(Op::Lt | Op::Le | Op::Eq) => "this comparison".to_owned(),
+        Action::Apply(Op::RepeatedPower) => "this `powi`".to_owned(),
         Action::Apply(op) => format!("this `{}`", op.name()),
     }
 }

@@ -5,7 +5,7 @@ use crate::explain::advisor::Advisor;
 use crate::explain::quantiles::ErrorSamples;
 use crate::explain::range::range;
 use crate::explain::shares::shares_in_examples;
-use crate::explain::wording::{self, item_name, limit, literal, number, output_item};
+use crate::explain::wording::{self, Known, item_name, limit, literal, number, output_item};
 use crate::methods::goal::Goal;
 use crate::{Blame, Cause, Problem, Question, Share};
 use probfp_runtime::Format;
@@ -45,12 +45,14 @@ pub(super) fn range_problem(advisor: &mut Advisor, goals: &[&Goal]) -> Problem {
 
     let (mut notes, mut helps) = (Vec::new(), Vec::new());
     if let Some(found) = range(advisor) {
-        let (low, high) = found.estimate;
-        notes.push(format!(
-            "its central range at that confidence is {} ({})",
-            wording::range(low, high),
-            found.estimate_method
-        ));
+        let limits: Vec<f64> = contract.low.into_iter().chain(contract.high).collect();
+        notes.push(match wording::central_range(found, &limits) {
+            Some(ends) => format!(
+                "its central range at that confidence is {ends} ({})",
+                found.estimate_method
+            ),
+            None => "its central range at that confidence is unknown".to_owned(),
+        });
         match output_item(found.bound.0, found.bound.1) {
             Some(item) => helps.push(format!("`{item}` passes ({})", found.method)),
             None => notes.push("no finite end was found to pass".to_owned()),
@@ -65,7 +67,12 @@ pub(super) fn range_problem(advisor: &mut Advisor, goals: &[&Goal]) -> Problem {
 }
 
 /// The problem of an error limit, given calls that pass it.
-pub(super) fn error_problem(advisor: &mut Advisor, goal: &Goal, calls: &[Vec<f64>]) -> Problem {
+pub(super) fn error_problem(
+    advisor: &mut Advisor,
+    goal: &Goal,
+    samples: &ErrorSamples,
+    calls: &[Vec<f64>],
+) -> Problem {
     let (model, question) = (advisor.model, goal.question);
     let (kind, size, ask): (_, _, fn(f64) -> Question) = match question {
         Question::RelativeError(size) => ("relative error", size, Question::RelativeError),
@@ -89,18 +96,14 @@ pub(super) fn error_problem(advisor: &mut Advisor, goal: &Goal, calls: &[Vec<f64
         format!("cannot tell whether {subject} too often; {allowed}")
     };
 
-    let quantile = ErrorSamples::new(advisor).quantile(advisor, ask);
-    let mut notes = vec![match quantile.estimate {
-        f64::INFINITY => format!("no finite {kind} was found to hold at that confidence"),
-        estimate if estimate == quantile.bound => format!(
-            "the {kind} at that confidence is at most {} ({})",
-            limit(estimate),
+    let quantile = samples.quantile(advisor, ask);
+    let mut notes = vec![match Known::error(quantile) {
+        Known::Nothing => format!("the {kind} at that confidence is unknown"),
+        size @ Known::AtMost(_) => format!(
+            "the {kind} at that confidence is {size} ({})",
             quantile.method
         ),
-        estimate => format!(
-            "the {kind} at that confidence is about {} (sampled)",
-            limit(wording::nearest(estimate, 2))
-        ),
+        size => format!("the {kind} at that confidence is {size} (sampled)"),
     }];
     let mut helps = Vec::new();
     let main = shares_in_examples(model, calls).first().copied();

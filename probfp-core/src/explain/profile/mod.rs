@@ -13,7 +13,10 @@ use crate::explain::range::{outputs_hull, trusted_laws};
 use crate::explain::shares::shares_in_examples;
 use crate::methods::density::{Centre, Law};
 use crate::methods::sampling::Sampling;
-use crate::{Cause, Contract, Piece, Profile, Program, Question, Site, SiteProfile, Unrounded};
+use crate::program::step::Event;
+use crate::{
+    Cause, Contract, Piece, Probability, Profile, Program, Question, Site, SiteProfile, Unrounded,
+};
 use observer::{Observer, Seen};
 use probfp_runtime::Rounding;
 use std::collections::BTreeMap;
@@ -85,6 +88,10 @@ pub fn profile(program: &Program, contract: &Contract) -> Profile {
             .into_iter()
             .for_each(|(step, share)| sites[site_of[step]].overflow += share);
     }
+    for (step, mass) in model.unseen_draws(Event::Underflow) {
+        let seen = &mut sites[site_of[step]].underflow;
+        *seen = (*seen + if mass * trials >= 1.0 { mass } else { 0.0 }).min(1.0);
+    }
     let worst_case = outputs_hull(&model, 0.0);
     Profile {
         sites,
@@ -127,8 +134,10 @@ fn rare_overflows(model: &Model, contract: &Contract) -> Vec<(usize, f64)> {
     const EXAMPLES: usize = 16;
     let mut advisor = Advisor::new(model, contract, DENSITY_SHARE);
     let analysis = advisor.measure(Question::Overflow);
-    let estimate = analysis.goals[0].known.estimate;
-    if estimate == 0.0 {
+    let Probability {
+        estimate, margin, ..
+    } = analysis.goals[0].known;
+    if margin >= estimate {
         return Vec::new();
     }
     let culprits = culprits(

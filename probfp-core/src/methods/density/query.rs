@@ -133,10 +133,7 @@ impl Query {
         }
         let finding =
             Probability::enclosed(floor, bound + self.unscreened + TINY_MASS, Method::Computed);
-        Probability {
-            estimate: estimate.clamp(finding.floor, finding.bound),
-            ..finding
-        }
+        finding.guessing(estimate, 1.0)
     }
 
     /// Whether the event is that of any step, rather than that of the worst.

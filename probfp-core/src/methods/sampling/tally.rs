@@ -49,8 +49,13 @@ impl Count {
         if trials == 0 {
             return Probability::enclosed(0.0, 1.0, Method::Sampled);
         }
+        let (hits, components) = (self.hits() as f64, self.possible.len() as f64);
+        let deviation = (hits * (1.0 - hits / trials as f64) + 1.0).sqrt();
+        // The worst of many components is also the luckiest.
+        let luck = (2.0 + (2.0 * components.ln()).sqrt()) * deviation;
         Probability {
-            estimate: self.hits() as f64 / trials as f64,
+            estimate: hits / trials as f64,
+            margin: (luck + self.doubts() as f64) / trials as f64,
             bound: binomial_upper(self.hits(), trials, risk),
             // Any component could give too high a floor, but only the worst too low a bound.
             floor: binomial_lower(

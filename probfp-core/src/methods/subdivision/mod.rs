@@ -231,10 +231,7 @@ impl<'a> Subdivision<'a> {
             total(share.bound) + thin,
             Method::Sampled,
         );
-        goal.learn(Probability {
-            estimate: total(share.estimate),
-            ..finding
-        });
+        goal.learn(finding.guessing(total(share.estimate), strata.mass() * share.margin + thin));
         *examples = runner.replay(&tally.counts[0].examples, EXAMPLES);
         preparation + work
     }

@@ -35,11 +35,7 @@ impl Builder {
             Kind::Literal(exact) => ((exact.hi, exact.hi), true),
             Kind::Input(input) => {
                 let law = &self.inputs[input as usize].law;
-                // A long table is not worth a search.
-                (
-                    law.support(),
-                    law.sample_size().is_some() || !law.is_whole(),
-                )
+                (law.support(), !law.is_whole())
             }
             Kind::Apply(op, ids) => {
                 let operands @ [a, b, _] = ids.map(|id| self.ranges[id.index()]);
