@@ -22,7 +22,7 @@ mod wide;
 
 #[cfg(feature = "std")]
 pub use distribution::{
-    Costs, Distribution, DistributionError, Rng, Sampler, binomial_lower, binomial_upper,
+    Costs, Distribution, DistributionError, Piece, Rng, Sampler, binomial_lower, binomial_upper,
 };
 pub use format::Format;
 #[cfg(feature = "std")]

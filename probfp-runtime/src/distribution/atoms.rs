@@ -163,7 +163,7 @@ impl Atoms {
         }
     }
 
-    fn count_up_to(&self, limit: f64) -> u64 {
+    pub fn count_up_to(&self, limit: f64) -> u64 {
         let (mut low, mut high) = (0, self.count());
         while low < high {
             let middle = (low + high) / 2;

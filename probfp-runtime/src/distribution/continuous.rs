@@ -6,6 +6,8 @@
 use super::family::{Family, Point};
 use super::special::Tails;
 use crate::Wide;
+use std::format;
+use std::string::String;
 
 /// A difference of two tails that is under this share of them has cancelled too many digits.
 const CANCELLATION: f64 = 1.0 / 16.0;
@@ -166,6 +168,34 @@ impl Continuous {
     /// A value on either side of which the density is monotone.
     pub fn turning_point(&self) -> f64 {
         self.sign * (self.origin.hi + self.scale * self.family.turning_point())
+    }
+
+    /// Where z = 0, and the distance to z = 1.
+    pub fn placement(&self) -> (Wide, f64) {
+        (self.origin * self.sign.into(), self.scale)
+    }
+
+    /// A text that tells this law from all others. A symmetric family is described without its direction.
+    pub fn description(&self) -> String {
+        let real = |at: Wide| (self.sign * at.hi + 0.0, self.sign * at.lo + 0.0);
+        let in_order = |a: Wide, b: Wide| {
+            if self.sign < 0.0 {
+                [real(b), real(a)]
+            } else {
+                [real(a), real(b)]
+            }
+        };
+        let (direction, anchors) = match self.family {
+            Family::Normal | Family::Cauchy | Family::Student(_) => (0.0, [real(self.origin); 2]),
+            Family::Uniform | Family::Arcsine => (0.0, in_order(self.origin, self.end)),
+            _ => (self.sign, [real(self.origin); 2]),
+        };
+        let ends = in_order(self.low.at, self.high.at)
+            .map(|(hi, lo)| (hi, if hi.is_finite() { lo } else { 0.0 }));
+        format!(
+            "{:?} {direction} {anchors:?} {:?} {ends:?}",
+            self.family, self.scale
+        )
     }
 
     pub fn family(&self) -> &Family {

@@ -12,6 +12,7 @@ mod error;
 mod family;
 mod named;
 mod part;
+mod piece;
 mod quantile;
 mod rng;
 mod sampler;
@@ -20,6 +21,7 @@ mod special;
 pub use binomial::{binomial_lower, binomial_upper};
 pub use costs::Costs;
 pub use error::DistributionError;
+pub use piece::Piece;
 pub use rng::Rng;
 pub use sampler::Sampler;
 
