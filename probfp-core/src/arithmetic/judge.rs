@@ -57,30 +57,15 @@ impl<'a> Judge<'a> {
     /// Whether the event happens at one step.
     pub fn at(&self, question: Question, step: usize) -> Happens {
         let value = self.enclosure.values.as_slice()[step];
-        let error_is_over = |allowed: &dyn Fn(f64) -> f64| {
-            let error = self.errors.as_ref().map_or(INF, |errors| errors[step]);
-            // Where real arithmetic returns no number, the error is infinite.
-            let guard = self.model.tape.steps.as_slice()[step].guard;
-            let error = match (&self.errors, guard) {
-                (Some(errors), Some(guard)) if errors[guard] > 0.0 && !value.is_empty() => INF,
-                _ => error,
-            };
-            let is_never_finite = value.lo == INF || value.hi == -INF;
-            Happens::new(
-                !value.is_finite() || error == INF || error > allowed(error),
-                is_never_finite,
-            )
-        };
-        let happens = match question {
-            Question::Overflow => self.enclosure.raises(step, Event::Overflow),
-            Question::Underflow => self.enclosure.raises(step, Event::Underflow),
-            Question::Nan => value.is_nan(),
-            Question::Below(end) => value.is_below(end),
-            Question::Above(end) => value.is_above(end),
-            Question::Error(limit) => error_is_over(&|_| limit),
-            Question::RelativeError(limit) => {
-                error_is_over(&|error| limit * (value.magnitude().lo - error).max(0.0))
-            }
+        let happens = match (question, &self.errors) {
+            (Question::Overflow, _) => self.enclosure.raises(step, Event::Overflow),
+            (Question::Underflow, _) => self.enclosure.raises(step, Event::Underflow),
+            (_, Some(errors)) => of_result(
+                question,
+                value,
+                error_of_result(&self.enclosure, errors, step),
+            ),
+            (_, None) => of_result(question, value, INF),
         };
         self.enclosure.on_path(step, happens)
     }
@@ -99,4 +84,29 @@ impl<'a> Judge<'a> {
             .max()
             .unwrap_or(Happens::Never)
     }
+}
+
+/// The most that a result's error is. It is infinite where real arithmetic may return no number.
+pub(crate) fn error_of_result(enclosure: &Enclosure, errors: &[f64], step: usize) -> f64 {
+    match enclosure.tape.steps.as_slice()[step].guard {
+        Some(guard) if errors[guard] > 0.0 && !enclosure.values[step].is_empty() => INF,
+        _ => errors[step],
+    }
+}
+
+/// Whether a question's event happens to a result in this range, with at most this error.
+#[inline(always)]
+pub(crate) fn of_result(question: Question, value: Interval, error: f64) -> Happens {
+    let allowed = match question {
+        Question::Overflow | Question::Underflow => return Happens::Maybe,
+        Question::Nan => return value.is_nan(),
+        Question::Below(end) => return value.is_below(end),
+        Question::Above(end) => return value.is_above(end),
+        Question::Error(limit) => limit,
+        Question::RelativeError(limit) => limit * (value.magnitude().lo - error).max(0.0),
+    };
+    Happens::new(
+        !value.is_finite() || error == INF || error > allowed,
+        value.lo == INF || value.hi == -INF,
+    )
 }

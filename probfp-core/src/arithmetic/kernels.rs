@@ -225,3 +225,17 @@ pub(crate) fn sum_of_sizes(values: &[Block]) -> f64 {
     }
     sum
 }
+
+/// The sum of the products of each pair of entries.
+pub(crate) fn dot(a: &[Block], b: &[Block]) -> f64 {
+    let (mut block, count, mut sum) = (0, a.len(), 0.0);
+    while block < count {
+        let (p, q) = (&a[block], &b[block]);
+        macro_rules! body {
+            ($($lane:literal)+) => { 0.0 $(+ p[$lane] * q[$lane])+ };
+        }
+        sum += with_lanes!(body);
+        block += 1;
+    }
+    sum
+}

@@ -3,14 +3,11 @@
 //! Work is counted by formulas, in about the nanoseconds that an unoptimised build takes, so a
 //! verdict depends on neither the machine nor its load.
 
-use crate::arithmetic::affine;
 use crate::arithmetic::judge::Arithmetic;
 use crate::arithmetic::model::Model;
-use crate::methods::cuts;
-use crate::methods::density::Density;
 use crate::methods::goal::Goal;
-use crate::methods::sampling::{Outlook, Sampling};
-use crate::methods::subdivision::Subdivision;
+use crate::methods::solver::{Outlook, Solver};
+use crate::methods::{METHODS, Pace, cuts};
 use crate::{Contract, Question};
 
 /// The work that a verdict may take at `effort = 1`.
@@ -19,6 +16,13 @@ const FIRST_ROUND: u64 = 2_000_000;
 const GROWTH: u64 = 3;
 /// Once a limit is broken, the others get this fraction of the budget to show whether they are too.
 const AFTER_BREACH: u64 = 32;
+/// A round that would pass this fraction of the budget is run only while there is hope.
+const PATIENCE: u64 = 8;
+/// Passes may take this fraction of the budget besides it, and this much for each step.
+const PASS_PARTS: u64 = 6;
+const PASS_STEP_WORK: u64 = 30_000;
+/// A pass is made once it is no more than this many rounds.
+const PASS_LEAD: u64 = 4;
 
 /// The tolerance that a measured probability is brought to, if this much more work does it.
 const POLISHED: f64 = 0.004;
@@ -34,16 +38,11 @@ pub(crate) struct Analysis<'a> {
     pub goals: Vec<Goal>,
     pub spent: u64,
     model: &'a Model<'a>,
-    methods: Option<Methods<'a>>,
+    /// Empty until the first round.
+    methods: Vec<(Pace, Box<dyn Solver + 'a>)>,
     round: u64,
-}
-
-struct Methods<'a> {
-    /// The work of the affine evaluations, until they are done.
-    affine: Option<u64>,
-    subdivision: Option<Subdivision<'a>>,
-    density: Option<Density<'a>>,
-    sampling: Sampling<'a>,
+    /// The part of `spent` that went to passes.
+    passed: u64,
 }
 
 impl<'a> Analysis<'a> {
@@ -58,15 +57,25 @@ impl<'a> Analysis<'a> {
             goals,
             spent: 0,
             model,
-            methods: None,
+            methods: Vec::new(),
+            passed: 0,
             round: FIRST_ROUND,
         }
     }
 
-    /// Works until the verdict is known, or `budget` is spent.
+    /// Works until the verdict is known, `budget` is spent, or no method has hope for some goal.
     pub fn decide(&mut self, budget: u64) {
-        while !self.goals.iter().any(Goal::is_broken) && self.advance(budget) {}
-        self.work(budget.saturating_sub(self.spent).min(budget / AFTER_BREACH));
+        let is_broken = |analysis: &Self| analysis.goals.iter().any(Goal::is_broken);
+        while !is_broken(self) && self.advance(budget) {
+            if self.spent - self.passed + 2 * self.round > budget / PATIENCE
+                && !self.has_hope(budget)
+            {
+                break;
+            }
+        }
+        if is_broken(self) {
+            self.work(budget.saturating_sub(self.spent).min(budget / AFTER_BREACH));
+        }
     }
 
     /// Works until each probability over its limit is known within `tolerance`, or `budget` more
@@ -99,81 +108,134 @@ impl<'a> Analysis<'a> {
 
     /// Real draws in which the question's event happens, or very likely does.
     pub fn examples(&self, question: Question, most: usize) -> Vec<Vec<f64>> {
-        let Some(methods) = &self.methods else {
-            return Vec::new();
-        };
-        let sampled = methods.sampling.examples(question, most);
-        // Boxes know only of infinite errors; for the rest, more examples give the fairer picture.
-        let is_enough = sampled.len() == most || (question.is_about_error() && !sampled.is_empty());
-        let boxed = methods
-            .subdivision
-            .as_ref()
-            .filter(|_| !is_enough)
-            .map(|subdivision| subdivision.examples(question));
-        boxed
-            .filter(|boxed| boxed.len() > sampled.len())
-            .unwrap_or(sampled)
+        let mut examples = Vec::new();
+        for (_, method) in self.methods.iter().rev() {
+            // Boxes know only of infinite errors; for the rest, more examples give the fairer picture.
+            if examples.len() == most || (question.is_about_error() && !examples.is_empty()) {
+                break;
+            }
+            let more = method.examples(question, most);
+            examples = if more.len() > examples.len() {
+                more
+            } else {
+                examples
+            };
+        }
+        examples
     }
 
     fn work(&mut self, budget: u64) {
-        let end = self.spent + budget;
+        let end = self.spent - self.passed + budget;
         self.round = self.round.min(FIRST_ROUND.max(budget / 8));
         while self.advance(end) {}
     }
 
-    /// Runs one round, unless every goal is closed or the work has reached `end`.
+    /// Whether each open goal has a method that may well close it before the work reaches `end`.
+    fn has_hope(&self, end: u64) -> bool {
+        let left = end.saturating_sub(self.spent - self.passed);
+        let is_hopeful = |goal: &Goal| {
+            self.methods.iter().any(|(pace, method)| {
+                let work = if *pace == Pace::Passes {
+                    left.min(self.left_for_passes(end))
+                } else {
+                    left
+                };
+                method.outlook(goal, work) == Outlook::Hopeful
+            })
+        };
+        self.goals
+            .iter()
+            .filter(|goal| goal.is_open())
+            .all(is_hopeful)
+    }
+
+    /// A pass through a large program may take as long as reading it did, whatever the budget.
+    fn left_for_passes(&self, end: u64) -> u64 {
+        let of_size = PASS_STEP_WORK * self.model.tape.steps.len() as u64;
+        (end / 4 * 3)
+            .min(end / PASS_PARTS + of_size)
+            .saturating_sub(self.passed)
+    }
+
+    /// What the method that takes whole rounds could do for each open goal.
+    fn outlooks(&self, work: u64) -> impl Iterator<Item = Outlook> {
+        let methods = self
+            .methods
+            .iter()
+            .filter(|method| method.0 == Pace::Rounds);
+        let open = self.goals.iter().filter(|goal| goal.is_open());
+        methods.flat_map(move |method| open.clone().map(move |goal| method.1.outlook(goal, work)))
+    }
+
+    /// Runs one round, unless every goal is closed or the work besides passes has reached `end`.
     fn advance(&mut self, end: u64) -> bool {
-        let left = end.saturating_sub(self.spent);
+        let left = end.saturating_sub(self.spent - self.passed);
         if left == 0 || !self.goals.iter().any(Goal::is_open) {
             return false;
         }
-        let (model, goals) = (self.model, &mut self.goals);
-        let methods = self.methods.get_or_insert_with(|| Methods {
-            affine: affine::cost(&model.tape).map(|cost| cost * (1 + goals.len() as u64)),
-            subdivision: Subdivision::new(model, true),
-            density: Density::new(model),
-            sampling: Sampling::new(model),
-        });
-        let outlooks = |sampling: &Sampling, goals: &[Goal], left: u64| -> Vec<Outlook> {
-            goals
+        if self.methods.is_empty() {
+            let started = METHODS
                 .iter()
-                .filter(|goal| goal.is_open())
-                .map(|goal| sampling.outlook(goal, left))
-                .collect()
-        };
+                .filter_map(|entry| Some((entry.pace, (entry.start)(self.model)?)));
+            self.methods = started.collect();
+        }
         let round = self.round.min(left);
-        // While sampling promises to finish, the stronger methods only get a chance to be quicker.
-        let share = match outlooks(&methods.sampling, goals, left).into_iter().min() {
+        let sharers = self
+            .methods
+            .iter()
+            .filter(|method| method.0 == Pace::Shares)
+            .count();
+        // While whole rounds promise to finish, the stronger methods only get a chance to be quicker.
+        let share = match self.outlooks(left).min() {
             Some(Outlook::Hopeful) => (round / 6).min(end / 100),
-            _ if methods.subdivision.is_none() => (2 * round).min(left / 4 * 3),
+            _ if sharers < 2 => (2 * round).min(left / 4 * 3),
             _ => round.min(left / 5 * 2),
         };
-        let mut spent = methods.affine.take_if(|cost| *cost <= share).unwrap_or(0);
-        if spent > 0 {
-            cuts::settle(model, goals, Arithmetic::Affine);
+        let mut spent = 0;
+        for index in 0..self.methods.len() {
+            let unspent = left.saturating_sub(spent);
+            let allowance = match self.methods[index].0 {
+                Pace::Passes => {
+                    self.pass(
+                        index,
+                        if round < left {
+                            PASS_LEAD * round
+                        } else {
+                            u64::MAX
+                        },
+                        end,
+                    );
+                    continue;
+                }
+                Pace::Shares => share,
+                Pace::Rounds => match self.outlooks(unspent).max() {
+                    Some(Outlook::Hopeful) => round.min(unspent),
+                    Some(Outlook::Searching) => (round / 4).min(unspent),
+                    Some(Outlook::Hopeless) | None => continue,
+                },
+            };
+            spent += self.methods[index].1.advance(&mut self.goals, allowance);
         }
-        spent += methods
-            .subdivision
-            .as_mut()
-            .map_or(0, |subdivision| subdivision.advance(goals, share));
-        spent += methods
-            .density
-            .as_mut()
-            .map_or(0, |density| density.advance(goals, share));
-        let left_to_sample = left.saturating_sub(spent);
-        spent += match outlooks(&methods.sampling, goals, left_to_sample)
-            .into_iter()
-            .max()
-        {
-            Some(Outlook::Hopeful) => methods.sampling.advance(goals, round.min(left_to_sample)),
-            Some(Outlook::Searching) => methods
-                .sampling
-                .advance(goals, (round / 4).min(left_to_sample)),
-            Some(Outlook::Hopeless) | None => 0,
-        };
         self.spent += spent;
         self.round = self.round.saturating_mul(GROWTH);
         // A round that was offered all that is left is the last.
         round < left
+    }
+
+    /// Makes those of a method's passes that are expected to take at most `due`.
+    fn pass(&mut self, index: usize, due: u64, end: u64) {
+        loop {
+            let (allowance, method) = (self.left_for_passes(end), &mut self.methods[index].1);
+            let is_due = method.next_pass(&self.goals) <= due.min(allowance);
+            let spent = if is_due {
+                method.advance(&mut self.goals, allowance)
+            } else {
+                0
+            };
+            (self.spent, self.passed) = (self.spent + spent, self.passed + spent);
+            if spent == 0 {
+                return;
+            }
+        }
     }
 }

@@ -1,10 +1,12 @@
 //! The cheapest method: one interval evaluation, with the inputs' far tails cut off and charged
 //! to the bound.
 
+use crate::arithmetic::affine;
 use crate::arithmetic::interval::Interval;
 use crate::arithmetic::judge::{Arithmetic, Judge};
 use crate::arithmetic::model::Model;
 use crate::methods::goal::Goal;
+use crate::methods::solver::{Outlook, Solver};
 use crate::{Method, Probability};
 
 /// The part of a limit that the cut tails may use.
@@ -87,5 +89,45 @@ pub(crate) fn settle(model: &Model, goals: &mut [Goal], arithmetic: Arithmetic) 
             let targets = model.targets(goal.question);
             goal.learn_with_unread(Probability::greatest(targets.iter().map(finding)));
         }
+    }
+}
+
+/// The same cuts in affine arithmetic, once.
+pub(crate) struct Affine<'a> {
+    model: &'a Model<'a>,
+    /// The work of one evaluation, until they are done.
+    cost: Option<u64>,
+}
+
+impl<'a> Affine<'a> {
+    /// `None` where intervals are as good.
+    pub fn new(model: &'a Model<'a>) -> Option<Self> {
+        affine::cost(&model.tape).map(|cost| Self {
+            model,
+            cost: Some(cost),
+        })
+    }
+}
+
+impl Solver for Affine<'_> {
+    fn advance(&mut self, goals: &mut [Goal], allowance: u64) -> u64 {
+        let cost = self.next_pass(goals);
+        if self.cost.take_if(|_| cost <= allowance).is_none() {
+            return 0;
+        }
+        settle(self.model, goals, Arithmetic::Affine);
+        cost
+    }
+
+    fn outlook(&self, goal: &Goal, work: u64) -> Outlook {
+        match self.cost {
+            Some(_) if self.next_pass(&[*goal]) <= work => Outlook::Hopeful,
+            _ => Outlook::Hopeless,
+        }
+    }
+
+    fn next_pass(&self, goals: &[Goal]) -> u64 {
+        let open = goals.iter().filter(|goal| goal.is_open()).count() as u64;
+        self.cost.map_or(0, |cost| cost * (1 + open))
     }
 }

@@ -1,7 +1,7 @@
 //! Wide formats and extreme laws cannot be enumerated, but sound methods can never contradict each other.
 
 use super::generator::{self, pick};
-use super::{METHODS, programs};
+use super::{methods, programs};
 use crate::arithmetic::model::Model;
 use crate::arithmetic::trace::Trace;
 use crate::methods::goal::Goal;
@@ -94,14 +94,14 @@ fn the_methods_agree_on_wide_formats_and_extreme_laws() {
             .into_iter()
             .chain(results)
         {
-            let finding = |(name, run): (&'static str, super::Run)| {
+            let finding = |(name, run): super::Run| {
                 // No tolerance is ever met, so the method works until its allowance ends.
                 let mut goals = [Goal::about(&model, question, 1e-5)];
                 goals[0].tolerance = 0.0;
                 run(&model, &mut goals, 15_000_000);
                 (name, goals[0].known)
             };
-            let findings: Vec<(&str, Probability)> = METHODS.map(finding).into();
+            let findings: Vec<(String, Probability)> = methods().into_iter().map(finding).collect();
             let floor = findings
                 .iter()
                 .map(|finding| finding.1.floor)

@@ -44,9 +44,17 @@ pub(super) struct Truth(Vec<Call>);
 
 impl Truth {
     pub fn new(program: &Program, laws: &[TestLaw]) -> Self {
+        Self::of(
+            program,
+            laws.iter()
+                .map(|&law| rounding_cells(program.nodes[0].format, law)),
+        )
+    }
+
+    /// For inputs that each have these draws, with these masses.
+    pub fn of(program: &Program, inputs: impl Iterator<Item = Vec<(f64, f64)>>) -> Self {
         let mut combinations = vec![(Vec::new(), 1.0)];
-        for &law in laws {
-            let cells = rounding_cells(program.nodes[0].format, law);
+        for cells in inputs {
             let extended = |(draws, mass): (Vec<f64>, f64)| {
                 cells
                     .iter()

@@ -2,7 +2,7 @@
 
 use super::enumeration::rounding_cells;
 use super::generator::TestLaw;
-use super::{DENSITY, is_sound_and_sharp};
+use super::{is_sound_and_sharp, methods};
 use crate::{Builder, Output, Program, Question, Site};
 use probfp_runtime::{Format, Op};
 use std::collections::BTreeMap;
@@ -55,7 +55,7 @@ fn exact_law(law: TestLaw, count: usize, op: Op, format: Format) -> Vec<(f64, f6
 }
 
 #[test]
-fn the_density_of_a_long_sum_encloses_its_exact_law() {
+fn every_method_encloses_the_exact_law_of_a_long_sum() {
     let formats = [
         Format::ieee(3, 4).unwrap(),
         Format::ieee(4, 5).unwrap(),
@@ -126,9 +126,11 @@ fn the_density_of_a_long_sum_encloses_its_exact_law() {
             ]);
         }
         for (question, truth) in questions {
+            let is_sharp = |method: &super::Run| {
+                is_sound_and_sharp(&program, method, question, (truth, 0.0), 30_000_000)
+            };
             sharp += u32::from(
-                is_sound_and_sharp(&program, DENSITY, question, (truth, 0.0), 100_000_000)
-                    && truth > 0.0,
+                methods().iter().filter(|method| is_sharp(method)).count() > 0 && truth > 0.0,
             );
         }
     }

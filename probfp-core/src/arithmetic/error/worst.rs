@@ -16,39 +16,60 @@ const LOW_WORD: f64 = 1.0 / (1u32 << 20) as f64;
 
 /// Bounds each step's distance from its real value. For a truth value, 0 means that it is the same.
 pub(crate) fn worst_errors(model: &Model, enclosure: &Enclosure, errors: &mut [f64]) {
-    let real_constants = model.real_constants();
-    for (index, step) in model.tape.steps.iter().enumerate() {
-        let (value, operands) = (enclosure.values[index], enclosure.operands[index]);
-        let [a, b, c] = step.operands;
-        let error = match (step.action, step.constant, real_constants[index]) {
-            // Both arithmetics skip the step, or the branch that decides so is charged instead.
-            _ if value.is_empty() => 0.0,
-            _ if model.exact_inputs && step.is_given && !value.nan => 0.0,
-            (_, Some(constant), Some(real))
-                if constant == real.value.hi && constant.is_infinite() =>
-            {
-                0.0
-            }
-            (Action::Literal(exact), Some(constant), _) => ((constant - exact.hi) - exact.lo).abs(),
-            _ if !value.is_finite() => INF,
-            (Action::Draw(_), ..) if is_exactly_whole(step, value) => 0.0,
-            (Action::Draw(_), ..) => half_step(step, operands[0]),
-            (action, ..) => {
-                let op = if let Action::Apply(op) = action {
-                    op
-                } else {
-                    Op::Cast
-                };
-                let own = if is_exactly_whole(step, value) {
-                    0.0
-                } else {
-                    local(step, operands, value)
-                };
-                carried(op, operands, [errors[a], errors[b], errors[c]]) + own
-            }
-        };
-        errors[index] = if error.is_nan() { INF } else { error * MARGIN };
+    let mut index = 0;
+    while index < errors.len() {
+        errors[index] = worst_error(model, enclosure, errors, index);
+        index += 1;
     }
+}
+
+/// The bound of one step, given those of the steps before it.
+#[inline(always)]
+pub(crate) fn worst_error(
+    model: &Model,
+    enclosure: &Enclosure,
+    errors: &[f64],
+    index: usize,
+) -> f64 {
+    let step = &model.tape.steps.as_slice()[index];
+    let (value, operands) = (enclosure.values[index], enclosure.operands[index]);
+    let [a, b, c] = step.operands;
+    let is_real =
+        |infinity: f64| model.real_constants()[index].is_some_and(|real| real.value.hi == infinity);
+    match (step.action, step.constant) {
+        // Both arithmetics skip the step, or the branch that decides so is charged instead.
+        _ if value.is_empty() => 0.0,
+        _ if model.exact_inputs && step.is_given && !value.nan => 0.0,
+        (_, Some(constant)) if constant.is_infinite() && is_real(constant) => 0.0,
+        (Action::Literal(exact), Some(constant)) => {
+            padded(((constant - exact.hi) - exact.lo).abs())
+        }
+        _ if !value.is_finite() => INF,
+        (Action::Draw(_), _) if is_exactly_whole(step, value) => 0.0,
+        (Action::Draw(_), _) => padded(half_step(step, operands[0])),
+        _ => step_error(step, operands, value, [errors[a], errors[b], errors[c]]),
+    }
+}
+
+/// The bound of an operation, given the ranges and the errors of its operands.
+#[inline(always)]
+pub(crate) fn step_error(
+    step: &Step,
+    operands: [Interval; 3],
+    value: Interval,
+    errors: [f64; 3],
+) -> f64 {
+    let own = match value {
+        _ if !value.is_finite() => return INF,
+        _ if is_exactly_whole(step, value) => 0.0,
+        _ => local(step, operands, value),
+    };
+    padded(carried(step.op(), operands, errors) + own)
+}
+
+#[inline(always)]
+fn padded(error: f64) -> f64 {
+    if error.is_nan() { INF } else { error * MARGIN }
 }
 
 /// Whether the results are whole numbers that are too small to need rounding.

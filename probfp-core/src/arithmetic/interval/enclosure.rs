@@ -94,7 +94,7 @@ impl<'a> Enclosure<'a> {
 
 /// Like [`Step::image`], where an empty operand is one that does not run.
 #[inline(always)]
-fn image(step: &Step, operands: &[Interval; 3]) -> (Interval, Happens) {
+pub(crate) fn image(step: &Step, operands: &[Interval; 3]) -> (Interval, Happens) {
     let [a, b, c] = *operands;
     let value = match step.action {
         Action::Apply(Op::Select) => {

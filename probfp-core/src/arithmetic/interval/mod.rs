@@ -11,7 +11,7 @@ mod rules;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use enclosure::Enclosure;
+pub(crate) use enclosure::{Enclosure, image};
 pub(crate) use rules::hull_of;
 
 pub(crate) const INF: f64 = f64::INFINITY;

@@ -25,6 +25,7 @@ pub(crate) use law::{Centre, Law};
 use crate::Question;
 use crate::arithmetic::model::Model;
 use crate::methods::goal::Goal;
+use crate::methods::solver::{Outlook, Solver, Trend};
 use crate::program::step::{Action, Step};
 use laws::Demand;
 use plan::Plan;
@@ -80,6 +81,9 @@ pub(crate) struct Density<'a> {
     cells: usize,
     /// Work that was allowed but did not yet pay for a pass.
     credit: u64,
+    /// The work of the coarsest pass that was found too costly.
+    next_cost: u64,
+    trend: Trend,
 }
 
 impl<'a> Density<'a> {
@@ -90,46 +94,9 @@ impl<'a> Density<'a> {
             queries: Vec::new(),
             cells: 0,
             credit: 0,
+            next_cost: 0,
+            trend: Trend::default(),
         })
-    }
-
-    /// Makes the finest pass that `allowance` and earlier ones pay for; gives the work done.
-    pub fn advance(&mut self, goals: &mut [Goal], allowance: u64) -> u64 {
-        let model = self.model;
-        let is_served =
-            |goal: &Goal| goal.is_open() && goal.limit > 0.0 && !goal.question.is_about_error();
-        let mut goals: Vec<&mut Goal> = goals.iter_mut().filter(|goal| is_served(goal)).collect();
-        self.credit += allowance;
-        let mut spent = 0;
-        if self.queries.is_empty() {
-            spent = Plan::cost(model);
-            if goals.is_empty() || spent > self.credit {
-                return 0;
-            }
-            self.credit -= spent;
-        }
-        for goal in &goals {
-            if self.query(goal.question).is_none() {
-                self.queries
-                    .push(Query::new(model, goal.question, goal.limit));
-            }
-        }
-        goals.retain(|goal| {
-            self.query(goal.question)
-                .is_some_and(|query| query.is_direct() || self.cells < CUTTING_CELLS)
-        });
-        let Some(demand) = self.finest_demand(&goals) else {
-            return spent;
-        };
-
-        let laws = demand.compute();
-        for goal in goals {
-            if let Some(query) = self.query(goal.question) {
-                goal.learn(query.answer(model, &laws, goal.limit));
-            }
-        }
-        self.credit -= demand.cost();
-        spent + demand.cost()
     }
 
     fn query(&self, question: Question) -> Option<&Query> {
@@ -165,12 +132,77 @@ impl<'a> Density<'a> {
         });
         let (cells, demand) = demands
             .take_while(|(_, demand)| {
-                demand.cost() <= self.credit && demand.size() <= MAX_TOTAL_CELLS
+                self.next_cost = if demand.size() <= MAX_TOTAL_CELLS {
+                    demand.cost()
+                } else {
+                    u64::MAX
+                };
+                self.next_cost <= self.credit
             })
             .last()?;
         self.cells = cells;
         Some(demand)
     }
+}
+
+impl Solver for Density<'_> {
+    /// Makes the finest pass that `allowance` and earlier ones pay for.
+    fn advance(&mut self, goals: &mut [Goal], allowance: u64) -> u64 {
+        let model = self.model;
+        let mut goals: Vec<&mut Goal> = goals.iter_mut().filter(|goal| is_served(goal)).collect();
+        self.credit += allowance;
+        let mut spent = 0;
+        if self.queries.is_empty() {
+            spent = Plan::cost(model);
+            if goals.is_empty() || spent > self.credit {
+                return 0;
+            }
+            self.credit -= spent;
+        }
+        for goal in &goals {
+            if self.query(goal.question).is_none() {
+                self.queries
+                    .push(Query::new(model, goal.question, goal.limit));
+            }
+        }
+        goals.retain(|goal| {
+            self.query(goal.question)
+                .is_some_and(|query| query.is_direct() || self.cells < CUTTING_CELLS)
+        });
+        let Some(demand) = self.finest_demand(&goals) else {
+            return spent;
+        };
+
+        self.trend.add_work(demand.cost());
+        let laws = demand.compute();
+        for goal in goals {
+            if let Some(query) = self.query(goal.question) {
+                let finding = query.answer(model, &laws, goal.limit);
+                goal.learn(finding);
+                self.trend.record(goal.question, finding);
+            }
+        }
+        self.credit -= demand.cost();
+        spent + demand.cost()
+    }
+
+    fn outlook(&self, goal: &Goal, work: u64) -> Outlook {
+        let may_go_on = match self.query(goal.question) {
+            Some(query) => {
+                (query.is_direct() || self.cells < CUTTING_CELLS)
+                    && self.next_cost <= self.credit + work
+            }
+            None => is_served(goal) && Plan::cost(self.model) <= work,
+        };
+        match may_go_on {
+            true => self.trend.outlook(goal, work).unwrap_or(Outlook::Hopeful),
+            false => Outlook::Hopeless,
+        }
+    }
+}
+
+fn is_served(goal: &Goal) -> bool {
+    goal.is_open() && goal.limit > 0.0 && !goal.question.is_about_error()
 }
 
 /// The laws of the result's components with `cells` cells for each operand and tails down to

@@ -13,6 +13,7 @@ use crate::arithmetic::batch::{Collector, Declared, Precision, Runner, Watch};
 use crate::arithmetic::model::Model;
 use crate::arithmetic::trace::Trace;
 use crate::methods::goal::Goal;
+use crate::methods::solver::{Outlook, Solver};
 
 /// The risk of each bound. Bounds are taken only at batch counts on a fixed ladder of fewer than
 /// a hundred rungs, so all of them together are wrong with probability under 5·10⁻⁷.
@@ -21,17 +22,6 @@ const RISK: f64 = 2.5e-9;
 const EVIDENCE: f64 = 18.0;
 /// With fewer hits than this, a far larger probability may still come to light.
 const TELLING_HITS: u64 = 30;
-
-/// What more samples could do for a goal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Outlook {
-    /// The probability is too close to the limit.
-    Hopeless,
-    /// They could only find a rare breach.
-    Searching,
-    /// They may well settle it.
-    Hopeful,
-}
 
 /// Samples from the declared laws, for all goals at once.
 pub(crate) struct Sampling<'a> {
@@ -70,78 +60,17 @@ impl<'a> Sampling<'a> {
         }
     }
 
+    /// The work of one call in which nothing is watched.
+    pub fn call_cost(&self) -> u64 {
+        let runner = self.runner(Watch::default());
+        runner.batch_cost() / runner.lanes()
+    }
+
     /// The work in which a probability is expected to be shown under a limit.
     pub fn work_to_keep(&self, probability: f64, limit: f64, watch: Watch) -> f64 {
         let runner = self.runner(watch);
         EVIDENCE / divergence(probability, limit) / runner.lanes() as f64
             * runner.batch_cost() as f64
-    }
-
-    /// What `work` more could do for a goal.
-    pub fn outlook(&self, goal: &Goal, work: u64) -> Outlook {
-        let watch = Tally::new([goal.question], Vec::new()).watch();
-        let batch_cost = self
-            .batch_cost
-            .unwrap_or_else(|| self.runner(watch).batch_cost());
-        let (hits, _, batches) = self.progress(goal.question);
-        if self.batches_needed(goal) <= batches + work / batch_cost.max(1) {
-            Outlook::Hopeful
-        } else if hits < TELLING_HITS {
-            Outlook::Searching
-        } else {
-            Outlook::Hopeless
-        }
-    }
-
-    /// Samples for the open goals until they close or about `allowance` is spent; gives the work done.
-    pub fn advance(&mut self, goals: &mut [Goal], allowance: u64) -> u64 {
-        let mut spent = 0;
-        loop {
-            let open = || goals.iter().filter(|goal| goal.is_open());
-            let Some(done) = open().map(|goal| self.progress(goal.question).2).min() else {
-                return spent;
-            };
-            // Goals that were counted further wait until the others have caught up.
-            let (behind, ahead): (Vec<&Goal>, _) =
-                open().partition(|goal| self.progress(goal.question).2 == done);
-            let empty = Tally::new(
-                behind.iter().map(|goal| goal.question),
-                self.model.outputs.clone(),
-            );
-            let runner = self.runner(empty.watch());
-            let affordable = allowance.saturating_sub(spent)
-                / self
-                    .batch_cost
-                    .unwrap_or_else(|| runner.batch_cost())
-                    .max(1);
-            let needed = behind.iter().map(|goal| self.batches_needed(goal));
-            let wanted = needed
-                .chain(ahead.iter().map(|goal| self.progress(goal.question).2))
-                .min()
-                .unwrap_or(0);
-            let Some(end) = next_rung(done, wanted, done + affordable) else {
-                return spent;
-            };
-
-            let (tally, work) = runner.run(done..end, empty);
-            self.batch_cost = Some(work / (end - done));
-            spent += work;
-            for goal in goals
-                .iter_mut()
-                .filter(|goal| tally.count(goal.question).is_some())
-            {
-                self.record(goal, &tally, end);
-            }
-        }
-    }
-
-    /// The real draws of some calls in which the question's event happened.
-    pub fn examples(&self, question: Question, most: usize) -> Vec<Vec<f64>> {
-        let Some(counted) = self.counted(question) else {
-            return Vec::new();
-        };
-        self.runner(counted.tally.watch())
-            .replay(&counted.tally.counts[0].examples, most)
     }
 
     /// The real draws of about `count` ordinary calls; fewer where an assumption rejects some.
@@ -226,6 +155,72 @@ impl<'a> Sampling<'a> {
             f64::INFINITY
         };
         (to_keep.min(to_break) / per_batch).ceil() as u64
+    }
+}
+
+impl Solver for Sampling<'_> {
+    fn outlook(&self, goal: &Goal, work: u64) -> Outlook {
+        let watch = Tally::new([goal.question], Vec::new()).watch();
+        let batch_cost = self
+            .batch_cost
+            .unwrap_or_else(|| self.runner(watch).batch_cost());
+        let (hits, _, batches) = self.progress(goal.question);
+        if self.batches_needed(goal) <= batches + work / batch_cost.max(1) {
+            Outlook::Hopeful
+        } else if hits < TELLING_HITS {
+            Outlook::Searching
+        } else {
+            Outlook::Hopeless
+        }
+    }
+
+    fn advance(&mut self, goals: &mut [Goal], allowance: u64) -> u64 {
+        let mut spent = 0;
+        loop {
+            let open = || goals.iter().filter(|goal| goal.is_open());
+            let Some(done) = open().map(|goal| self.progress(goal.question).2).min() else {
+                return spent;
+            };
+            // Goals that were counted further wait until the others have caught up.
+            let (behind, ahead): (Vec<&Goal>, _) =
+                open().partition(|goal| self.progress(goal.question).2 == done);
+            let empty = Tally::new(
+                behind.iter().map(|goal| goal.question),
+                self.model.outputs.clone(),
+            );
+            let runner = self.runner(empty.watch());
+            let affordable = allowance.saturating_sub(spent)
+                / self
+                    .batch_cost
+                    .unwrap_or_else(|| runner.batch_cost())
+                    .max(1);
+            let needed = behind.iter().map(|goal| self.batches_needed(goal));
+            let wanted = needed
+                .chain(ahead.iter().map(|goal| self.progress(goal.question).2))
+                .min()
+                .unwrap_or(0);
+            let Some(end) = next_rung(done, wanted, done + affordable) else {
+                return spent;
+            };
+
+            let (tally, work) = runner.run(done..end, empty);
+            self.batch_cost = Some(work / (end - done));
+            spent += work;
+            for goal in goals
+                .iter_mut()
+                .filter(|goal| tally.count(goal.question).is_some())
+            {
+                self.record(goal, &tally, end);
+            }
+        }
+    }
+
+    fn examples(&self, question: Question, most: usize) -> Vec<Vec<f64>> {
+        let Some(counted) = self.counted(question) else {
+            return Vec::new();
+        };
+        self.runner(counted.tally.watch())
+            .replay(&counted.tally.counts[0].examples, most)
     }
 }
 

@@ -11,7 +11,8 @@ mod strata;
 use crate::arithmetic::batch::{Precision, Runner, Source};
 use crate::arithmetic::model::Model;
 use crate::methods::goal::Goal;
-use crate::methods::sampling::Tally;
+use crate::methods::sampling::{Sampling, Tally};
+use crate::methods::solver::{Outlook, Solver, Trend};
 use crate::{Method, Probability, Question};
 use partition::{Cell, EXAMPLES, MAX_AXES, Partition, Space};
 use probfp_runtime::Rng;
@@ -37,6 +38,7 @@ pub(crate) struct Subdivision<'a> {
     /// Whether open boxes may be sampled.
     may_sample: bool,
     focuses: u64,
+    trend: Trend,
 }
 
 /// One component of one question.
@@ -66,54 +68,8 @@ impl<'a> Subdivision<'a> {
             parts: Vec::new(),
             may_sample,
             focuses: 0,
+            trend: Trend::default(),
         })
-    }
-
-    /// Works on the open goals for about `allowance`; gives the work done.
-    pub fn advance(&mut self, goals: &mut [Goal], allowance: u64) -> u64 {
-        let open = goals.iter().filter(|goal| goal.is_open()).count() as u64;
-        goals
-            .iter_mut()
-            .filter(|goal| goal.is_open())
-            .map(|goal| self.advance_goal(goal, allowance / open))
-            .sum()
-    }
-
-    /// Real draws in which the question's event happens, or very likely does.
-    pub fn examples(&self, question: Question) -> Vec<Vec<f64>> {
-        let mut rng = Rng::new(0, 0);
-        let mut draw_from = |cell: &Cell| {
-            let mut columns = vec![Vec::new(); self.model.marginal_of.len()];
-            Strata::new(&self.space.axes, vec![cell], 0).draw(&mut rng, 1, &mut columns);
-            columns.concat()
-        };
-        let mut examples = Vec::new();
-        for Part {
-            partition,
-            goal,
-            examples: focused,
-        } in self
-            .parts
-            .iter()
-            .filter(|part| part.goal.question == question)
-        {
-            // Each kind of box gives examples in proportion to its part of the event.
-            let share = if focused.is_empty() {
-                1.0
-            } else {
-                (partition.certain / goal.known.estimate).min(1.0)
-            };
-            let from_certain = (share * EXAMPLES as f64).round() as usize;
-            examples.extend(
-                partition
-                    .examples
-                    .iter()
-                    .take(from_certain)
-                    .map(&mut draw_from),
-            );
-            examples.extend(focused.iter().take(EXAMPLES - from_certain).cloned());
-        }
-        examples
     }
 
     fn advance_goal(&mut self, goal: &mut Goal, allowance: u64) -> u64 {
@@ -143,9 +99,10 @@ impl<'a> Subdivision<'a> {
                 spent += self.focus(part, share, own.len());
             }
         }
-        goal.learn_with_unread(Probability::greatest(
-            own.iter().map(|&part| self.parts[part].goal.known),
-        ));
+        let finding = Probability::greatest(own.iter().map(|&part| self.parts[part].goal.known));
+        goal.learn_with_unread(finding);
+        self.trend.add_work(spent);
+        self.trend.record(goal.question, finding);
         spent
     }
 
@@ -234,5 +191,71 @@ impl<'a> Subdivision<'a> {
         goal.learn(finding.guessing(total(share.estimate), strata.mass() * share.margin + thin));
         *examples = runner.replay(&tally.counts[0].examples, EXAMPLES);
         preparation + work
+    }
+}
+
+impl Solver for Subdivision<'_> {
+    fn advance(&mut self, goals: &mut [Goal], allowance: u64) -> u64 {
+        let open = goals.iter().filter(|goal| goal.is_open()).count() as u64;
+        goals
+            .iter_mut()
+            .filter(|goal| goal.is_open())
+            .map(|goal| self.advance_goal(goal, allowance / open))
+            .sum()
+    }
+
+    fn outlook(&self, goal: &Goal, work: u64) -> Outlook {
+        // Open boxes that are too heavy to sample so far may not stay so.
+        let may_focus = |part: &Part| {
+            let undecided = part.partition.probability().bound - part.partition.certain;
+            let calls = work / Sampling::new(self.model).call_cost().max(1);
+            part.goal.known.method != Method::Sampled
+                && undecided < goal.limit * calls as f64
+                && undecided < 4.0 * FOCUS_MASS
+        };
+        let mut open = self
+            .parts
+            .iter()
+            .filter(|part| part.goal.question == goal.question && part.goal.is_open());
+        match self.trend.outlook(goal, work) {
+            Some(Outlook::Hopeless) if !open.all(may_focus) => Outlook::Hopeless,
+            _ => Outlook::Hopeful,
+        }
+    }
+
+    fn examples(&self, question: Question, _most: usize) -> Vec<Vec<f64>> {
+        let mut rng = Rng::new(0, 0);
+        let mut draw_from = |cell: &Cell| {
+            let mut columns = vec![Vec::new(); self.model.marginal_of.len()];
+            Strata::new(&self.space.axes, vec![cell], 0).draw(&mut rng, 1, &mut columns);
+            columns.concat()
+        };
+        let mut examples = Vec::new();
+        for Part {
+            partition,
+            goal,
+            examples: focused,
+        } in self
+            .parts
+            .iter()
+            .filter(|part| part.goal.question == question)
+        {
+            // Each kind of box gives examples in proportion to its part of the event.
+            let share = if focused.is_empty() {
+                1.0
+            } else {
+                (partition.certain / goal.known.estimate).min(1.0)
+            };
+            let from_certain = (share * EXAMPLES as f64).round() as usize;
+            examples.extend(
+                partition
+                    .examples
+                    .iter()
+                    .take(from_certain)
+                    .map(&mut draw_from),
+            );
+            examples.extend(focused.iter().take(EXAMPLES - from_certain).cloned());
+        }
+        examples
     }
 }
