@@ -169,14 +169,17 @@ pub(crate) fn find_outside(column: &[Block], low: f64, high: f64, found: &mut Ve
     }
 }
 
-/// Lists the blocks with a value whose square is zero or not finite.
-pub(crate) fn find_extreme(column: &[Block], found: &mut Vec<usize>) {
-    let (mut block, count) = (0, column.len());
+/// Lists the blocks with a result whose square is zero or not finite, though neither operand is zero.
+pub(crate) fn find_extreme(results: &[Block], a: &[Block], b: &[Block], found: &mut Vec<usize>) {
+    let (mut block, count, a_mask, b_mask) = (0, results.len(), a.len() - 1, b.len() - 1);
     while block < count {
-        let values = &column[block];
+        let (values, p, q) = (&results[block], &a[block & a_mask], &b[block & b_mask]);
         macro_rules! body {
             ($($lane:literal)+) => {
-                true $(& { let square = values[$lane] * values[$lane]; (square > 0.0) & (square < f64::INFINITY) })+
+                true $(&& {
+                    let square = values[$lane] * values[$lane];
+                    (square > 0.0 && square < f64::INFINITY) || p[$lane] == 0.0 || q[$lane] == 0.0
+                })+
             };
         }
         if !with_lanes!(body) {
@@ -184,6 +187,20 @@ pub(crate) fn find_extreme(column: &[Block], found: &mut Vec<usize>) {
         }
         block += 1;
     }
+}
+
+/// Whether each pair of values is further apart than their twins have drifted from them.
+pub(crate) fn are_apart([a, twin_a]: [&Block; 2], [b, twin_b]: [&Block; 2]) -> bool {
+    macro_rules! body {
+        ($($lane:literal)+) => {
+            true $(&& {
+                let (gap, p, q) = (a[$lane] - b[$lane], twin_a[$lane] - a[$lane], twin_b[$lane] - b[$lane]);
+                gap * gap > 2.0 * (p * p + q * q) || (twin_a[$lane] == a[$lane] && twin_b[$lane] == b[$lane])
+                    || (gap * gap == f64::INFINITY && twin_a[$lane] - twin_b[$lane] == gap)
+            })+
+        };
+    }
+    with_lanes!(body)
 }
 
 /// Multiplies each value by `factor`.

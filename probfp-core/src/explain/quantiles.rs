@@ -230,7 +230,11 @@ impl Collector for Errors {
                 most.push(upper);
                 least.push(lower);
                 // 0 / 0 is no error, and is not kept.
-                most_relative.push(if upper < INF { upper / real } else { INF });
+                most_relative.push(if upper < INF {
+                    upper / (real - doubt).max(0.0)
+                } else {
+                    INF
+                });
                 least_relative.push(if lower < INF {
                     lower / (real + doubt)
                 } else {

@@ -122,6 +122,9 @@ impl Step {
             _ if !self.has_events => false,
             Event::Overflow if self.is_finite_draw() => !result.is_finite(),
             Event::Overflow => self.op().overflows(a, b, c, result),
+            Event::Underflow if matches!(self.action, Action::Literal(exact) if exact.lo != 0.0) => {
+                result == 0.0
+            }
             Event::Underflow => self.op().underflows(a, b, c, result),
         }
     }

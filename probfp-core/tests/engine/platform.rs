@@ -14,6 +14,19 @@ fn a_draw_can_be_too_small_for_f64() {
 }
 
 #[test]
+fn a_literal_can_be_too_small_for_f64() {
+    let mut graph = Graph::new(Format::F64);
+    let tiny = graph
+        .builder
+        .literal("1e-400".parse().unwrap(), Format::F64, SITE)
+        .unwrap();
+    assert_eq!(
+        check(&graph.returning(tiny), Question::Underflow, 0.5).verdict(),
+        Fail
+    );
+}
+
+#[test]
 fn a_vanished_draw_is_a_zero_of_its_own_sign() {
     let crowded = law("gamma 0.001 1");
     let with_atom =

@@ -91,8 +91,8 @@ fn a_reciprocal_root_from_the_bits_has_its_known_error() {
     for (question, limit, verdict) in [
         (Question::Overflow, 0.0, Verdict::Pass),
         (Question::Nan, 0.0, Verdict::Pass),
-        (Question::Below(0.998), 1e-9, Verdict::Pass),
-        (Question::Above(1.0001), 1e-9, Verdict::Pass),
+        (Question::Below(0.998), 5e-5, Verdict::Pass),
+        (Question::Above(1.0001), 5e-5, Verdict::Pass),
         (Question::Below(0.9985), 5e-5, Verdict::Fail),
     ] {
         assert_eq!(

@@ -3,7 +3,7 @@
 use crate::arithmetic::error::{
     RealValue, SMALL, brought_into_range, has_edge, is_conversion, is_inexact,
 };
-use crate::arithmetic::kernels::{self, Block, LANES};
+use crate::arithmetic::kernels::{self, Block, LANES, are_apart};
 use probfp_runtime::Op;
 use std::mem::take;
 
@@ -60,7 +60,7 @@ impl Doubles {
 
     fn keep_in_range(&mut self, op: Op, slot: usize, [a, b, c]: [usize; 3], nudge: f64) {
         let mut column = take(&mut self.twins[slot]);
-        kernels::find_extreme(&column, &mut self.extreme);
+        kernels::find_extreme(&column, &self.twins[a], &self.twins[b], &mut self.extreme);
         while let Some(block) = self.extreme.pop() {
             let operand =
                 |column: usize| &self.twins[column][block & (self.twins[column].len() - 1)];
@@ -72,10 +72,7 @@ impl Doubles {
                 } else {
                     out[lane]
                 };
-                // Most zeros come from a zero.
-                let is_plain_zero =
-                    size == 0.0 && (a[lane] == 0.0 || b[lane] == 0.0) && !matches!(op, Op::MulAdd);
-                if !is_plain_zero && (size < SMALL || size == f64::INFINITY) {
+                if size < SMALL || size == f64::INFINITY {
                     let moved = brought_into_range(
                         op,
                         [a[lane], b[lane], c[lane]],
@@ -90,44 +87,50 @@ impl Doubles {
         self.twins[slot] = column;
     }
 
-    /// Redoes the calls in which an edge may lie within the drift of the operands.
-    fn look_both_ways(&mut self, op: Op, slot: usize, operands: [usize; 3]) {
+    /// Redoes the blocks in which an edge may lie within the drift of the operands.
+    fn look_both_ways(&mut self, op: Op, slot: usize, [a, b, c]: [usize; 3]) {
+        const ZEROS: [&Block; 2] = [&[0.0; LANES]; 2];
         let mut column = take(&mut self.twins[slot]);
+        let (values, twins) = (self.values.as_slice(), self.twins.as_slice());
         for (block, out) in column.iter_mut().enumerate() {
-            let [(a, ta), (b, tb), (c, tc)] = operands.map(|column| {
-                let block = block & (self.values[column].len() - 1);
-                (&self.values[column][block], &self.twins[column][block])
-            });
-            let mut lane = 0;
-            while lane < LANES {
-                let (x, y, z) = (a[lane], b[lane], c[lane]);
-                let (dx, dy, dz) = (ta[lane] - x, tb[lane] - y, tc[lane] - z);
-                let is_clear = match op {
-                    Op::Lt | Op::Le | Op::Eq | Op::Min | Op::Max => is_apart(x - y, dx, dy),
-                    Op::Clamp => is_apart(x - y, dx, dy) && is_apart(x - z, dx, dz),
-                    Op::Copysign => is_apart(y, dy, 0.0),
-                    _ => op.value(x - dx, y - dy, z - dz) == out[lane],
+            let both = |column: usize| {
+                let (values, twins) = (values[column].as_slice(), twins[column].as_slice());
+                let block = block & (values.len() - 1);
+                [&values[block], &twins[block]]
+            };
+            let (a, b, c) = (both(a), both(b), both(c));
+            let is_clear = match op {
+                Op::Lt | Op::Le | Op::Eq | Op::Min | Op::Max => are_apart(a, b),
+                Op::Clamp => are_apart(a, b) && are_apart(a, c),
+                Op::Copysign => are_apart(b, ZEROS),
+                Op::IsSignNegative | Op::Signum => are_apart(a, ZEROS),
+                Op::Rem | Op::Fract | Op::ToBits => false,
+                _ => mirrors(op, a, out),
+            };
+            if is_clear {
+                continue;
+            }
+            for lane in 0..LANES {
+                let real = |[value, twin]: [&Block; 2]| RealValue {
+                    value: value[lane].into(),
+                    twin: twin[lane].into(),
                 };
-                if !is_clear {
-                    let [a, b, c] = [(x, ta), (y, tb), (z, tc)].map(|(value, twin)| RealValue {
-                        value: value.into(),
-                        twin: twin[lane].into(),
-                    });
-                    out[lane] = RealValue::of(op, [&a, &b, &c], 0.0).twin.hi;
-                }
-                lane += 1;
+                out[lane] = RealValue::of(op, [&real(a), &real(b), &real(c)], 0.0)
+                    .twin
+                    .hi;
             }
         }
         self.twins[slot] = column;
     }
 }
 
-/// Whether two drifts cannot close a gap.
-#[inline(always)]
-fn is_apart(gap: f64, first: f64, second: f64) -> bool {
-    let drift =
-        (if first < 0.0 { -first } else { first }) + (if second < 0.0 { -second } else { second });
-    gap > drift || gap < -drift || drift == 0.0
+/// Whether a step function gives the twins' `results` on the other side of the values too.
+fn mirrors(op: Op, [values, twins]: [&Block; 2], results: &Block) -> bool {
+    let mut lane = 0;
+    while lane < LANES && op.value(2.0 * values[lane] - twins[lane], 0.0, 0.0) == results[lane] {
+        lane += 1;
+    }
+    lane == LANES
 }
 
 /// Fills a column with an operation's results times `factor`.

@@ -205,8 +205,10 @@ impl Reference {
             _ => (INF, 0.0),
         };
         self.each_error(batch, step, |lane, Deviation { error, doubt, real }| {
-            let (error, allowed) = (size(error), absolute + relative * size(real));
-            if !(error + doubt <= allowed && error < INF) {
+            let (error, real) = (size(error), size(real));
+            let least = if doubt < real { real - doubt } else { 0.0 };
+            if !(error + doubt <= absolute + relative * least && error < INF) {
+                let allowed = absolute + relative * (real + doubt);
                 let is_certain = (error == INF && doubt < INF) || error - doubt > allowed;
                 visit(lane, Happens::new(true, is_certain));
             }
@@ -266,7 +268,7 @@ impl Columns {
                     extreme.extend(0..column.len());
                 } else {
                     kernels::scale_in_place(column, factor);
-                    kernels::find_extreme(column, extreme);
+                    kernels::find_extreme(column, &[[1.0; LANES]], &[[1.0; LANES]], extreme);
                 }
                 for block in extreme.drain(..) {
                     for twin in column[block].iter_mut().filter(|twin| goes_on(**twin)) {

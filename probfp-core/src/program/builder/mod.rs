@@ -67,8 +67,8 @@ impl Builder {
     /// Adds the real number `exact`, rounded to `format`.
     pub fn literal(&mut self, exact: Wide, format: Format, site: Site) -> Built {
         let value = format.round_wide(exact);
-        let raises_event =
-            exact.hi.is_finite() && exact.hi != 0.0 && (value == 0.0 || !value.is_finite());
+        let is_zero = exact.hi == 0.0 && exact.lo == 0.0;
+        let raises_event = exact.hi.is_finite() && !is_zero && (value == 0.0 || !value.is_finite());
         let guard = self.guard.filter(|_| raises_event);
         self.merge(
             Node::new(Kind::Literal(exact), format, guard, site),
