@@ -93,16 +93,46 @@ kernels! {
     Div: divide_and_round, divide_and_scale, |x, y| x / y;
 }
 
-/// Any operation, in `f64`.
+/// Any operation, in `f64`. Those of branches have loops of their own, since choosing the
+/// operation for each lane takes many times as long as they do.
 pub(crate) fn apply(op: Op, out: &mut [Block], [a, b, c]: [&[Block]; 3]) {
     let c_mask = c.len() - 1;
-    each_block!(block, o in out, p in a, q in b, {
-        let r = &c[block & c_mask];
-        macro_rules! body {
-            ($($lane:literal)+) => {{ $(o[$lane] = op.value(p[$lane], q[$lane], r[$lane]);)+ }};
-        }
-        with_lanes!(body);
-    })
+    macro_rules! each_lane {
+        (|$x:pat_param, $y:pat_param, $z:pat_param| $value:expr) => {
+            each_lane!(|$x, $y, $z| $value, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15)
+        };
+        (|$x:pat_param, $y:pat_param, $z:pat_param| $value:expr, $($lane:literal)+) => {
+            each_block!(block, o in out, p in a, q in b, {
+                let r = &c[block & c_mask];
+                $({
+                    let $x = p[$lane];
+                    let $y = q[$lane];
+                    let $z = r[$lane];
+                    o[$lane] = $value;
+                })+
+            })
+        };
+    }
+    match op {
+        Op::Select => each_lane!(|x, y, z| if x != 0.0 { y } else { z }),
+        Op::Lt => each_lane!(|x, y, _| if x < y { 1.0 } else { 0.0 }),
+        Op::Le => each_lane!(|x, y, _| if x <= y { 1.0 } else { 0.0 }),
+        Op::Eq => each_lane!(|x, y, _| if x == y { 1.0 } else { 0.0 }),
+        Op::Not => each_lane!(|x, _, _| if x == 0.0 { 1.0 } else { 0.0 }),
+        Op::And => each_lane!(|x, y, _| if (x != 0.0) & (y != 0.0) { 1.0 } else { 0.0 }),
+        Op::Or => each_lane!(|x, y, _| if (x != 0.0) | (y != 0.0) { 1.0 } else { 0.0 }),
+        Op::IsNan => each_lane!(|x, _, _| if x.is_nan() { 1.0 } else { 0.0 }),
+        Op::Min => each_lane!(|x, y, _| if (y < x) | x.is_nan() { y } else { x }),
+        Op::Max => each_lane!(|x, y, _| if (y > x) | x.is_nan() { y } else { x }),
+        Op::Clamp => each_lane!(|x, y, z| if x > z {
+            z
+        } else if x < y {
+            y
+        } else {
+            x
+        }),
+        _ => each_lane!(|x, y, z| op.value(x, y, z)),
+    }
 }
 
 /// A library's own function.
@@ -255,4 +285,34 @@ pub(crate) fn dot(a: &[Block], b: &[Block]) -> f64 {
         block += 1;
     }
     sum
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_loop_of_its_own_agrees_with_the_table_of_operations() {
+        let values = [0.0, -0.0, 1.0, -2.5, f64::INFINITY, f64::NAN];
+        let column = |stride: usize| -> Vec<Block> {
+            let block = |block: usize| {
+                std::array::from_fn(|lane| values[(LANES * block + lane) / stride % values.len()])
+            };
+            (0..16).map(block).collect()
+        };
+        let (operands, mut out) = ([1, 6, 36].map(column), column(1));
+        for &op in Op::ALL.iter().filter(|op| !op.is_on_bits()) {
+            apply(op, &mut out, [&operands[0], &operands[1], &operands[2]]);
+            for (lane, found) in out.as_flattened().iter().enumerate() {
+                let [a, b, c] = operands
+                    .each_ref()
+                    .map(|column| column.as_flattened()[lane]);
+                let expected = op.value(a, b, c);
+                assert!(
+                    found.to_bits() == expected.to_bits() || (found.is_nan() && expected.is_nan()),
+                    "{op:?} of {a}, {b}, {c}"
+                );
+            }
+        }
+    }
 }
