@@ -1,7 +1,7 @@
 //! A contract to paste, for a function that has no bounds yet.
 
 use crate::subject::Kernel;
-use probfp_core::{Check, Contract, Probability, Survey, Verdict, wording};
+use probfp_core::{Check, Contract, Probability, Question, Survey, Verdict, wording};
 
 /// The items of a contract that the survey supports, with an error bound if that passes too.
 pub fn suggest(kernel: &Kernel, survey: &Survey) -> Option<String> {
@@ -22,7 +22,28 @@ pub fn suggest(kernel: &Kernel, survey: &Survey) -> Option<String> {
     .into_iter()
     .find_map(|max_error| {
         contract.max_error = max_error;
-        let checks = probfp_core::decide(kernel.program(), &contract);
+        // What the survey has passed is not sampled again, unless error makes each sample dearer.
+        let mut open = contract.clone();
+        if max_error.is_none() {
+            (open.low, open.high) = (None, None);
+        }
+        for check in survey
+            .outcome
+            .checks
+            .iter()
+            .filter(|check| check.verdict() == Verdict::Pass)
+        {
+            match check.question {
+                Question::Overflow if check.limit <= open.max_overflow.unwrap_or(alpha) => {
+                    open.max_overflow = Some(1.0)
+                }
+                Question::Nan if check.limit <= open.max_nan.unwrap_or(alpha) => {
+                    open.max_nan = Some(1.0)
+                }
+                _ => {}
+            }
+        }
+        let checks = probfp_core::decide(kernel.program(), &open);
         let passes = checks
             .iter()
             .map(Check::verdict)

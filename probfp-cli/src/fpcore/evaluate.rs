@@ -11,6 +11,14 @@ use std::rc::Rc;
 /// Equal subexpressions are merged, so the count of nodes alone would not bound the work.
 const MAX_STEPS: usize = 3 * MAX_OPERATIONS;
 
+/// Refuses an expression that takes this many steps, if they are too many.
+pub fn check_steps(steps: usize, span: Span) -> Result<(), Fault> {
+    match steps > MAX_STEPS {
+        true => Err(Fault::new(span, TooManyOperations.to_string())),
+        false => Ok(()),
+    }
+}
+
 /// What an expression gives.
 #[derive(Clone)]
 pub enum Value {
@@ -102,10 +110,7 @@ impl<'a> Evaluator<'a> {
     /// Counts work against the limit.
     pub fn spend(&mut self, steps: usize, span: Span) -> Result<(), Fault> {
         self.steps += steps;
-        match self.steps > MAX_STEPS {
-            true => Err(Fault::new(span, TooManyOperations.to_string())),
-            false => Ok(()),
-        }
+        check_steps(self.steps, span)
     }
 
     pub fn literal(&mut self, exact: Wide, format: Format, span: Span) -> Result<NodeId, Fault> {

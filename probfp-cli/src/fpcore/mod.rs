@@ -2,9 +2,10 @@
 //!
 //! `sexpr` reads the brackets and `definition` the parts of a core. `evaluate`, `operators` and
 //! `arrays` turn an expression into nodes, `precondition` splits `:pre` into ranges and other
-//! conditions, and `lower` puts the program together.
+//! conditions, and `lower` puts the program together. `calls` tells beforehand that a core is too large.
 
 mod arrays;
+mod calls;
 mod definition;
 mod evaluate;
 mod lower;
@@ -35,6 +36,8 @@ struct Library {
     file: PathBuf,
     forms: Vec<Sexpr>,
     by_identifier: HashMap<String, usize>,
+    /// The fewest steps that evaluating each form's body takes.
+    least_steps: Vec<usize>,
 }
 
 /// One `(FPCore …)` form.
@@ -86,6 +89,7 @@ pub fn parse(file: &Path, text: &str) -> Result<Vec<Core>, Error> {
     }
     let file = file.to_owned();
     let library = Arc::new(Library {
+        least_steps: calls::least_steps(&forms, &by_identifier),
         file,
         forms,
         by_identifier,
@@ -142,7 +146,10 @@ impl Core {
     /// Builds its program.
     pub fn lower(&self, overrides: &Overrides) -> Result<Lowered, Error> {
         Definition::read(self.form())
-            .and_then(|definition| lower::lower(&self.library, &definition, self.name(), overrides))
+            .and_then(|definition| {
+                evaluate::check_steps(self.library.least_steps[self.index], definition.body.span)?;
+                lower::lower(&self.library, &definition, self.name(), overrides)
+            })
             .map_err(|fault| fault.in_file(&self.library.file))
     }
 }
