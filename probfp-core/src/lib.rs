@@ -17,6 +17,8 @@ mod decide;
 mod explain;
 
 #[cfg(test)]
+mod layers;
+#[cfg(test)]
 mod soundness;
 
 pub use explain::profile::profile;

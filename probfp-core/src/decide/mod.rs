@@ -17,7 +17,9 @@ const GROWTH: u64 = 3;
 /// Once a limit is broken, the others get this fraction of the budget to show whether they are too.
 const AFTER_BREACH: u64 = 32;
 /// A round that would pass this fraction of the budget is run only while there is hope.
-const PATIENCE: u64 = 8;
+const PATIENCE: u64 = 10;
+/// Before giving up, this fraction of the budget goes to the search for a breach.
+const LAST_SEARCH: u64 = 30;
 /// Passes may take this fraction of the budget besides it, and this much for each step.
 const PASS_PARTS: u64 = 6;
 const PASS_STEP_WORK: u64 = 30_000;
@@ -66,10 +68,24 @@ impl<'a> Analysis<'a> {
     /// Works until the verdict is known, `budget` is spent, or no method has hope for some goal.
     pub fn decide(&mut self, budget: u64) {
         let is_broken = |analysis: &Self| analysis.goals.iter().any(Goal::is_broken);
-        while !is_broken(self) && self.advance(budget) {
-            if self.spent - self.passed + 2 * self.round > budget / PATIENCE
-                && !self.has_hope(budget)
-            {
+        let is_patient =
+            |analysis: &Self| analysis.shared() + 3 * analysis.round <= budget / PATIENCE;
+        let mut may_search = true;
+        while !is_broken(self) && self.goals.iter().any(Goal::is_open) {
+            let goes_on = if self.methods.is_empty() || is_patient(self) {
+                self.advance(budget)
+            } else {
+                match self.prospect(budget) {
+                    Some(Pace::Rounds) => {
+                        self.sample((self.shared() / 3).max(budget / LAST_SEARCH), budget)
+                    }
+                    Some(_) => self.advance(budget),
+                    None => {
+                        std::mem::take(&mut may_search) && self.sample(budget / LAST_SEARCH, budget)
+                    }
+                }
+            };
+            if !goes_on {
                 break;
             }
         }
@@ -125,28 +141,58 @@ impl<'a> Analysis<'a> {
     }
 
     fn work(&mut self, budget: u64) {
-        let end = self.spent - self.passed + budget;
+        let end = self.shared() + budget;
         self.round = self.round.min(FIRST_ROUND.max(budget / 8));
         while self.advance(end) {}
     }
 
-    /// Whether each open goal has a method that may well close it before the work reaches `end`.
-    fn has_hope(&self, end: u64) -> bool {
-        let left = end.saturating_sub(self.spent - self.passed);
-        let is_hopeful = |goal: &Goal| {
-            self.methods.iter().any(|(pace, method)| {
-                let work = if *pace == Pace::Passes {
-                    left.min(self.left_for_passes(end))
-                } else {
-                    left
-                };
-                method.outlook(goal, work) == Outlook::Hopeful
-            })
+    /// The work besides that of passes.
+    fn shared(&self) -> u64 {
+        self.spent - self.passed
+    }
+
+    /// Gives a turn to the method that takes whole rounds alone, so that its promise is soon looked
+    /// at again; tells whether it did anything.
+    fn sample(&mut self, work: u64, end: u64) -> bool {
+        let (before, left) = (self.spent, end.saturating_sub(self.shared()));
+        if self
+            .outlooks(left)
+            .any(|outlook| outlook != Outlook::Hopeless)
+        {
+            for (_, method) in self
+                .methods
+                .iter_mut()
+                .filter(|method| method.0 == Pace::Rounds)
+            {
+                self.spent += method.advance(&mut self.goals, work.min(left));
+            }
+        }
+        self.spent > before
+    }
+
+    /// The first pace at which some method promises to close an open goal before the work reaches
+    /// `end`; `None` if there is a goal for which none does.
+    fn prospect(&self, end: u64) -> Option<Pace> {
+        let left = end.saturating_sub(self.shared());
+        let of_goal = |goal: &Goal| {
+            let promises = |(pace, method): &&(Pace, Box<dyn Solver + 'a>)| {
+                method.promises(
+                    goal,
+                    if *pace == Pace::Passes {
+                        self.left_for_passes(end)
+                    } else {
+                        left
+                    },
+                )
+            };
+            self.methods.iter().find(promises).map(|method| method.0)
         };
         self.goals
             .iter()
             .filter(|goal| goal.is_open())
-            .all(is_hopeful)
+            .map(of_goal)
+            .min()
+            .flatten()
     }
 
     /// A pass through a large program may take as long as reading it did, whatever the budget.
@@ -169,7 +215,7 @@ impl<'a> Analysis<'a> {
 
     /// Runs one round, unless every goal is closed or the work besides passes has reached `end`.
     fn advance(&mut self, end: u64) -> bool {
-        let left = end.saturating_sub(self.spent - self.passed);
+        let left = end.saturating_sub(self.shared());
         if left == 0 || !self.goals.iter().any(Goal::is_open) {
             return false;
         }

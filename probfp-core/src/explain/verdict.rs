@@ -16,6 +16,8 @@ use crate::{
 /// The part of the budget for the message of a failure, and the most for that and the verdict together.
 const MESSAGE_SHARE: f64 = 0.6;
 const TOTAL_SHARE: f64 = 1.25;
+/// The part for the message of a question that stays open, which is to come quickly.
+const UNDECIDED_SHARE: f64 = 0.12;
 /// The parts of the budget for a survey's range, its error, and each event.
 const RANGE_SHARE: f64 = 0.6;
 const ERROR_SHARE: f64 = 0.3;
@@ -74,8 +76,14 @@ fn decided<'a>(model: &'a Model<'a>, contract: &Contract) -> Analysis<'a> {
 fn outcome(model: &Model, contract: &Contract) -> Outcome {
     let mut analysis = decided(model, contract);
     let used = (analysis.spent as f64 / budget(contract, 1.0).max(1) as f64).min(1.0);
-    let mut advisor = Advisor::new(model, contract, MESSAGE_SHARE.min(TOTAL_SHARE - used));
-    if analysis.goals.iter().any(Goal::is_broken) {
+    let is_broken = analysis.goals.iter().any(Goal::is_broken);
+    let share = if is_broken {
+        MESSAGE_SHARE
+    } else {
+        UNDECIDED_SHARE
+    };
+    let mut advisor = Advisor::new(model, contract, share.min(TOTAL_SHARE - used));
+    if is_broken {
         advisor.spend(|allowance| ((), analysis.measure_breaches(SHOWN_TOLERANCE, allowance)));
     }
     Outcome {

@@ -12,7 +12,7 @@ use crate::arithmetic::model::Model;
 use solver::Solver;
 
 /// How a method takes its turns.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Pace {
     /// In passes that cannot be split. Each waits for a round of its size, and has a budget of its own.
     Passes,

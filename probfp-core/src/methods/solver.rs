@@ -3,8 +3,10 @@
 use crate::methods::goal::Goal;
 use crate::{Probability, Question};
 
-/// How much faster than of late a method is hoped to go on.
-const OPTIMISM: f64 = 1.5;
+/// How much farther than its trend a method is hoped to get.
+const OPTIMISM: f64 = 1.25;
+/// The least part of the gap between a floor and a bound that is expected on either side of the truth.
+const LEAST_MARGIN: f64 = 0.25;
 
 /// What more work could do for a goal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,6 +26,11 @@ pub(crate) trait Solver {
 
     /// What `work` more could do for an open goal.
     fn outlook(&self, goal: &Goal, work: u64) -> Outlook;
+
+    /// Whether `work` more is worth waiting for, where no other method has hope.
+    fn promises(&self, goal: &Goal, work: u64) -> bool {
+        self.outlook(goal, work) == Outlook::Hopeful
+    }
 
     /// About the work of its next pass, if that cannot be split.
     fn next_pass(&self, _goals: &[Goal]) -> u64 {
@@ -52,8 +59,9 @@ impl Trend {
         self.findings.push((question, self.work, finding));
     }
 
-    /// `None` while there are too few findings to tell.
-    pub fn outlook(&self, goal: &Goal, work: u64) -> Option<Outlook> {
+    /// `None` while there are too few findings to tell. Without a floor to measure it by, the
+    /// logarithm of the bound's excess is taken to fall with the work to the power `-rate`.
+    pub fn outlook(&self, goal: &Goal, work: u64, rate: f64) -> Option<Outlook> {
         let mut own = self
             .findings
             .iter()
@@ -61,13 +69,35 @@ impl Trend {
             .filter(|finding| finding.0 == goal.question);
         let &(_, now, last) = own.next()?;
         let &(_, then, earlier) = own.find(|finding| 2 * finding.1 <= now)?;
-        // Each further doubling of the work is taken to gain the factor that the last ones did.
-        let doublings = |from: u64, to: u64| (to as f64 / from.max(1) as f64).log2();
-        let power = OPTIMISM * doublings(now, self.work + work) / doublings(then, now);
-        let bound = last.bound * (last.bound / earlier.bound).min(1.0).powf(power);
-        let floor = last.floor * (last.floor / earlier.floor).max(1.0).powf(power);
-        let is_hopeful = bound <= goal.limit || floor > goal.limit;
-        Some(if is_hopeful {
+        let growth = now as f64 / then.max(1) as f64;
+        let gap = |finding: Probability| (finding.bound / finding.floor).ln();
+        let shrinking = match earlier.floor > 0.0 {
+            true => gap(last) / gap(earlier),
+            false => growth.powf(-rate),
+        };
+        // Each further growth of the work by that factor moves the ends by that share of the last move.
+        let (shrinking, times) = (
+            shrinking.min(0.99),
+            ((self.work + work) as f64 / now as f64).log(growth),
+        );
+        let moves = OPTIMISM * shrinking * (1.0 - shrinking.powf(times)) / (1.0 - shrinking);
+        let bound = last.bound * (last.bound / earlier.bound).min(1.0).powf(moves);
+        // Its ends will still be off the truth, of which other methods may know more.
+        let margin = if earlier.floor > 0.0 {
+            (gap(last) * shrinking.powf(times) * LEAST_MARGIN).exp()
+        } else {
+            1.0
+        };
+        let keeps = bound <= goal.limit && goal.known.floor * margin <= goal.limit;
+        let floor = if earlier.floor > 0.0 {
+            last.floor * (last.floor / earlier.floor).powf(moves)
+        } else {
+            0.0
+        };
+        let breaks = floor > goal.limit && goal.known.bound / margin > goal.limit;
+        // A bound of 1 shows no trend, so the first fall from there says nothing of the next.
+        let is_starting = earlier.bound >= 1.0 && last.bound < 1.0;
+        Some(if keeps || breaks || is_starting {
             Outlook::Hopeful
         } else {
             Outlook::Hopeless

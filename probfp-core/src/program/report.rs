@@ -8,7 +8,7 @@ use std::fmt;
 pub enum Method {
     /// Interval arithmetic or enumeration.
     Proved,
-    /// The density engine's value plus its discretisation error.
+    /// A value computed from the laws, plus its discretisation error.
     Computed,
     /// A seeded statistical bound, wrong with probability under 10⁻⁶.
     Sampled,

@@ -1,7 +1,7 @@
 //! Tail bounds from 10⁻⁶ to 10⁻¹², held from both sides to laws that are known in closed form.
 
 use super::by_tails;
-use super::kernels::Kernel;
+use super::kernel::Kernel;
 use crate::arithmetic::model::Model;
 use crate::methods::goal::Goal;
 use crate::{NodeId, Program, Question};
@@ -98,6 +98,21 @@ fn a_sum_on_a_lattice() {
 }
 
 #[test]
+fn a_sum_of_measured_doubles() {
+    let mut kernel = Kernel::new(Format::F64);
+    let measured = Distribution::empirical(&[-0.4, -0.4, 2.2]).unwrap();
+    let inputs = kernel.inputs(&measured, 100, Format::F64);
+    let sum = kernel.fold(Op::Add, &inputs);
+    let truth = law("beta", &[60.0, 41.0]).cdf(1.0 / 3.0);
+    assert_enclosed(
+        &kernel.finish(&[sum]),
+        Question::Above(59.9 * 2.6 - 40.0),
+        truth,
+        2.5,
+    );
+}
+
+#[test]
 fn a_filter_with_feedback() {
     let filter = program(&law("normal", &[0.0, 1.0]), 300, |kernel, inputs| {
         let mut state = [kernel.number(0.0); 2];
@@ -148,6 +163,27 @@ fn a_variance() {
         kernel.deviations(x, false).1
     });
     assert_upper_tails(&squares, &chi_square(399.0), 2.0);
+}
+
+#[test]
+fn a_variance_in_one_pass() {
+    let squares = program(&law("normal", &[1.0, 1.0]), 400, |kernel, x| {
+        let (squares, sum) = (kernel.dot(x, x, false), kernel.fold(Op::Add, x));
+        let square = kernel.apply(Op::Mul, &[sum, sum]);
+        let part = kernel.with(Op::Div, square, 400.0);
+        kernel.apply(Op::Sub, &[squares, part])
+    });
+    assert_upper_tails(&squares, &chi_square(399.0), 2.5);
+}
+
+#[test]
+fn the_logarithm_of_a_share() {
+    let share = program(&law("exponential", &[1.0]), 100, |kernel, x| {
+        let logarithms = kernel.map(x, |kernel, x| kernel.apply(Op::Ln, &[x]));
+        kernel.log_shares(&logarithms)[7]
+    });
+    let end = law("beta", &[1.0, 99.0]).upper_quantile(1e-9).ln();
+    assert_enclosed(&share, Question::Above(end), 1e-9, 2.5);
 }
 
 #[test]

@@ -4,8 +4,9 @@ mod agreement;
 mod closed_forms;
 mod enumeration;
 mod generator;
-mod kernels;
+mod kernel;
 mod platform;
+mod random_kernels;
 mod sums;
 mod vectors;
 

@@ -2,7 +2,7 @@
 
 use super::enumeration::Truth;
 use super::generator::{listing, pick};
-use super::kernels::{self, Supply};
+use super::random_kernels::{self, Supply};
 use super::{by_tails, is_sound_and_sharp, methods, programs};
 use crate::arithmetic::model::Model;
 use crate::methods::goal::Goal;
@@ -44,7 +44,7 @@ fn every_method_encloses_the_truth_of_kernels_on_few_values() {
             pick(&mut rng, &FORMATS),
             pick(&mut rng, &[3, 6, 6, 12]),
         );
-        let program = kernels::program(
+        let program = random_kernels::program(
             &mut rng,
             Supply {
                 laws: &laws,
@@ -99,7 +99,7 @@ fn random_kernel(rng: &mut Rng) -> Program {
         pick(rng, &[format, format, Format::BF16, Format::F8E4M3]),
         pick(rng, &[2, 6, 12, 24, 48]),
     );
-    kernels::program(
+    random_kernels::program(
         rng,
         Supply {
             laws: &laws,

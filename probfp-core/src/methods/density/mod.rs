@@ -38,6 +38,8 @@ const FIRST_CELLS: usize = 40;
 const CUTTING_CELLS: usize = 800;
 /// Bounds the memory of all laws.
 const MAX_TOTAL_CELLS: usize = 1 << 21;
+/// A bound within this factor of its limit is close.
+const CLOSE: f64 = 10.0;
 /// The part of a limit that all unresolved tails may hold.
 const DEPTH_SHARE: f64 = 2e-3;
 
@@ -187,6 +189,15 @@ impl Solver for Density<'_> {
     }
 
     fn outlook(&self, goal: &Goal, work: u64) -> Outlook {
+        // Its first passes are coarse, and do not get past another method that has come close.
+        // Where it only cuts tails, the tail bounds have done that already.
+        let is_new = goal.question == Question::Underflow
+            || self.query(goal.question).is_none_or(Query::has_all_laws);
+        let at_first = if is_new && goal.known.bound > CLOSE * goal.limit {
+            Outlook::Hopeful
+        } else {
+            Outlook::Hopeless
+        };
         let may_go_on = match self.query(goal.question) {
             Some(query) => {
                 (query.is_direct() || self.cells < CUTTING_CELLS)
@@ -195,7 +206,8 @@ impl Solver for Density<'_> {
             None => is_served(goal) && Plan::cost(self.model) <= work,
         };
         match may_go_on {
-            true => self.trend.outlook(goal, work).unwrap_or(Outlook::Hopeful),
+            // The cells grow with the root of the work.
+            true => self.trend.outlook(goal, work, 0.5).unwrap_or(at_first),
             false => Outlook::Hopeless,
         }
     }

@@ -96,6 +96,11 @@ impl Query {
         self.unknown.is_empty() || (self.is_union() && !self.known.is_empty())
     }
 
+    /// Whether every step in doubt has a law.
+    pub fn has_all_laws(&self) -> bool {
+        self.unknown.is_empty()
+    }
+
     /// The recipes whose laws it reads.
     pub fn recipes(&self) -> impl Iterator<Item = usize> {
         self.known

@@ -126,8 +126,18 @@ impl<'a> Sampling<'a> {
         })
     }
 
-    /// The batches in all that would close the goal, if the counts so far were two deviations unlucky.
-    fn batches_needed(&self, goal: &Goal) -> u64 {
+    fn can_afford(&self, goal: &Goal, work: u64, too_low: f64) -> bool {
+        let watch = Tally::new([goal.question], Vec::new()).watch();
+        let batch_cost = self
+            .batch_cost
+            .unwrap_or_else(|| self.runner(watch).batch_cost());
+        self.batches_needed(goal, too_low)
+            <= self.progress(goal.question).2 + work / batch_cost.max(1)
+    }
+
+    /// The batches in all that would close the goal, if the counts so far were two deviations too high
+    /// to keep it, or `too_low` deviations too low to break it.
+    fn batches_needed(&self, goal: &Goal, too_low: f64) -> u64 {
         let (hits, trials, batches) = self.progress(goal.question);
         let per_batch = match batches {
             0 => self.runner(Watch::default()).lanes() as f64,
@@ -140,7 +150,7 @@ impl<'a> Sampling<'a> {
         let sure = hits - counted.map_or(0, |counted| counted.tally.counts[0].doubts()) as f64;
         let (low, high) = (
             ((hits - luck) / trials).max(0.0),
-            ((sure + 2.0 * sure.sqrt()) / trials).min(1.0),
+            ((sure + too_low * sure.sqrt()) / trials).min(1.0),
         );
         let to_tell = |p: f64| EVIDENCE / divergence(p, goal.limit);
         let to_keep = if low < goal.limit && !goal.is_broken() {
@@ -160,18 +170,19 @@ impl<'a> Sampling<'a> {
 
 impl Solver for Sampling<'_> {
     fn outlook(&self, goal: &Goal, work: u64) -> Outlook {
-        let watch = Tally::new([goal.question], Vec::new()).watch();
-        let batch_cost = self
-            .batch_cost
-            .unwrap_or_else(|| self.runner(watch).batch_cost());
-        let (hits, _, batches) = self.progress(goal.question);
-        if self.batches_needed(goal) <= batches + work / batch_cost.max(1) {
+        if self.can_afford(goal, work, 2.0) {
             Outlook::Hopeful
-        } else if hits < TELLING_HITS {
+        } else if self.progress(goal.question).0 < TELLING_HITS {
             Outlook::Searching
         } else {
             Outlook::Hopeless
         }
+    }
+
+    /// A breach is waited for only if the counts show it. The highest of many is higher than its mean.
+    fn promises(&self, goal: &Goal, work: u64) -> bool {
+        let is_highest = self.model.targets(goal.question).len() > 1;
+        self.can_afford(goal, work, if is_highest { -2.0 } else { 0.0 })
     }
 
     fn advance(&mut self, goals: &mut [Goal], allowance: u64) -> u64 {
@@ -194,7 +205,7 @@ impl Solver for Sampling<'_> {
                     .batch_cost
                     .unwrap_or_else(|| runner.batch_cost())
                     .max(1);
-            let needed = behind.iter().map(|goal| self.batches_needed(goal));
+            let needed = behind.iter().map(|goal| self.batches_needed(goal, 2.0));
             let wanted = needed
                 .chain(ahead.iter().map(|goal| self.progress(goal.question).2))
                 .min()

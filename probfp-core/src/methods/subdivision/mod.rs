@@ -47,6 +47,8 @@ struct Part {
     goal: Goal,
     /// Draws from the open boxes in which the event happened.
     examples: Vec<Vec<f64>>,
+    /// How often the open boxes have been sampled.
+    focuses: u64,
 }
 
 impl<'a> Subdivision<'a> {
@@ -84,6 +86,7 @@ impl<'a> Subdivision<'a> {
                     partition,
                     goal: Goal::new(goal.question, goal.limit),
                     examples: Vec::new(),
+                    focuses: 0,
                 });
             }
         }
@@ -149,6 +152,7 @@ impl<'a> Subdivision<'a> {
             partition,
             goal,
             examples,
+            focuses,
         } = &mut self.parts[part];
         let undecided = partition.probability().bound - partition.certain;
         if undecided > FOCUS_MASS || self.focuses == MAX_FOCUSES {
@@ -178,7 +182,7 @@ impl<'a> Subdivision<'a> {
             return preparation;
         }
 
-        self.focuses += 1;
+        (self.focuses, *focuses) = (self.focuses + 1, *focuses + 1);
         let (tally, work) = runner.run(0..batches, empty);
         let share = tally.counts[0].probability(tally.trials, FOCUS_RISK / components as f64);
         let total = |share: f64| partition.certain + strata.mass() * share;
@@ -209,15 +213,15 @@ impl Solver for Subdivision<'_> {
         let may_focus = |part: &Part| {
             let undecided = part.partition.probability().bound - part.partition.certain;
             let calls = work / Sampling::new(self.model).call_cost().max(1);
-            part.goal.known.method != Method::Sampled
-                && undecided < goal.limit * calls as f64
+            part.focuses < 2
+                && 20.0 * undecided < goal.limit * calls as f64
                 && undecided < 4.0 * FOCUS_MASS
         };
         let mut open = self
             .parts
             .iter()
             .filter(|part| part.goal.question == goal.question && part.goal.is_open());
-        match self.trend.outlook(goal, work) {
+        match self.trend.outlook(goal, work, 0.0) {
             Some(Outlook::Hopeless) if !open.all(may_focus) => Outlook::Hopeless,
             _ => Outlook::Hopeful,
         }
@@ -235,6 +239,7 @@ impl Solver for Subdivision<'_> {
             partition,
             goal,
             examples: focused,
+            ..
         } in self
             .parts
             .iter()

@@ -228,15 +228,23 @@ impl Pass<'_, '_> {
 
     fn of_step(&mut self, step: usize, event: Event, enough: f64) -> f64 {
         let is_error = matches!(event, Event::Result(question) if question.is_about_error());
-        let Some(inquiry) = self.reading.inquiry(step, is_error) else {
-            return 1.0;
-        };
-        self.answers.bound(
-            &mut self.reading.laws,
-            &inquiry,
-            event,
-            enough,
-            1 + self.number.min(1),
-        )
+        let mut bound: f64 = 1.0;
+        for keeps_short_sums in [true, false] {
+            let Some(inquiry) = self.reading.inquiry(step, is_error, keeps_short_sums) else {
+                break;
+            };
+            let depth = 1 + self.number.min(1);
+            bound = bound.min(self.answers.bound(
+                &mut self.reading.laws,
+                &inquiry,
+                event,
+                enough,
+                depth,
+            ));
+            if bound <= enough || !inquiry.has_short_sums {
+                break;
+            }
+        }
+        bound
     }
 }

@@ -3,7 +3,7 @@
 //! One variable is the pivot: intervals show where it is safe, and the rest of its range is
 //! charged. Each other variable is cut, or else sliced if it is independent of the pivot.
 
-use super::laws::{Key, Laws, Node, Variable, without_mishap};
+use super::laws::{Key, Laws, Node, Reach, Variable, without_mishap};
 use super::reading::{Inquiry, SourceError};
 use crate::Question;
 use crate::arithmetic::error::step_error;
@@ -12,14 +12,18 @@ use crate::arithmetic::judge::of_result;
 use crate::program::builder::KeyMap;
 
 /// The parts of a bound that the cuts may take, in the order in which they are tried.
-const CUT_SHARES: [f64; 2] = [0.1, 0.9];
+const CUT_SHARES: [f64; 3] = [0.1, 0.35, 0.9];
+/// Other shares cannot help a bound that is this many times too high.
+const FAR_OFF: f64 = 4.0;
 /// The most variables that are tried as the pivot.
-const MAX_PIVOTS: usize = 4;
+const MAX_PIVOTS: usize = 5;
 /// How often the search for a safe range starts anew, in what it has left over.
 const SEARCH_DEPTH: usize = 2;
+/// The deviations within which a copy's own terms are taken to lie.
+const CHEBYSHEV: f64 = 6.0;
 /// The work of one node, and of its error.
-const NODE_COST: u64 = 260;
-const ERROR_COST: u64 = 700;
+const NODE_COST: u64 = 140;
+const ERROR_COST: u64 = 390;
 
 /// What happens at the formula's last node.
 #[derive(Clone, Copy)]
@@ -36,6 +40,13 @@ pub(super) struct Answers {
     cuts: KeyMap<Key, Interval>,
 }
 
+/// What is done with each source. Those that are neither the pivot nor sliced are cut.
+struct Plan {
+    pivot: usize,
+    sliced: Vec<usize>,
+    bound: f64,
+}
+
 struct Query<'q> {
     inquiry: &'q Inquiry,
     event: Event,
@@ -43,6 +54,8 @@ struct Query<'q> {
     values: Vec<Interval>,
     errors: Vec<f64>,
     is_error: bool,
+    /// The most slices of each variable.
+    slices: usize,
 }
 
 impl Answers {
@@ -64,25 +77,46 @@ impl Answers {
             event,
             values: vec![Interval::EMPTY; inquiry.nodes.len()],
             errors: vec![0.0; inquiry.nodes.len()],
+            slices: 0,
             is_error: matches!(event, Event::Result(question) if question.is_about_error()),
         };
-        let mut bound: f64 = 1.0;
         let pivots = 0..inquiry.sources.len().min(MAX_PIVOTS);
-        let plans = (0..=depth).flat_map(|depth| CUT_SHARES.map(|share| (depth, share)));
-        for ((depth, share), pivot) in
-            plans.flat_map(|plan| pivots.clone().map(move |pivot| (plan, pivot)))
-        {
-            let sliced = sliced(inquiry, pivot, depth);
-            if sliced.len() < depth || bound <= enough || laws.work.is_spent() {
-                continue;
+        let mut plans: Vec<Plan> = pivots
+            .map(|pivot| Plan {
+                pivot,
+                sliced: Vec::new(),
+                bound: 1.0,
+            })
+            .collect();
+        let mut bound: f64 = 1.0;
+        for depth in 0..=depth {
+            for plan in &mut plans {
+                if bound > enough && !laws.work.is_spent() {
+                    plan.bound = self.follow(laws, &mut query, plan, enough);
+                    bound = bound.min(plan.bound);
+                }
             }
-            let cut = self.cut(laws, &mut query, pivot, &sliced, share * enough);
-            if cut > 0.0 || share == CUT_SHARES[0] {
-                bound = bound.min(cut + query.sliced(laws, pivot, &sliced, enough - cut));
-            }
+            // The best plan so far goes on, with each way to slice one more variable.
+            let best = plans.into_iter().min_by(|a, b| a.bound.total_cmp(&b.bound));
+            plans = best.map_or(Vec::new(), |best| best.extended(inquiry, depth));
         }
         self.bounds.insert(key, bound);
         bound
+    }
+
+    /// A plan's best bound, over the shares that its cuts may take.
+    fn follow(&mut self, laws: &mut Laws, query: &mut Query, plan: &Plan, enough: f64) -> f64 {
+        let mut best: f64 = 1.0;
+        query.slices = laws.resolution.slices / if plan.sliced.len() > 1 { 3 } else { 1 };
+        for share in CUT_SHARES {
+            let cut = self.cut(laws, query, plan.pivot, &plan.sliced, share * enough);
+            best = best.min(cut + query.sliced(laws, plan.pivot, &plan.sliced, enough - cut));
+            if best <= enough || cut == 0.0 || (best > FAR_OFF * enough && !plan.sliced.is_empty())
+            {
+                break;
+            }
+        }
+        best
     }
 
     /// Bounds the probability that a variable is not negative.
@@ -132,17 +166,28 @@ impl Answers {
     }
 }
 
-/// At most `depth` sources that are independent of the pivot, but for some slop, and of each other.
-fn sliced(inquiry: &Inquiry, pivot: usize, depth: usize) -> Vec<usize> {
-    let mut sliced: Vec<usize> = Vec::new();
-    // Later sources are nearer to the result, and so tend to matter more.
-    for (index, source) in inquiry.sources.iter().enumerate().rev() {
-        let is_apart = |&other: &usize| source.slops[other] == Some(0.0);
-        if sliced.len() < depth && source.slops[pivot].is_some() && sliced.iter().all(is_apart) {
-            sliced.push(index);
+impl Plan {
+    /// The plans that also slice a source that is independent of the others, and of the pivot but
+    /// for a few terms. Where no pivot has shown anything yet, each is tried.
+    fn extended(&self, inquiry: &Inquiry, depth: usize) -> Vec<Self> {
+        let mut plans = Vec::new();
+        let is_tried = |&pivot: &usize| pivot == self.pivot || (depth == 0 && self.bound >= 1.0);
+        for pivot in (0..inquiry.sources.len().min(MAX_PIVOTS)).filter(is_tried) {
+            for (index, source) in inquiry.sources.iter().enumerate() {
+                let is_apart = |&other: &usize| {
+                    source.shared[other].is_some_and(|reach| reach.below + reach.above == 0.0)
+                };
+                if source.shared[pivot].is_some() && self.sliced.iter().all(is_apart) {
+                    plans.push(Self {
+                        pivot,
+                        sliced: [&self.sliced[..], &[index]].concat(),
+                        bound: 1.0,
+                    });
+                }
+            }
         }
+        plans
     }
-    sliced
 }
 
 fn key(inquiry: &Inquiry, event: Event, enough: f64) -> Key {
@@ -162,12 +207,10 @@ fn key(inquiry: &Inquiry, event: Event, enough: f64) -> Key {
     ]);
     key.nodes(&inquiry.nodes);
     for source in &inquiry.sources {
-        key.0.extend(
-            source
-                .slops
-                .iter()
-                .map(|slop| slop.map_or(u64::MAX, f64::to_bits)),
-        );
+        for shared in &source.shared {
+            let numbers = shared.map_or([INF; 3], |reach| [reach.below, reach.above, reach.usual]);
+            key.0.extend(numbers.map(f64::to_bits));
+        }
         match &source.error {
             SourceError::AtMost(error) => key.0.extend([1, error.to_bits()]),
             SourceError::OfRounding(format) => key.0.extend([2, format.code().into()]),
@@ -185,17 +228,29 @@ impl Query<'_> {
             return self.charge(laws, pivot, variable.range, usual, enough, SEARCH_DEPTH);
         };
         let source = &self.inquiry.sources[*first];
-        let slop = source.slops[pivot].unwrap_or(INF);
-        laws.mean(
-            &source.variable,
-            slop,
-            enough,
-            laws.resolution.slices,
-            &mut |laws, range| {
-                self.values[source.node] = range;
-                self.sliced(laws, pivot, rest, enough / 4.0)
-            },
-        )
+        let Some(Reach {
+            below,
+            above,
+            usual,
+        }) = source.shared[pivot]
+        else {
+            return 1.0;
+        };
+        // A copy has the shared inputs drawn anew. By Chebyshev's inequality, its own terms for
+        // them are mostly near their centres, whatever the rest does.
+        let near = CHEBYSHEV * usual;
+        let slop = Interval::new(-below - near.min(above), above + near.min(below));
+        let mostly = if near < above.max(below) {
+            1.0 - CHEBYSHEV.powi(-2)
+        } else {
+            1.0
+        };
+        let slices = self.slices;
+        let given = &mut |laws: &mut Laws, range| {
+            self.values[source.node] = range;
+            self.sliced(laws, pivot, rest, enough / 4.0)
+        };
+        laws.mean(&source.variable, slop, mostly * enough, slices, given) / mostly
     }
 
     /// Bounds the probability that the pivot lies in `range` and the event happens.

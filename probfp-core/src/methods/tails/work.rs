@@ -21,6 +21,10 @@ impl Work {
         self.done() > self.0.1.get()
     }
 
+    pub fn is_half_spent(&self) -> bool {
+        self.done() > self.0.1.get() / 2
+    }
+
     /// Counts work that is done whatever is left.
     pub fn add(&self, work: u64) {
         self.0.0.set(self.done() + work);

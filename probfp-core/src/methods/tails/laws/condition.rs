@@ -10,6 +10,8 @@ use crate::arithmetic::interval::Interval;
 
 /// Over a wider range of the variance's logarithm, the scale is an interval instead.
 const WIDEST_STEP: f64 = 0.6;
+/// One loose rung spoils its neighbours, so sharpening goes on to this far under the limit.
+const AMPLE: f64 = 16.0;
 /// Slices are cheap once the rungs are there, so there are this many times as many as elsewhere.
 const MORE_SLICES: usize = 3;
 
@@ -51,9 +53,13 @@ impl Laws<'_> {
             rungs: Vec::new(),
         };
         let slices = MORE_SLICES * self.resolution.slices;
-        self.mean(variance, 0.0, enough, slices, &mut |laws, variances| {
-            tail.over(laws, variances)
-        })
+        self.mean(
+            variance,
+            Interval::point(0.0),
+            enough,
+            slices,
+            &mut |laws, variances| tail.over(laws, variances),
+        )
     }
 
     fn normals_in(&self, term: RecipeId) -> f64 {
@@ -106,7 +112,11 @@ impl Tail<'_> {
 
     fn at(&self, laws: &mut Laws, scale: Interval) -> f64 {
         let curve = laws.curve(self.id, self.sum, self.sign, scale);
-        curve.map_or(1.0, |curve| curve.borrow_mut().tail(self.end, self.enough))
+        curve.map_or(1.0, |curve| {
+            curve
+                .borrow_mut()
+                .tail(self.end, self.enough, self.enough / AMPLE)
+        })
     }
 }
 

@@ -10,7 +10,7 @@
 use super::bands::{BAND_TABLE, BANDS, integrated};
 use super::law::Sign;
 use super::patch::{greater, lesser, size};
-use super::recipe::{GRADES, LAST_GRADE, Sum, graded};
+use super::recipe::{GRADES, Sum, graded};
 use super::spectrum::{Jump, Row, Spectrum};
 use crate::arithmetic::interval::INF;
 use crate::methods::tails::work::Work;
@@ -21,8 +21,6 @@ use std::rc::Rc;
 const MOST_GRADE: i32 = 3200;
 /// Terms whose part of the variance is less than this do not sharpen a bound.
 const LEAST_SHARE: f64 = 2e-4;
-/// Sharpening is cheap, so it is done also for a bound that is under its limit by up to this factor.
-const SHARPENING_GAIN: f64 = 8.0;
 /// Calls with two large terms may take about this part of a bound.
 const TWO_JUMPS: f64 = 0.02;
 /// The rates that bound the rest beside a large term: at most so many, so many grades apart.
@@ -30,8 +28,8 @@ const REST_LINES: i32 = 28;
 const REST_GRADES: i32 = 3;
 
 /// The work for each group: of a Chernoff bound, and of sharpening it.
-const CHERNOFF_COST: u64 = 900;
-const FOURIER_COST: u64 = 5000;
+const CHERNOFF_COST: u64 = 390;
+const FOURIER_COST: u64 = 2800;
 
 /// Terms of one law whose weights lie between a grade and the one below.
 struct Bucket {
@@ -43,6 +41,8 @@ struct Bucket {
     place: f64,
     /// The distance between the two grades.
     gap: f64,
+    /// Whether the lower one is zero.
+    is_last: bool,
     sharpens: bool,
 }
 
@@ -87,7 +87,7 @@ impl Curve {
         for (group, spectrum) in sum.groups.iter().zip(spectra) {
             let (moments, weight) = (spectrum.law.moments, sign * group.weight);
             let (upper, count) = (graded(group.grade), group.count / sum.classes);
-            let lower = if group.grade == LAST_GRADE {
+            let lower = if group.grade == sum.last_grade {
                 0.0
             } else {
                 graded(group.grade - 1)
@@ -106,6 +106,7 @@ impl Curve {
                 count,
                 place: ((size(weight) - lower) / (upper - lower)).clamp(0.0, 1.0),
                 gap: upper - lower,
+                is_last: lower == 0.0,
                 sharpens: true,
             });
         }
@@ -115,19 +116,24 @@ impl Curve {
                 bucket.sharpens = variance >= LEAST_SHARE * curve.variance;
             }
         }
-        curve.work.add(1500 * curve.buckets.len() as u64);
+        curve.work.add(700 * curve.buckets.len() as u64);
         curve
     }
 
-    /// Bounds the probability that the sum reaches `end`. It does no more than gets it to `enough`.
-    pub fn tail(&mut self, end: f64, enough: f64) -> f64 {
+    /// Bounds the probability that the sum reaches `end`. It stops at `enough`, or at `ample`
+    /// while going on is cheap.
+    pub fn tail(&mut self, end: f64, enough: f64, ample: f64) -> f64 {
         let end = (end - self.centre) / self.unit;
         if end > self.top + 1e-9 * size(self.top) {
             return 0.0;
         }
+        let guess = self.on_line(end, self.first_grade(end, None), false);
+        if guess <= ample {
+            return guess;
+        }
         let grade = self.best_grade(end, None);
         let mut bound = self.on_line(end, grade, false);
-        if SHARPENING_GAIN * bound > enough && self.is_exact {
+        if bound > ample && self.is_exact {
             bound = lesser(self.on_line(end, grade, true), bound);
             if bound > enough && 8.0 * self.greatest_term > end {
                 bound = lesser(self.by_jumps(end, enough), bound);
@@ -205,11 +211,16 @@ impl Curve {
         high
     }
 
-    /// The saddle point of M(λ)·exp(−λt) / λ, whose logarithm is convex in λ.
-    fn best_grade(&mut self, end: f64, cap: Option<i32>) -> i32 {
+    /// The best rate for a normal sum, unless one term would then outweigh all.
+    fn first_grade(&self, end: f64, cap: Option<i32>) -> i32 {
         let normal = (end + (end * end + 4.0 * self.variance).sqrt()) / (2.0 * self.variance);
         let greatest = cap.map_or(self.greatest_term, graded);
-        let mut grade = grade_of(lesser(normal, 40.0 / greater(greatest, 1e-300)));
+        grade_of(lesser(normal, 40.0 / greater(greatest, 1e-300)))
+    }
+
+    /// The saddle point of M(λ)·exp(−λt) / λ, whose logarithm is convex in λ.
+    fn best_grade(&mut self, end: f64, cap: Option<i32>) -> i32 {
+        let mut grade = self.first_grade(end, cap);
         let mut cost = |grade: i32| {
             let rate = graded(grade);
             lesser(
@@ -274,7 +285,7 @@ impl Curve {
                 .map_or(bucket.at_zero(upper.real), |row| row.real);
             let real = bucket.between(lower_real, upper.real);
             let (mut lows, mut highs, mut bend) = (&[lower_real; BANDS], &[upper.real; BANDS], 0.0);
-            if bucket.sharpens && bucket.grade > LAST_GRADE {
+            if bucket.sharpens && !bucket.is_last {
                 highs = bucket.spectrum.moduli(&upper);
                 lows = lower
                     .as_ref()
@@ -319,7 +330,7 @@ impl Bucket {
             self.spectrum
                 .row(self.sign, grade, cap.map(|cap| cap - self.grade))
         };
-        let has_lower = self.place < 1.0 && self.grade > LAST_GRADE;
+        let has_lower = self.place < 1.0 && !self.is_last;
         (
             has_lower.then(|| row(grade + self.grade - 1)),
             row(grade + self.grade),

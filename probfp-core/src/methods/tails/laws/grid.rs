@@ -63,6 +63,7 @@ impl Laws<'_> {
             let (table, sources) = match node {
                 Node::Source(source) => {
                     let (cells, errors) = self.source(source, count, formula.is_error)?;
+                    cells.first()?;
                     (grid.axis(&cells, errors), 1 << (grid.axes.len() - 1))
                 }
                 Node::Bounded(range, error) => (grid.constant(*range, *error), 0),

@@ -57,7 +57,6 @@ impl Trimmed {
         let edges = self.edges(marginal, count, by_binades);
         let cell = |pair: &[f64]| {
             let edge = |piece: usize| match piece {
-                0 => pair[0],
                 PIECES => pair[1],
                 _ => {
                     let share = piece as f64 / PIECES as f64;
@@ -69,8 +68,11 @@ impl Trimmed {
                 }
             };
             let (mut values, mut errors) = (None, Bin::new(0.0));
-            for piece in 0..PIECES {
-                let (after, last) = (edge(piece), edge(piece + 1));
+            let mut last = pair[0];
+            for piece in 1..=PIECES {
+                // Between neighbouring values of `f64`, the edges need not come in order.
+                let after = last;
+                last = edge(piece).max(after);
                 if let Some(piece) = marginal.law.piece(after, last) {
                     let (value, error) = rounded(marginal, &piece, [after, last]);
                     values
@@ -83,6 +85,8 @@ impl Trimmed {
         };
         let mut cells: Vec<(Cell, Patch)> = edges.windows(2).filter_map(cell).collect();
         let total: f64 = cells.iter().map(|cell| cell.0.mass).sum();
+        // A law that is too narrow for `f64` may not add up, and then has no cells.
+        cells.retain(|_| (total + self.outside - 1.0).abs() < 1e-8);
         cells.iter_mut().for_each(|cell| cell.0.mass /= total);
         cells
     }

@@ -21,7 +21,7 @@ mod variable;
 pub(super) use condition::root;
 pub(super) use input::Trimmed;
 pub(super) use law::Sign;
-pub(super) use moments::Moments;
+pub(super) use moments::{Moments, Reach};
 pub(super) use patch::without_mishap;
 pub(super) use recipe::{Key, Node, RecipeId, Variable};
 
@@ -42,7 +42,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 /// The work of finding one cell's moments.
-const MOMENTS_COST: u64 = 500;
+const MOMENTS_COST: u64 = 280;
 
 /// How finely laws are computed.
 #[derive(Clone, Copy, Debug)]

@@ -23,8 +23,26 @@ pub(crate) struct Moments {
     pub highest: f64,
     /// The most that the mean of Σ (|centreᵢ| + |Dᵢ|) can be.
     pub size: f64,
-    /// The greatest width of one term's range.
-    pub widest: f64,
+    pub one_term: Reach,
+}
+
+/// How far from its centre one term can be: below, above, and in root mean square.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Reach {
+    pub below: f64,
+    pub above: f64,
+    pub usual: f64,
+}
+
+impl Reach {
+    /// That of this many terms together.
+    pub fn times(self, count: f64) -> Self {
+        Self {
+            below: count * self.below,
+            above: count * self.above,
+            usual: count * self.usual,
+        }
+    }
 }
 
 impl Moments {
@@ -72,7 +90,11 @@ impl Moments {
             lowest: range.lo,
             highest: range.hi,
             size: size(centre) + distance,
-            widest: range.hi - range.lo,
+            one_term: Reach {
+                below: centre - range.lo,
+                above: range.hi - centre,
+                usual: moments[2].sqrt(),
+            },
         }
     }
 
@@ -88,7 +110,11 @@ impl Moments {
             lowest: range.lo,
             highest: range.hi,
             size: greater(range.hi, -range.lo),
-            widest: 0.0,
+            one_term: Reach {
+                below: 0.0,
+                above: 0.0,
+                usual: 0.0,
+            },
         }
     }
 
@@ -110,7 +136,15 @@ impl Moments {
         self.lowest += lesser(first, last);
         self.highest += greater(first, last);
         self.size += stretch * other.size;
-        self.widest = greater(stretch * other.widest, self.widest);
+        let (own, more) = (&mut self.one_term, &other.one_term);
+        let (below, above) = if factor < 0.0 {
+            (more.above, more.below)
+        } else {
+            (more.below, more.above)
+        };
+        own.below = greater(stretch * below, own.below);
+        own.above = greater(stretch * above, own.above);
+        own.usual = greater(stretch * more.usual, own.usual);
     }
 
     /// For terms that fall into this many classes of independent ones, by Hölder's inequality.
@@ -118,7 +152,7 @@ impl Moments {
         Self {
             variance: self.variance * classes,
             scale: self.scale * classes,
-            widest: self.widest * classes,
+            one_term: self.one_term.times(classes),
             ..self
         }
     }

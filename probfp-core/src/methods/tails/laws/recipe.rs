@@ -11,8 +11,10 @@ use std::rc::Rc;
 
 /// Weights, rates and frequencies lie on one geometric grid, with this many grades to an octave.
 pub(super) const GRADES: f64 = 8.0;
-/// The grade whose weights go down to zero.
-pub(super) const LAST_GRADE: i32 = -96;
+/// The lowest grade of a weight.
+const LAST_GRADE: i32 = -96;
+/// The smallest weights are joined in one grade, while that adds at most this share to their squares.
+const JOINED_SHARE: f64 = 2e-3;
 
 /// The number with this grade.
 pub(super) fn graded(grade: i32) -> f64 {
@@ -66,6 +68,8 @@ pub(crate) struct Sum {
     pub groups: Vec<Group>,
     /// The greatest size of a weight, in units of which they are given.
     pub unit: f64,
+    /// The grade whose weights go down to zero.
+    pub last_grade: i32,
     /// The terms fall into this many classes, and those of each class are independent.
     pub classes: f64,
     /// The value given which that holds.
@@ -200,10 +204,12 @@ impl Recipes {
         classes: f64,
         condition: Option<Variable>,
     ) -> RecipeId {
-        let (groups, unit) = self.grouped(terms);
+        let (mut groups, unit) = self.grouped(terms);
+        let last_grade = join_smallest(&mut groups);
         let mut key = Key(vec![
             3,
             unit.to_bits(),
+            last_grade.unsigned_abs().into(),
             classes.to_bits(),
             moments.variance.to_bits(),
             moments.scale.to_bits(),
@@ -220,6 +226,7 @@ impl Recipes {
             Recipe::Sum(Sum {
                 groups,
                 unit,
+                last_grade,
                 classes,
                 condition,
                 moments,
@@ -285,4 +292,40 @@ impl Recipes {
             RecipeId(self.recipes.len() as u32 - 1)
         })
     }
+}
+
+/// Joins the lowest grades of terms of one law, as a filter's long memory has them; gives the last grade.
+fn join_smallest(groups: &mut Vec<Group>) -> i32 {
+    const FEW: usize = 16;
+    let (mut sizes, mut squares) = ([0.0; 1 + -LAST_GRADE as usize], 0.0);
+    if groups.len() <= FEW || groups.iter().any(|group| group.term != groups[0].term) {
+        return LAST_GRADE;
+    }
+    for group in groups.iter() {
+        sizes[-group.grade as usize] += group.count * size(group.weight);
+        squares += group.count * group.weight * group.weight;
+    }
+    let (mut last, mut total) = (LAST_GRADE, sizes[-LAST_GRADE as usize]);
+    while last < -1
+        && (total + sizes[-(last + 1) as usize]) * graded(last + 1) <= JOINED_SHARE * squares
+    {
+        last += 1;
+        total += sizes[-last as usize];
+    }
+    let mut joined = [Group {
+        grade: last,
+        count: 0.0,
+        weight: 0.0,
+        ..groups[0]
+    }; 2];
+    groups.retain(|group| {
+        if group.grade <= last {
+            let side = &mut joined[usize::from(group.weight < 0.0)];
+            side.count += group.count;
+            side.weight += (group.weight - side.weight) * group.count / side.count;
+        }
+        group.grade > last
+    });
+    groups.extend(joined.into_iter().filter(|side| side.count > 0.0));
+    last
 }

@@ -16,9 +16,9 @@ use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 /// The work for each cell: of a row, of a wave, and of a row's moduli.
-const ROW_COST: u64 = 150;
-const WAVE_COST: u64 = 70;
-const MODULI_COST: u64 = 150;
+const ROW_COST: u64 = 80;
+const WAVE_COST: u64 = 35;
+const MODULI_COST: u64 = 80;
 
 /// The table of one law.
 pub(super) struct Spectrum {

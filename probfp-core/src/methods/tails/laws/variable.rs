@@ -56,7 +56,7 @@ impl<'a> Laws<'a> {
             Some(variance) => self.tail_given(id, sum, variance, (sign, end), enough),
             None => self
                 .curve(id, sum, sign, Interval::ANYTHING)
-                .map_or(1.0, |curve| curve.borrow_mut().tail(end, enough)),
+                .map_or(1.0, |curve| curve.borrow_mut().tail(end, enough, enough)),
         };
         lesser(bound, rough)
     }
@@ -208,7 +208,7 @@ impl<'a> Laws<'a> {
     pub fn mean(
         &mut self,
         variable: &Variable,
-        slop: f64,
+        slop: Interval,
         enough: f64,
         most_slices: usize,
         given: Given<'_, 'a>,
@@ -224,8 +224,8 @@ impl<'a> Laws<'a> {
             )
         };
         let mut slice = |laws: &mut Self, lo: f64, hi: f64| {
-            let widened =
-                Interval::new(lo - slop, hi + slop).within(variable.range.lo, variable.range.hi);
+            let widened = Interval::new(lo + slop.lo, hi + slop.hi)
+                .within(variable.range.lo, variable.range.hi);
             Slice {
                 range: Interval::new(lo, hi),
                 given: given(laws, widened),

@@ -13,8 +13,8 @@ use std::rc::Rc;
 /// The most inputs that may be added to a normal sum.
 const MAX_OTHERS: usize = 1;
 /// The work of looking at one product, and at one step of a cone.
-const PRODUCT_COST: u64 = 1200;
-const CONE_COST: u64 = 70;
+const PRODUCT_COST: u64 = 660;
+const CONE_COST: u64 = 35;
 
 /// A centred normal input, as some operand holds it.
 struct Weight {

@@ -1,7 +1,7 @@
 //! Writes a term, or the value in question, as a formula over inputs and sums.
 
 use super::layout::{Atom, Role};
-use super::state::{Kind, Monomial, Reading, Summary};
+use super::state::{Exponential, Kind, Monomial, Reading, Summary};
 use crate::arithmetic::interval::{INF, Interval};
 use crate::methods::tails::laws::{Node, Sign, Variable};
 use crate::program::step::{Action, Step};
@@ -10,7 +10,7 @@ use probfp_runtime::Op;
 /// A formula opens no more steps than this. Of those beyond, only the range is used.
 const MAX_STEPS: usize = 32;
 /// A sum of at most this many terms is opened within a term.
-const SHORT_SUM: usize = 4;
+pub(super) const SHORT_SUM: usize = 4;
 /// The trial in which all symmetric sources change sign.
 const ALL_SOURCES: u64 = 1 << 63;
 
@@ -19,6 +19,8 @@ const ALL_SOURCES: u64 = 1 << 63;
 pub(super) struct Rules {
     /// The sources of which only the range may be used, in order.
     pub contexts: Vec<usize>,
+    /// The long sums that are opened all the same, in order.
+    pub opened: Vec<usize>,
     /// Whether each sum that is no context is a normal value times the scale.
     pub is_conditioned: bool,
     pub is_error: bool,
@@ -103,9 +105,14 @@ impl Draft {
             .iter()
             .map(|&factor| self.step(reading, rules, factor))
             .collect();
-        if let Some(exponential) = monomial.exponential {
-            let argument = self.step(reading, rules, exponential.argument);
-            let power = self.with_number(reading, Op::Mul, argument, exponential.rate);
+        if let Some(Exponential {
+            argument: Some(argument),
+            rate,
+            ..
+        }) = monomial.exponential
+        {
+            let argument = self.step(reading, rules, argument);
+            let power = self.with_number(reading, Op::Mul, argument, rate);
             factors.push(self.exact(reading, Op::Exp, [power; 2]));
         }
         if let Some((steps, number)) = &monomial.bracket {
@@ -148,7 +155,11 @@ impl Draft {
         let step = &reading.steps[index];
         let is_context = !rules.contexts.is_empty() && rules.contexts.binary_search(&index).is_ok();
         let node = match (step.action, &reading.summaries.as_slice()[index]) {
+            _ if is_context && !rules.opened.is_empty() => self.coarse_context(reading, index),
             _ if step.constant.is_some() || is_context => self.context(reading, index),
+            (_, Some(_)) if rules.opened.binary_search(&index).is_ok() => {
+                self.operation(reading, rules, index)
+            }
             (Action::Draw(input), _) => match reading.input(input) {
                 Some((variable, is_symmetric)) => self.source(index, variable, is_symmetric),
                 None => self.context(reading, index),
@@ -277,6 +288,21 @@ impl Draft {
             Node::Bounded(range.unwrap_or(Interval::point(0.0)), reading.error(step)),
             EVEN,
         )
+    }
+
+    /// A context with its range rounded outwards, so that terms whose contexts differ little have one recipe.
+    fn coarse_context(&mut self, reading: &Reading, step: usize) -> usize {
+        let node = self.context(reading, step);
+        if let Node::Bounded(range, _) = &mut self.nodes[node] {
+            let unit = ((range.hi - range.lo).log2().floor() - 2.0).exp2();
+            if unit.is_normal() {
+                (range.lo, range.hi) = (
+                    ((range.lo / unit).floor() - 0.5) * unit,
+                    ((range.hi / unit).ceil() + 0.5) * unit,
+                );
+            }
+        }
+        node
     }
 
     fn number(&mut self, number: f64) -> usize {

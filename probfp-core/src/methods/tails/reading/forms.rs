@@ -6,13 +6,15 @@
 use super::layout::{Atom, Tree};
 use super::state::Reading;
 use crate::arithmetic::interval::Interval;
+use crate::methods::tails::work::Work;
 
 /// Bounds the memory of the forms that are alive together.
 const MAX_ENTRIES: usize = 3 << 20;
-/// A form of two terms and their rounding is short.
+/// A form of two terms and their rounding is short, and one of more than this is long.
 const SHORT_FORM: usize = 3;
+const LONG_FORM: usize = 100;
 /// The work of adding one entry.
-const ENTRY_COST: u64 = 90;
+const ENTRY_COST: u64 = 25;
 /// An entry is dropped where it is less than this part of the largest. Where error is followed,
 /// it has to be less than a part of the rounding.
 const NEGLIGIBLE: f64 = 1e-5;
@@ -172,6 +174,20 @@ impl Forms {
 }
 
 impl Form {
+    /// The form itself, or else one unknown over this range where it is long and work is running out.
+    pub fn or_condensed(self, work: &Work, range: Interval, error: f64) -> Self {
+        if self.entries.len() <= LONG_FORM || !work.is_half_spent() {
+            return self;
+        }
+        let size = range.magnitude().hi;
+        Self {
+            entries: Vec::new(),
+            constant: range.lo.midpoint(range.hi),
+            reach: size,
+            loose: ((range.hi - range.lo) / 2.0 + f64::EPSILON * size).max(error),
+        }
+    }
+
     /// Its terms, the range of the rest of its value, and the most that the rest adds to its error.
     pub fn parts(&self) -> (Vec<(Atom, f64)>, Interval, f64) {
         let (mut atoms, mut radius, mut rest) = (

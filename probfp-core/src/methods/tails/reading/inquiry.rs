@@ -1,19 +1,19 @@
 //! The value in question, as a formula over the few inputs and sums that it comes from.
 
-use super::draft::{Draft, Rules};
+use super::draft::{Draft, Rules, SHORT_SUM};
 use super::state::{Kind, Reading};
 use crate::Question;
 use crate::arithmetic::judge::{error_of_result, of_result};
-use crate::methods::tails::laws::{Node, Variable};
+use crate::methods::tails::laws::{Node, Reach, Variable};
 use crate::program::step::Action;
 use probfp_runtime::Format;
 
 /// Where two sources have more inputs in common than this, neither is taken apart from the other.
 const MAX_COMMON: usize = 4;
 /// The most sources whose independence is looked into.
-const MAX_SOURCES: usize = 4;
+const MAX_SOURCES: usize = 5;
 /// The work of one node.
-const NODE_COST: u64 = 900;
+const NODE_COST: u64 = 500;
 
 /// A formula whose sources may depend on each other.
 pub(crate) struct Inquiry {
@@ -21,14 +21,15 @@ pub(crate) struct Inquiry {
     pub sources: Vec<Source>,
     /// If the last node is a sum before it is rounded, the largest value of its format.
     pub largest: Option<f64>,
+    pub has_short_sums: bool,
 }
 
 pub(crate) struct Source {
     pub node: usize,
     pub variable: Variable,
     pub error: SourceError,
-    /// For each other source, how far at most this is from a copy that is independent of that one.
-    pub slops: Vec<Option<f64>>,
+    /// For each other source, the reach of the terms that depend on it, if these are few.
+    pub shared: Vec<Option<Reach>>,
 }
 
 #[derive(Clone, Copy)]
@@ -49,10 +50,16 @@ impl Reading<'_> {
         of_result(question, self.range(step), error).is_possible()
     }
 
-    /// `None` if the work runs out, or error is asked for and cannot be followed.
-    pub fn inquiry(&mut self, step: usize, is_error: bool) -> Option<Inquiry> {
+    /// With each short sum as a source, or else opened. `None` if the work runs out, or error is
+    /// asked for and cannot be followed.
+    pub fn inquiry(
+        &mut self,
+        step: usize,
+        is_error: bool,
+        keeps_short_sums: bool,
+    ) -> Option<Inquiry> {
         let rules = Rules {
-            keeps_short_sums: true,
+            keeps_short_sums,
             is_error,
             ..Rules::default()
         };
@@ -89,28 +96,32 @@ impl Reading<'_> {
                 }
                 _ => SourceError::AtMost(self.error(step)),
             };
-            let slop = |&other: &usize| {
-                (steps.len() <= MAX_SOURCES && other != step).then(|| self.slop(step, other))?
+            let shared = |&other: &usize| {
+                (steps.len() <= MAX_SOURCES && other != step).then(|| self.shared(step, other))?
             };
             Some(Source {
                 node,
                 variable,
                 error,
-                slops: steps.iter().map(slop).collect(),
+                shared: steps.iter().map(shared).collect(),
             })
         };
         Some(Inquiry {
             sources: draft.sources.iter().map(source).collect::<Option<_>>()?,
-            largest: self.summaries[step]
-                .is_some()
+            has_short_sums: steps.iter().any(|&step| {
+                self.summaries[step]
+                    .as_ref()
+                    .is_some_and(|sum| sum.terms <= SHORT_SUM)
+            }),
+            largest: steps
+                .contains(&step)
                 .then_some(self.steps[step].rounder.max),
             nodes: draft.nodes,
         })
     }
 
-    /// With the inputs that it has in common with `other` drawn anew, a sum moves by at most
-    /// the range of the terms that read them.
-    fn slop(&self, step: usize, other: usize) -> Option<f64> {
+    /// The reach of a source's terms that read inputs of `other`.
+    fn shared(&self, step: usize, other: usize) -> Option<Reach> {
         let draws = [step as u32, other as u32];
         let support = |step: usize| {
             self.summaries[step]
@@ -120,7 +131,7 @@ impl Reading<'_> {
         let (own, others) = (support(step), support(other));
         let (small, large) = match (own, others) {
             (Some(None), _) | (_, Some(None)) => return None,
-            (None, None) => return Some(0.0),
+            (None, None) => return Some(Reach::default()),
             (None, Some(Some(others))) => (&draws[..1], others),
             (Some(Some(own)), None) => (&draws[1..], own),
             (Some(Some(own)), Some(Some(others))) if own.steps.len() < others.steps.len() => {
@@ -136,8 +147,8 @@ impl Reading<'_> {
         let common = common.take(MAX_COMMON + 1).count();
         self.laws.work.add(600 * looked);
         match &self.summaries[step] {
-            _ if common == 0 => Some(0.0),
-            Some(summary) if common <= MAX_COMMON => Some(common as f64 * summary.widest),
+            _ if common == 0 => Some(Reach::default()),
+            Some(summary) if common <= MAX_COMMON => Some(summary.one_term.times(common as f64)),
             _ => None,
         }
     }

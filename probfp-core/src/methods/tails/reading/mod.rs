@@ -1,15 +1,17 @@
 //! Reads a program as sums of independent terms, in one pass over its tape.
 //!
 //! `layout` finds the trees of linear steps. `sums`, `products` and `forms` turn each into weighted
-//! atoms, `draft` writes an atom as a formula, and `terms` makes a variable of them. `conditioning`,
-//! `squares` and `ratios` rewrite what is not independent as it stands. Intervals carry each
-//! variable's cut on through the other steps.
+//! atoms, `draft` writes an atom as a formula, and `terms` makes a variable of them. `overlap`,
+//! `conditioning`, `squares` and `ratios` rewrite what is not independent as it stands. Intervals
+//! carry each variable's cut on through the other steps, and `inquiry` writes out what stays in doubt.
 
 mod conditioning;
 mod draft;
+mod factors;
 mod forms;
 mod inquiry;
 mod layout;
+mod overlap;
 mod products;
 mod ratios;
 mod squares;
@@ -36,11 +38,11 @@ use state::Marks;
 
 /// The part of the least limit that all cuts may take, and the most cuts for one step.
 const CUT_SHARE: f64 = 0.02;
-const CUTS_PER_STEP: f64 = 6.0;
+const CUTS_PER_STEP: f64 = 8.0;
 /// The cuts take no more than this, so that conditioning on them changes little.
 const MOST_RISK: f64 = 1e-5;
 /// The work of one step, besides that of its tree.
-const STEP_COST: u64 = 600;
+const STEP_COST: u64 = 330;
 
 impl<'a> Reading<'a> {
     /// `None` if the work runs out, or a step may have a mishap that cannot be set apart.

@@ -7,19 +7,19 @@ use crate::arithmetic::interval::Interval;
 use crate::methods::tails::laws::Moments;
 use probfp_runtime::Op;
 
-/// Where a product may underflow, its factors count as at least this share of their greatest size.
+/// Where a product may underflow, its factors count as at least such a share of their greatest size.
 /// That keeps its upper bound, and gives up the lower one.
-const FLOOR: f64 = 1e-3;
+const FLOORS: [f64; 3] = [0.0, 1e-3, 0.05];
 /// Its exponential is zero.
 const LEAST_LOGARITHM: f64 = -2000.0;
 /// The work of one step.
-const STEP_COST: u64 = 1500;
+const STEP_COST: u64 = 830;
 
 impl Reading<'_> {
     pub(super) fn read_product(&mut self, root: usize) -> Option<()> {
         let tree = self.layout.tree(root);
         self.laws.work.spend(STEP_COST * tree.steps.len() as u64)?;
-        if [0.0, FLOOR]
+        if FLOORS
             .into_iter()
             .any(|floor| self.by_logarithms(&tree, floor).is_some())
         {
@@ -97,9 +97,10 @@ impl Reading<'_> {
             kind: Kind::Logarithm { signs },
             variable,
             error: None,
-            widest: sum.moments.widest,
+            one_term: sum.moments.one_term,
             size: f64::INFINITY,
             terms: tree.leaves.len(),
+            leaves: tree.leaves.len(),
             support: sum.support,
             is_own: false,
             is_symmetric: false,

@@ -3,34 +3,14 @@
 //! The terms of N and D that share an input are joined, so that nothing is lost to their dependence.
 //! Exponentials with a common shift, as in a softmax, are taken without it, since it cancels.
 
-use super::layout::{Atom, Role};
-use super::state::{Exponential, Monomial, Reading};
+use super::factors::{Factored, MAX_DEPTH};
+use super::layout::Atom;
+use super::state::{Monomial, Reading};
 use super::terms::Wanted;
 use crate::methods::tails::laws::{Key, RecipeId, Variable};
 use crate::program::builder::KeyMap;
 use crate::program::step::Action;
-use probfp_runtime::Op;
-use std::f64::consts::LN_2;
 use std::rc::Rc;
-
-/// How deep a product is followed.
-const MAX_DEPTH: usize = 8;
-/// The work of one term.
-const TERM_COST: u64 = 4000;
-
-/// A step as a number times a monomial, perhaps over a sum.
-#[derive(Clone)]
-struct Factored {
-    weight: f64,
-    monomial: Monomial,
-    /// The sum, and the least that it is.
-    divisor: Option<(usize, f64)>,
-    /// The step is off by at most this factor's logarithm, and then by this much.
-    relative: f64,
-    absolute: f64,
-    /// The most that the step's size is.
-    size: f64,
-}
 
 /// A sum of terms that are not negative.
 struct Divisor {
@@ -79,7 +59,17 @@ impl Reading<'_> {
         sign: f64,
         end: f64,
     ) -> Option<Variable> {
-        let (terms, constant, slack) = self.expanded(step)?;
+        let (terms, sign, end) = match self.logarithm(step) {
+            Some((quotient, power, rest)) => {
+                let end = end - if sign > 0.0 { rest.hi } else { -rest.lo };
+                let sign = sign * power;
+                (vec![quotient], sign, sign * (sign * end).exp())
+            }
+            None => {
+                let (terms, constant, slack) = self.expanded(step)?;
+                (terms, sign, end - sign * constant - slack)
+            }
+        };
         let (sum, least) = terms[0].divisor?;
         let divisor = match ratios.divisors.get(&sum) {
             Some(known) => known.clone()?,
@@ -94,7 +84,7 @@ impl Reading<'_> {
         };
         terms.iter().all(fits).then_some(())?;
         // The rounding of one term moves the end in proportion, and that of several by an amount.
-        let (mut end, mut relative) = (end - sign * constant - slack, divisor.relative);
+        let (mut end, mut relative) = (end, divisor.relative + 1e-12);
         for term in &terms {
             end -= term.absolute;
             match terms.len() {
@@ -123,7 +113,10 @@ impl Reading<'_> {
             }
             share = Some(key);
         }
-        let difference = divisor.less_from(terms, sign, end);
+        let mut difference = divisor.less_from(terms, sign, end);
+        difference
+            .iter_mut()
+            .for_each(|term| self.turn_upwards(term));
         let atoms = self.atoms(difference);
         let excess = self
             .combination(&atoms, Wanted::default())
@@ -154,32 +147,6 @@ impl Reading<'_> {
         let slack = whole.absolute + whole.relative.exp_m1() * (whole.size + whole.absolute);
         let slack = slack + stretch * self.summaries[sum].as_ref()?.rounding;
         Some((terms, whole.weight * constant, slack)).filter(|expanded| !expanded.0.is_empty())
-    }
-
-    /// The weighted leaves of a sum, and its constant.
-    fn terms_of(&self, sum: usize) -> Option<(Vec<Factored>, f64)> {
-        let (mut terms, mut constant) = (Vec::new(), 0.0);
-        for leaf in self.layout.tree(sum).leaves {
-            self.laws.work.spend(TERM_COST)?;
-            let term = match leaf.what {
-                Atom::Bounded(step) => {
-                    constant += leaf.gain * self.steps[step].constant?;
-                    continue;
-                }
-                Atom::Value(step) => self.factored(step, MAX_DEPTH)?,
-                Atom::Product(step) => self.product(step, MAX_DEPTH)?,
-                _ => return None,
-            };
-            let stretch = leaf.gain.abs();
-            let (absolute, size) = (term.absolute * stretch, term.size * stretch);
-            terms.push(Factored {
-                weight: term.weight * leaf.gain,
-                absolute,
-                size,
-                ..term
-            });
-        }
-        Some((terms, constant))
     }
 
     fn divisor(&mut self, sum: usize) -> Option<Divisor> {
@@ -224,138 +191,18 @@ impl Reading<'_> {
         })
     }
 
-    fn factored(&self, index: usize, depth: usize) -> Option<Factored> {
-        let (step, size) = (&self.steps[index], self.range(index).magnitude().hi);
-        let [a, b, _] = step.operands;
-        let whole = |weight: f64, factors: Vec<usize>| Factored {
-            weight,
-            monomial: Monomial {
-                factors,
-                exponential: None,
-                bracket: None,
-            },
-            divisor: None,
-            relative: 0.0,
-            absolute: 0.0,
-            size,
-        };
-        self.range(index).is_finite().then_some(())?;
-        let opened = match (step.constant, step.action) {
-            (Some(constant), _) => return Some(whole(constant, Vec::new())),
-            _ if depth == 0 || self.summaries[index].is_some() => None,
-            (_, Action::Apply(Op::Cast)) => self.factored(a, depth - 1),
-            (_, Action::Apply(Op::Neg)) => self.factored(a, depth - 1).map(|a| Factored {
-                weight: -a.weight,
-                ..a
-            }),
-            (_, Action::Apply(Op::Mul)) => self.product(index, depth),
-            (_, Action::Apply(Op::Div)) => self.quotient(index, b, depth),
-            (_, Action::Apply(Op::Exp | Op::Exp2)) => self.shifted(index),
-            _ => None,
-        };
-        let (own_relative, own_absolute) = step.rounding_bounds();
-        Some(opened.map_or_else(
-            || whole(1.0, vec![index]),
-            |opened| Factored {
-                relative: opened.relative + f64::EPSILON - (-own_relative).ln_1p(),
-                absolute: 2.0 * (opened.absolute + own_absolute),
-                size,
-                ..opened
-            },
-        ))
-    }
-
-    /// The exact product of a step's first two operands.
-    fn product(&self, index: usize, depth: usize) -> Option<Factored> {
-        let [a, b, _] = self.steps[index].operands;
-        let (a, b) = (self.factored(a, depth - 1)?, self.factored(b, depth - 1)?);
-        let (first, second) = (a.monomial, b.monomial);
-        let repeats = (a.divisor.is_some() && b.divisor.is_some())
-            || (first.exponential.is_some() && second.exponential.is_some());
-        (!repeats).then(|| Factored {
-            weight: a.weight * b.weight,
-            monomial: Monomial {
-                factors: [first.factors, second.factors].concat(),
-                exponential: first.exponential.or(second.exponential),
-                bracket: None,
-            },
-            divisor: a.divisor.or(b.divisor),
-            relative: a.relative + b.relative,
-            absolute: a.absolute * b.size + b.absolute * (a.size + a.absolute),
-            size: a.size * b.size,
-        })
-    }
-
-    fn quotient(&self, index: usize, divisor: usize, depth: usize) -> Option<Factored> {
-        let least = self.enclosure.operands[index][1].magnitude().lo;
-        let (top, bottom) = (
-            self.factored(self.steps[index].operands[0], depth - 1)?,
-            self.factored(divisor, depth - 1)?,
-        );
-        let lost = bottom.absolute / least;
-        let sum = match (
-            &bottom.monomial.factors[..],
-            bottom.monomial.exponential,
-            bottom.divisor,
-        ) {
-            ([], None, None) => top.divisor,
-            (&[sum], None, None)
-                if self.is_long_sum(sum) && top.divisor.is_none() && self.range(sum).lo >= 0.0 =>
-            {
-                Some((
-                    sum,
-                    least * (1.0 - lost) * (-bottom.relative).exp() / bottom.weight.abs(),
-                ))
-            }
-            _ => return None,
-        };
-        (lost < 0.5).then(|| Factored {
-            weight: top.weight / bottom.weight,
-            divisor: sum,
-            relative: top.relative + bottom.relative + 2.0 * lost,
-            absolute: top.absolute / least,
-            ..top
-        })
-    }
-
-    /// An exponential of a constant times a difference, whose second operand is a maximum or the like.
-    fn shifted(&self, index: usize) -> Option<Factored> {
-        let step = &self.steps[index];
-        let power = self.factored(step.operands[0], MAX_DEPTH / 2)?;
-        let (&[difference], None, None) = (
-            &power.monomial.factors[..],
-            power.monomial.exponential,
-            power.divisor,
-        ) else {
-            return None;
-        };
-        let [argument, shift, _] = self.steps[difference].operands;
-        let is_shifted =
-            self.steps[difference].action == Action::Apply(Op::Sub) && self.layout.uses[shift] > 1;
-        let relative = power.relative - (-self.steps[difference].rounding_bounds().0).ln_1p();
-        let miss = step.miss(self.range(step.operands[0]), self.range(step.operands[0]));
-        let rate = power.weight * if step.op() == Op::Exp2 { LN_2 } else { 1.0 };
-        is_shifted.then(|| Factored {
-            weight: 1.0,
-            monomial: Monomial {
-                factors: Vec::new(),
-                exponential: Some(Exponential {
-                    argument,
-                    shift,
-                    rate,
-                }),
-                bracket: None,
-            },
-            divisor: None,
-            relative: (relative.exp_m1() + 1e-15) * (power.size + power.absolute) + power.absolute
-                - (-miss.relative).ln_1p(),
-            absolute: miss.absolute,
-            size: 0.0,
-        })
-    }
-
-    fn is_long_sum(&self, step: usize) -> bool {
-        self.layout.roles[step] == Role::Sum && self.summaries[step].is_some()
+    /// For a symmetric input v that nothing else reads, −(v + c) has the law of v − c. Both ends
+    /// of a range then have the same recipe.
+    fn turn_upwards(&self, (monomial, weight): &mut (Monomial, f64)) {
+        if let Some((steps, number)) = &mut monomial.bracket
+            && let [step] = steps[..]
+            && let Action::Draw(input) = self.steps[step].action
+            && self.input(input).is_some_and(|input| input.1)
+            && self.layout.uses[step] == 1
+            && *weight < 0.0
+        {
+            (*weight, *number) = (-*weight, -*number);
+        }
     }
 
     /// Atoms for these monomials, which replace all earlier ones.
@@ -403,8 +250,10 @@ impl Divisor {
 }
 
 impl Monomial {
-    fn steps(&self) -> impl Iterator<Item = usize> {
-        let argument = self.exponential.map(|exponential| exponential.argument);
+    pub fn steps(&self) -> impl Iterator<Item = usize> {
+        let argument = self
+            .exponential
+            .and_then(|exponential| exponential.argument);
         argument.into_iter().chain(self.factors.iter().copied())
     }
 }

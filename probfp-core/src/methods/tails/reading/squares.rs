@@ -1,12 +1,15 @@
-//! Squared deviations from the mean, as squared deviations from a constant.
+//! Squares that hold a mean, as sums of independent terms.
 //!
 //! For any m and c, and the mean x̄ of n values, Σ (xᵢ − m)² = Σ (xᵢ − c)² − n(x̄ − c)² + n(x̄ − m)².
 //! The terms on the right are independent, and the last is only rounding where m is the computed mean.
+//! The square of a mean is m² = 2cm − c² + (m − c)², which is linear but for a small rest.
 
+use super::draft::SHORT_SUM;
 use super::layout::{Atom, Role, Tree};
 use super::state::Reading;
 use super::terms::{Combination, Wanted};
 use crate::arithmetic::interval::Interval;
+use crate::methods::tails::laws::Variable;
 use crate::program::builder::KeyMap;
 use crate::program::step::Action;
 use probfp_runtime::Op;
@@ -14,7 +17,14 @@ use probfp_runtime::Op;
 /// The part of the least limit that the cut of the first mean takes. That of the k-th takes 1 / k² of it.
 const CUT_SHARE: f64 = 0.005;
 /// The work of one square.
-const SQUARE_COST: u64 = 2500;
+const SQUARE_COST: u64 = 1400;
+
+/// A leaf that is the square of a step, but for rounding: this share of it, and this much besides.
+struct Square {
+    base: usize,
+    relative: f64,
+    absolute: f64,
+}
 
 /// A leaf that is the square of a difference, but for rounding.
 struct Deviation {
@@ -59,10 +69,7 @@ impl Reading<'_> {
         );
         (miss < (variable.range.hi - variable.range.lo) / 2.0).then_some(())?;
 
-        self.variances += 1;
-        let tail = CUT_SHARE * self.limit.min(1e-3) / f64::from(self.variances).powi(2);
-        let cut = self.laws.central(&variable, tail);
-        self.risk += 2.0 * tail;
+        let cut = self.cut_mean(&variable);
         let centre = cut.lo.midpoint(cut.hi);
         let atoms: Vec<(Atom, f64)> = values
             .iter()
@@ -85,13 +92,76 @@ impl Reading<'_> {
         ))
     }
 
-    fn deviation(&self, atom: Atom) -> Option<Deviation> {
+    /// A long tree with the square of a long sum among its leaves, where that square is replaced
+    /// by its tangent; and the range of the difference between the two.
+    pub(super) fn linearised(&mut self, tree: &Tree) -> Option<(Combination, Interval)> {
+        let is_mean = |step: usize| {
+            self.layout.roles[step] == Role::Sum
+                && self.summaries[step]
+                    .as_ref()
+                    .is_some_and(|sum| sum.terms > SHORT_SUM)
+        };
+        (tree.leaves.len() > SHORT_SUM).then_some(())?;
+        // Such a leaf is near the root, and so comes early.
+        let mut squares = tree.leaves.iter().take(SHORT_SUM).enumerate();
+        let (place, square) = squares.find_map(|(place, leaf)| {
+            Some((
+                place,
+                self.square(leaf.what)
+                    .filter(|square| is_mean(square.base))?,
+            ))
+        })?;
+        let (gain, summary) = (
+            tree.leaves[place].gain,
+            self.summaries[square.base].as_ref()?,
+        );
+        let (variable, rounding) = (summary.variable, summary.rounding);
+        let cut = self.cut_mean(&variable);
+        let (centre, radius) = (
+            cut.lo.midpoint(cut.hi),
+            (cut.hi - cut.lo) / 2.0 + f64::EPSILON * cut.magnitude().hi,
+        );
+        let mut atoms: Vec<(Atom, f64)> = tree
+            .leaves
+            .iter()
+            .map(|leaf| (leaf.what, leaf.gain))
+            .collect();
+        let (slope, size) = (
+            2.0 * centre * gain,
+            self.range_of(atoms.remove(place).0).magnitude().hi,
+        );
+        atoms.extend(
+            self.layout
+                .tree(square.base)
+                .leaves
+                .iter()
+                .map(|leaf| (leaf.what, slope * leaf.gain)),
+        );
+        let sum = self.combination(&atoms, Wanted::default())?;
+        let slack = slope.abs() * rounding
+            + gain.abs() * ((square.relative + 1e-12) * size + square.absolute);
+        let [first, last] = [0.0, radius * radius].map(|rest| gain * (rest - centre * centre));
+        Some((
+            sum,
+            Interval::new(first.min(last) - slack, first.max(last) + slack),
+        ))
+    }
+
+    /// The square of this cut's width is lost, so it takes a part of the limit rather than a step's share.
+    fn cut_mean(&mut self, mean: &Variable) -> Interval {
+        self.variances += 1;
+        let tail = CUT_SHARE * self.limit.min(1e-3) / f64::from(self.variances).powi(2);
+        self.risk += 2.0 * tail;
+        self.laws.central(mean, tail)
+    }
+
+    fn square(&self, atom: Atom) -> Option<Square> {
         let (Atom::Value(index) | Atom::Product(index)) = atom else {
             return None;
         };
         let step = &self.steps[index];
-        let [mut base, second, _] = step.operands;
-        let (mut relative, mut absolute) = match (atom, step.action) {
+        let [base, second, _] = step.operands;
+        let (relative, absolute) = match (atom, step.action) {
             (Atom::Product(_), _) if base == second => (0.0, 0.0),
             (Atom::Value(_), Action::Apply(Op::Mul)) if base == second => step.rounding_bounds(),
             (Atom::Value(_), Action::Apply(Op::Powi | Op::Powf | Op::RepeatedPower))
@@ -105,6 +175,19 @@ impl Reading<'_> {
             }
             _ => return None,
         };
+        Some(Square {
+            base,
+            relative,
+            absolute,
+        })
+    }
+
+    fn deviation(&self, atom: Atom) -> Option<Deviation> {
+        let Square {
+            mut base,
+            mut relative,
+            mut absolute,
+        } = self.square(atom)?;
         loop {
             let step = &self.steps[base];
             let (own_relative, own_absolute) = step.rounding_bounds();

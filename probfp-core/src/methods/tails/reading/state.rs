@@ -3,7 +3,7 @@
 use super::layout::{Atom, Layout};
 use crate::arithmetic::interval::{Enclosure, Interval, hull_of};
 use crate::arithmetic::model::Model;
-use crate::methods::tails::laws::{Key, Laws, RecipeId, Variable};
+use crate::methods::tails::laws::{Key, Laws, Reach, RecipeId, Variable};
 use crate::program::builder::KeyMap;
 use crate::program::rounder::Rounder;
 use crate::program::step::Step;
@@ -55,11 +55,13 @@ pub(super) struct Summary {
     /// It holds the root's value also before the last rounding.
     pub variable: Variable,
     pub error: Option<Variable>,
-    /// The most that drawing one of its inputs anew can move it by.
-    pub widest: f64,
+    /// That of the terms that read one input.
+    pub one_term: Reach,
     /// The most that the sizes of its weighted leaves add up to.
     pub size: f64,
     pub terms: usize,
+    /// The leaves of its own tree.
+    pub leaves: usize,
     /// The steps of the inputs that its terms depend on. `None` if they depend on more.
     pub support: Option<Support>,
     /// Whether its rounding too depends on those inputs alone.
@@ -114,7 +116,8 @@ pub(super) struct Monomial {
 /// exp(`rate` · `argument`), which the program computes over exp(`rate` · `shift`).
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Exponential {
-    pub argument: usize,
+    /// `None` for zero.
+    pub argument: Option<usize>,
     pub shift: usize,
     pub rate: f64,
 }
@@ -229,6 +232,12 @@ impl Reading<'_> {
             Atom::Logarithm(step, floor) => {
                 let size = self.range(step).magnitude();
                 Interval::new(size.lo.max(floor).ln(), size.hi.max(floor).ln()).or_nan(size.nan)
+            }
+            Atom::Monomial(index)
+                if self.monomials[index].steps().next().is_none()
+                    && self.monomials[index].bracket.is_none() =>
+            {
+                Interval::point(1.0)
             }
             Atom::Monomial(_) => Interval::ANYTHING,
         }

@@ -15,7 +15,7 @@ const BROADCAST_USES: u32 = 8;
 /// A sum of this many leaves is long.
 const LONG_SUM: usize = 16;
 /// The work of one step of a tree.
-const STEP_COST: u64 = 800;
+const STEP_COST: u64 = 440;
 
 /// What is known of a partial sum, in units of the root.
 #[derive(Clone, Copy, Default)]
@@ -176,7 +176,10 @@ impl Reading<'_> {
         };
         let is_plain = !sum.has_contexts && !needs_form;
         let (sum, more, is_plain) = match (!needs_form)
-            .then(|| self.about_a_constant(tree, size))
+            .then(|| {
+                self.about_a_constant(tree, size)
+                    .or_else(|| self.linearised(tree))
+            })
             .flatten()
         {
             Some((centred, more)) => (centred, more, false),
@@ -202,15 +205,17 @@ impl Reading<'_> {
             kind: Kind::Value,
             variable,
             error: error.filter(|error| error.range.is_finite()),
-            widest: sum.moments.widest,
+            one_term: sum.moments.one_term,
             size,
             terms: sum.terms,
+            leaves: tree.leaves.len(),
             is_own: is_plain && sum.support.is_some(),
             is_symmetric: is_plain && sum.is_symmetric,
             support: sum.support,
             rounding: slack.rounding,
         }));
         if let Some(form) = form.filter(|_| is_shared) {
+            let form = form.or_condensed(&self.laws.work, self.range(root), self.error(root));
             forms.keep(root, form, slack.rounding + slack.of_weights);
         }
         Some(())

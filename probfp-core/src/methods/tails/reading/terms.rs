@@ -8,16 +8,14 @@ use super::draft::{Draft, Rules};
 use super::layout::Atom;
 use super::state::{Reading, Scale, Support};
 use crate::arithmetic::interval::Interval;
-use crate::methods::tails::laws::{Moments, Node, RecipeId, Sign, Variable, root};
-use crate::program::builder::KeyMap;
-use probfp_runtime::Op;
+use crate::methods::tails::laws::{Moments, Node, RecipeId, Variable, root};
 use std::rc::Rc;
 
 /// The most terms that may read a source, and that are joined into one.
-const MAX_READERS: u32 = 4;
+pub(super) const MAX_READERS: u32 = 4;
 /// The work of a term that is known already, and of each node of another.
-const TERM_COST: u64 = 330;
-const NODE_COST: u64 = 420;
+pub(super) const TERM_COST: u64 = 110;
+pub(super) const NODE_COST: u64 = 230;
 
 /// What is wanted of some atoms.
 #[derive(Clone, Copy, Default)]
@@ -47,17 +45,17 @@ pub(super) struct Combination {
 
 /// The formulas of some atoms under one set of rules.
 #[derive(Default)]
-struct Terms {
-    recipes: Vec<Option<RecipeId>>,
+pub(super) struct Terms {
+    pub recipes: Vec<Option<RecipeId>>,
     /// The steps of all sources, and where those of each term end.
-    sources: Vec<u32>,
-    ends: Vec<usize>,
+    pub sources: Vec<u32>,
+    pub ends: Vec<usize>,
     has_sums: bool,
-    is_foreign: bool,
+    pub is_foreign: bool,
 }
 
 impl Terms {
-    fn sources_of(&self, term: usize) -> &[u32] {
+    pub fn sources_of(&self, term: usize) -> &[u32] {
         let start = if term == 0 { 0 } else { self.ends[term - 1] };
         &self.sources[start..self.ends[term]]
     }
@@ -83,6 +81,7 @@ impl Reading<'_> {
             false => None,
         };
 
+        let may_be_wider = !rules.opened.is_empty();
         let (mut weighted, mut each) = (Vec::with_capacity(atoms.len()), Vec::new());
         let (mut moments, mut offset) = (Moments::default(), Moments::default());
         let (mut latest, mut is_symmetric, mut has_contexts, mut index) = (None, true, false, 0);
@@ -96,7 +95,9 @@ impl Reading<'_> {
                 is_symmetric &= self.laws.is_symmetric(recipe, scale);
             }
             let own = match (recipe, &latest) {
-                (Some(recipe), Some((_, Some(own)))) => {
+                (Some(recipe), Some((_, Some(own))))
+                    if !may_be_wider || self.is_of_use(atom, own) =>
+                {
                     weighted.push((recipe, weight));
                     moments.add(weight, own);
                     *own
@@ -126,7 +127,8 @@ impl Reading<'_> {
             None => (weighted, moments.in_classes(classes), classes),
         };
         self.laws.work.spend(3000)?;
-        self.count_cuts(2);
+        // A query may cut an independent copy too.
+        self.count_cuts(4);
         let fuzz = moments.fuzz(atoms.len()) + offset.fuzz(atoms.len());
         let offset = Interval::new(offset.lowest - fuzz, offset.highest + fuzz);
         let range = moments.range(self.rarity);
@@ -149,6 +151,12 @@ impl Reading<'_> {
                 .then(|| self.support(terms.sources, terms.has_sums)),
             recipes: terms.recipes,
         })
+    }
+
+    /// Whether a term's law says more than its range. One over several contexts may not.
+    fn is_of_use(&self, atom: Atom, moments: &Moments) -> bool {
+        let range = self.range_of(atom);
+        moments.highest - moments.lowest <= 1.5 * (range.hi - range.lo)
     }
 
     /// Terms that are independent but for the sources that they name, given the scale if there is one.
@@ -189,13 +197,31 @@ impl Reading<'_> {
                 return Some((terms, Some(scale)));
             }
         }
-        rules.add_contexts(sums);
+        // A sum of two may be an input less a running mean, of which only the mean need be a context.
+        let is_pair = |&sum: &usize| {
+            !wanted.is_error
+                && self.summaries[sum]
+                    .as_ref()
+                    .is_some_and(|sum| sum.leaves <= 2)
+        };
+        let (mut pairs, others): (Vec<usize>, Vec<usize>) = sums.into_iter().partition(is_pair);
+        rules.add_contexts(others);
+        if !pairs.is_empty() {
+            pairs.sort_unstable();
+            rules.opened = pairs;
+            let terms = self.terms(atoms, rules, wanted)?;
+            let mut sources = self.sources_with(&terms, 1);
+            sources
+                .retain(|&step| !self.steps[step].is_draw() || *self.marks.of(step) > MAX_READERS);
+            rules.add_contexts(sources);
+        }
         Some((self.terms(atoms, rules, wanted)?, None)).filter(|(terms, _)| !terms.has_sums)
     }
 
     fn terms(&mut self, atoms: &[(Atom, f64)], rules: &Rules, wanted: Wanted) -> Option<Terms> {
         let (mut terms, mut draft) = (Terms::default(), Draft::default());
-        let (is_usual, mut nodes, mut index) = (rules.contexts.is_empty(), 0, 0);
+        let (is_usual, mut nodes, mut index) =
+            (rules.contexts.is_empty() && rules.opened.is_empty(), 0, 0);
         while index < atoms.len() {
             let atom = atoms[index].0;
             index += 1;
@@ -265,131 +291,6 @@ impl Reading<'_> {
                 Some((recipe, [first as u32, last as u32]));
         }
         Some(recipe)
-    }
-
-    /// The sources that at least this many terms read. It leaves each source's count in the marks.
-    fn sources_with(&mut self, terms: &Terms, readers: u32) -> Vec<usize> {
-        self.marks.reset();
-        let (mut found, mut rest) = (Vec::new(), terms.sources.as_slice());
-        while let [source, tail @ ..] = rest {
-            let count = self.marks.of(*source as usize);
-            *count += 1;
-            if *count == readers {
-                found.push(*source as usize);
-            }
-            rest = tail;
-        }
-        found
-    }
-
-    /// One more than the most terms that one shares a source with, which is enough classes to part them.
-    fn classes(&mut self, terms: &Terms) -> f64 {
-        if self.sources_with(terms, 2).is_empty() {
-            return 1.0;
-        }
-        let mut neighbours = |term: usize| {
-            let sources = terms.sources_of(term).iter();
-            sources
-                .map(|&source| *self.marks.of(source as usize) - 1)
-                .sum::<u32>()
-        };
-        f64::from(
-            1 + (0..terms.ends.len())
-                .map(&mut neighbours)
-                .max()
-                .unwrap_or(0),
-        )
-    }
-
-    /// Whether these inputs and sums are all independent.
-    fn are_apart(&mut self, inputs: &[usize], sums: &[usize]) -> bool {
-        self.marks.reset();
-        inputs.iter().for_each(|&input| _ = self.marks.claim(input));
-        sums.iter().all(|&sum| {
-            let support = self.summaries[sum]
-                .as_ref()
-                .and_then(|summary| summary.support.as_ref());
-            support.is_some_and(|support| {
-                self.laws.work.add(60 * support.steps.len() as u64);
-                support
-                    .steps
-                    .iter()
-                    .all(|&input| self.marks.claim(input as usize))
-            })
-        })
-    }
-
-    fn support(&self, sources: Vec<u32>, has_sums: bool) -> Support {
-        let of_source = |source: &u32| match &self.summaries[*source as usize] {
-            Some(summary) => summary
-                .support
-                .as_ref()
-                .map_or(Vec::new(), |support| support.steps.clone()),
-            None => vec![*source],
-        };
-        Support::new(if has_sums {
-            sources.iter().flat_map(of_source).collect()
-        } else {
-            sources
-        })
-    }
-
-    /// Independent terms, each the sum of those that share sources, if these are few.
-    fn joined(
-        &mut self,
-        atoms: &[(Atom, f64)],
-        terms: &Terms,
-        rules: &Rules,
-        scale: Interval,
-    ) -> Option<(Vec<(RecipeId, f64)>, Moments)> {
-        let mut groups: Vec<Vec<usize>> = Vec::new();
-        let mut group_of = KeyMap::<usize, usize>::default();
-        for term in (0..atoms.len()).filter(|&term| terms.recipes[term].is_some()) {
-            let mut members = vec![term];
-            for &source in terms.sources_of(term) {
-                if let Some(&group) = group_of.get(&(source as usize)) {
-                    members.append(&mut groups[group]);
-                }
-            }
-            (members.len() <= MAX_READERS as usize).then_some(())?;
-            let sources = members.iter().flat_map(|&member| terms.sources_of(member));
-            group_of.extend(sources.map(|&source| (source as usize, groups.len())));
-            groups.push(members);
-        }
-        let (mut weighted, mut moments, mut draft) =
-            (Vec::new(), Moments::default(), Draft::default());
-        for members in groups.iter().filter(|members| !members.is_empty()) {
-            let (first, weight) = atoms[members[0]];
-            let mut recipe = terms.recipes[members[0]]?;
-            if members.len() > 1 {
-                draft.clear();
-                let mut sum = draft.atom(self, rules, first);
-                for &member in &members[1..] {
-                    let term = draft.atom(self, rules, atoms[member].0);
-                    let term = draft.with_number(self, Op::Mul, term, atoms[member].1 / weight);
-                    sum = draft.exact(self, Op::Add, [sum, term]);
-                }
-                let is_named = |&(source, _): &(usize, usize)| {
-                    members
-                        .iter()
-                        .any(|&member| terms.sources_of(member).contains(&(source as u32)))
-                };
-                // The limit on its steps must not have given it other sources, or a context.
-                (draft.sources.iter().all(is_named) && (terms.is_foreign || !draft.is_foreign))
-                    .then_some(())?;
-                self.laws.work.spend(NODE_COST * draft.nodes.len() as u64)?;
-                let sign = if draft.is_foreign {
-                    Sign::Unknown
-                } else {
-                    draft.sign(false)
-                };
-                recipe = self.laws.recipes.formula(&draft.nodes, false, sign);
-            }
-            self.laws.work.spend(8 * TERM_COST)?;
-            moments.add(weight, &self.laws.moments(recipe, scale)?);
-            weighted.push((recipe, weight));
-        }
-        Some((weighted, moments))
     }
 }
 

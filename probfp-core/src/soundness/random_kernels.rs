@@ -1,112 +1,11 @@
 //! Random programs on vectors: sums, filters, butterflies, normalisations, layers and products.
 
 use super::generator::pick;
-use crate::{Builder, Input, NodeId, Output, Program, Site};
+use super::kernel::{Kernel, SITE};
+use crate::{NodeId, Program};
 use probfp_runtime::{Distribution, Format, Op, Rng};
-use std::sync::Arc;
 
-const SITE: Site = Site { span: 0, line: 0 };
 const WEIGHTS: [f64; 8] = [1.0, -1.0, 0.5, 0.3, -0.7, 1.9, 0.01, 0.0];
-
-/// Builds a program from operations on vectors.
-pub(super) struct Kernel {
-    builder: Builder,
-    pub format: Format,
-    inputs: usize,
-}
-
-impl Kernel {
-    pub fn new(format: Format) -> Self {
-        Self {
-            builder: Builder::default(),
-            format,
-            inputs: 0,
-        }
-    }
-
-    /// Inputs that are drawn in `stored`, and converted.
-    pub fn inputs(&mut self, law: &Distribution, count: usize, stored: Format) -> Vec<NodeId> {
-        let law = Arc::new(law.clone());
-        let input = |_| {
-            self.inputs += 1;
-            let input = Input {
-                name: format!("x{}", self.inputs),
-                law: Arc::clone(&law),
-                is_bool: false,
-                row: None,
-            };
-            let input = self.builder.input(input, stored, SITE).unwrap();
-            self.apply(Op::Cast, &[input])
-        };
-        (0..count).map(input).collect()
-    }
-
-    pub fn apply(&mut self, op: Op, operands: &[NodeId]) -> NodeId {
-        let format = if op == Op::Lt {
-            Format::F64
-        } else {
-            self.format
-        };
-        self.builder.apply(op, operands, format, SITE).unwrap()
-    }
-
-    pub fn number(&mut self, number: f64) -> NodeId {
-        self.builder
-            .literal(number.into(), self.format, SITE)
-            .unwrap()
-    }
-
-    pub fn with(&mut self, op: Op, value: NodeId, number: f64) -> NodeId {
-        let number = self.number(number);
-        self.apply(op, &[value, number])
-    }
-
-    pub fn map(
-        &mut self,
-        values: &[NodeId],
-        mut map: impl FnMut(&mut Self, NodeId) -> NodeId,
-    ) -> Vec<NodeId> {
-        values.iter().map(|&value| map(self, value)).collect()
-    }
-
-    pub fn fold(&mut self, op: Op, values: &[NodeId]) -> NodeId {
-        values
-            .iter()
-            .copied()
-            .reduce(|a, b| self.apply(op, &[a, b]))
-            .unwrap()
-    }
-
-    pub fn dot(&mut self, a: &[NodeId], b: &[NodeId], is_fused: bool) -> NodeId {
-        let zero = self.number(0.0);
-        a.iter().zip(b).fold(zero, |sum, (&a, &b)| match is_fused {
-            true => self.apply(Op::MulAdd, &[a, b, sum]),
-            false => {
-                let product = self.apply(Op::Mul, &[a, b]);
-                self.apply(Op::Add, &[sum, product])
-            }
-        })
-    }
-
-    /// The deviations from the mean, and the sum of their squares.
-    pub fn deviations(&mut self, values: &[NodeId], is_fused: bool) -> (Vec<NodeId>, NodeId) {
-        let sum = self.fold(Op::Add, values);
-        let mean = self.with(Op::Div, sum, values.len() as f64);
-        let deviations = self.map(values, |kernel, x| kernel.apply(Op::Sub, &[x, mean]));
-        let squares = self.dot(&deviations, &deviations, is_fused);
-        (deviations, squares)
-    }
-
-    pub fn finish(self, results: &[NodeId]) -> Program {
-        let output = |&node| Output {
-            path: String::new(),
-            node,
-            guard: None,
-        };
-        self.builder
-            .finish("kernel", results.iter().map(output).collect())
-    }
-}
 
 /// Where a random kernel gets its inputs.
 pub(super) struct Supply<'a> {
@@ -183,7 +82,8 @@ impl Generator<'_> {
 
     fn layer(&mut self, values: &[NodeId]) -> Vec<NodeId> {
         let is_fused = self.coin();
-        match self.rng.next_u64() % 9 {
+        match self.rng.next_u64() % 10 {
+            9 => self.kernel.log_shares(values),
             0 | 1 => self.elementwise(values),
             2 => {
                 let (others, op) = (
@@ -334,7 +234,7 @@ impl Generator<'_> {
 
     fn reduction(&mut self, values: &[NodeId]) -> NodeId {
         let is_fused = self.coin();
-        match self.rng.next_u64() % 8 {
+        match self.rng.next_u64() % 10 {
             0 => self.kernel.fold(Op::Add, values),
             1 => {
                 let weights = self
@@ -362,6 +262,16 @@ impl Generator<'_> {
                 self.kernel
                     .apply(pick(self.rng, &[Op::Div, Op::Mul, Op::Hypot]), &sums)
             }
+            6 => {
+                let (squares, sum) = (
+                    self.kernel.dot(values, values, is_fused),
+                    self.kernel.fold(Op::Add, values),
+                );
+                let square = self.kernel.apply(Op::Mul, &[sum, sum]);
+                let part = self.kernel.with(Op::Div, square, values.len() as f64);
+                self.kernel.apply(Op::Sub, &[squares, part])
+            }
+            7 => self.kernel.running_squares(values),
             5 => {
                 let (shares, others) = (self.shares(values), self.fresh(values.len(), values));
                 self.kernel.dot(&shares, &others, is_fused)
