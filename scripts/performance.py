@@ -106,9 +106,9 @@ def cold_build(crate: Path, dependencies: str) -> float:
 
 
 def cases(file: str) -> dict[str, str]:
-    """Each annotated function of a file by name, behind the file's imports."""
+    """Each annotated function of a file by name, behind the file's imports and helpers."""
     text = (PROJECT / "benches/cases" / file).read_text()
-    imports = "".join(re.findall(r"^use .*\n", text, re.M))
+    imports = "".join(re.findall(r"^use [^\n]*\n|^fn .*?^}\n", text, re.M | re.S))
     functions = re.finditer(r"^#\[prob_range.*?pub fn (\w+).*?^}\n", text, re.M | re.S)
     return {function[1]: imports + function[0] for function in functions}
 
@@ -126,8 +126,8 @@ def added_by(crate: Path, source: str, *, succeeds: bool = True) -> Run:
     return checked._replace(seconds=max(0.0, checked.seconds - baseline.seconds))
 
 
-def true_contracts(crate: Path, profile: str) -> None:
-    runs = {name: added_by(crate, source) for name, source in cases("kernels.rs").items()}
+def true_contracts(crate: Path, file: str, profile: str) -> None:
+    runs = {name: added_by(crate, source) for name, source in cases(file).items()}
     seconds = [run.seconds for run in runs.values()]
     print(f"{profile}: " + ", ".join(f"{name} {run.seconds:.3f}" for name, run in runs.items()))
     print(
@@ -188,11 +188,12 @@ def main() -> None:
         print(f"rebuild of {FUNCTIONS} annotated functions: {added:.2f} s more than without")
         cargo(user, "add half")
         generated_test(user)
-        true_contracts(user, "default profile")
+        true_contracts(user, "kernels.rs", "default profile")
+        true_contracts(user, "large.rs", "large kernels, default profile")
         giving_up(user)
         seconds = cold_build(optimised, f'half = "2"\n{PROBFP}\n{OPTIMISED}')
         print(f"cold build with the optimised engine, and half: {seconds:.1f} s")
-        true_contracts(optimised, "optimised engine")
+        true_contracts(optimised, "kernels.rs", "optimised engine")
     if arguments.pacal:
         beside_pacal(arguments.pacal)
 

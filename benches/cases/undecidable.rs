@@ -1,4 +1,4 @@
-//! Contracts that use up the whole budget, each in another way.
+//! Contracts that no method can decide, each in another way.
 
 use probfp::prob_range;
 
@@ -19,4 +19,10 @@ pub fn out_of_reach(xs: [f32; 16]) -> f32 {
 #[prob_range(xs ~ uniform(0, 1), max_error = 1e-14, confidence = 0.999999999)]
 pub fn double_error(xs: [f64; 24]) -> f64 {
     xs.iter().map(|x| x * x).sum()
+}
+
+/// The limit is a tenth under the probability, which is closer than a tail bound gets.
+#[prob_range(a ~ [normal(0, 10); 4096], b ~ [normal(0, 15.8); 4096], max_overflow = 9e-11)]
+pub fn near_the_limit(a: &[f32], b: &[f32]) -> half::f16 {
+    half::f16::from_f32(a.iter().zip(b).map(|(a, b)| a * b).sum())
 }
