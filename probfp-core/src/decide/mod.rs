@@ -77,7 +77,11 @@ impl<'a> Analysis<'a> {
             } else {
                 match self.prospect(budget) {
                     Some(Pace::Rounds) => {
-                        self.sample((self.shared() / 3).max(budget / LAST_SEARCH), budget)
+                        // A turn grows until it pays for the next look at the counts.
+                        let least = (self.shared() / 3).max(budget / LAST_SEARCH).max(1);
+                        let grown = |&turn: &u64| (turn < budget).then_some(2 * turn);
+                        std::iter::successors(Some(least), grown)
+                            .any(|turn| self.sample(turn, budget))
                     }
                     Some(_) => self.advance(budget),
                     None => {
@@ -283,5 +287,63 @@ impl<'a> Analysis<'a> {
                 return;
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Builder, Input, Output, Site};
+    use probfp_runtime::{Distribution, Format, Op};
+    use std::sync::Arc;
+
+    /// x ← sin(x + y) for many standard normal y, which only sampling follows. Its sign is a fair coin.
+    fn decided(steps: usize, limit: f64, budget: u64) -> (Goal, u64) {
+        let (mut builder, site, format) = (Builder::default(), Site::default(), Format::F32);
+        let law = Arc::new(Distribution::named("normal", &[0.0, 1.0]).unwrap());
+        let mut node = builder.literal(0.0.into(), format, site).unwrap();
+        for index in 0..steps {
+            let input = Input {
+                name: format!("y[{index}]"),
+                law: Arc::clone(&law),
+                is_bool: false,
+                row: None,
+            };
+            let input = builder.input(input, format, site).unwrap();
+            let sum = builder
+                .apply(Op::Add, &[node, input], format, site)
+                .unwrap();
+            node = builder.apply(Op::Sin, &[sum], format, site).unwrap();
+        }
+        let program = builder.finish(
+            "walk",
+            vec![Output {
+                path: String::new(),
+                node,
+                guard: None,
+            }],
+        );
+        let model = Model::new(&program, false);
+        let mut analysis = Analysis::new(&model, [(Question::Above(0.0), limit)]);
+        analysis.decide(budget);
+        (analysis.goals[0], analysis.shared())
+    }
+
+    #[test]
+    fn sampling_goes_on_while_it_promises_even_in_large_batches() {
+        let (goal, work) = decided(4000, 0.58, 400_000_000);
+        assert!(
+            goal.is_kept() && work > 400_000_000 / PATIENCE,
+            "{goal:?} after {work}"
+        );
+    }
+
+    #[test]
+    fn a_probability_on_its_limit_is_given_up_early() {
+        let (goal, work) = decided(20, 0.5, 1_000_000_000);
+        assert!(
+            goal.is_open() && work < 400_000_000,
+            "{goal:?} after {work}"
+        );
     }
 }
