@@ -83,7 +83,10 @@ fn read_and_decide(kernel: &str, size: &str, attribute: &str, function: &str) {
     let start = Instant::now();
     let lowered = Invocation::new(attribute.parse().unwrap(), function.parse().unwrap())
         .lower()
-        .unwrap();
+        .unwrap()
+        .remove(0)
+        .lowered
+        .remove(0);
     let checks = decide(&lowered.program, &lowered.contract);
     let seconds = start.elapsed().as_secs_f64();
     assert!(

@@ -22,6 +22,9 @@ fn lower(attribute: &str, function: &str) -> Lowered {
     Invocation::new(attribute.parse().unwrap(), function.parse().unwrap())
         .lower()
         .unwrap()
+        .remove(0)
+        .lowered
+        .remove(0)
 }
 
 fn verdict(attribute: &str, function: &str) -> Verdict {

@@ -35,9 +35,7 @@ impl Discovery {
             packages: BTreeMap::new(),
         };
         if selection.paths.is_empty() {
-            for krate in workspace::crates(selection)? {
-                this.add(probfp_syntax::find_in_crate(&krate));
-            }
+            this.add_packages(selection)?;
         }
         for path in &selection.paths {
             if path.is_dir() {
@@ -80,6 +78,39 @@ impl Discovery {
             help,
             ..unusable(format!("found no function called `{name}`"))
         })
+    }
+
+    /// Without feature flags, a file that the default features leave out is read with all of them.
+    fn add_packages(&mut self, selection: &Selection) -> Result<(), Error> {
+        let (crates, build) = (
+            workspace::crates(selection, &selection.build)?,
+            &selection.build,
+        );
+        crates
+            .iter()
+            .for_each(|krate| self.add(probfp_syntax::find_in_crate(krate)));
+        let is_missed = |file: PathBuf| {
+            !file
+                .canonicalize()
+                .is_ok_and(|file| self.files.contains(&file))
+                && Source::open(&file).is_ok_and(|source| source.text.contains("prob_range("))
+        };
+        if build.features.is_empty()
+            && !build.all_features
+            && !build.no_default_features
+            && crates.iter().flat_map(|krate| krate.files()).any(is_missed)
+        {
+            for krate in workspace::crates(
+                selection,
+                &BuildOptions {
+                    all_features: true,
+                    ..build.clone()
+                },
+            )? {
+                self.add(probfp_syntax::find_in_crate(&krate).or(Ok(Vec::new())));
+            }
+        }
+        Ok(())
     }
 
     fn add(&mut self, found: Result<Vec<impl Into<Subject>>, Error>) {

@@ -1,10 +1,10 @@
 //! The analysis of one subject, and what it means for the run.
 
-use crate::Exit;
 use crate::subject::{Kernel, Subject};
 use crate::suggestion::suggest;
+use crate::{Exit, unusable};
 use probfp_core::{Survey, Verdict};
-use probfp_syntax::{Error, Level, Overrides};
+use probfp_syntax::{Error, Level, Origin, Overrides};
 use serde::Serialize;
 
 /// A verdict, or the lack of one.
@@ -15,6 +15,8 @@ pub enum Status {
     Fail,
     Undecided,
     Unsupported,
+    /// It has `analysis = false`.
+    Tested,
 }
 
 impl Status {
@@ -24,6 +26,7 @@ impl Status {
             Self::Fail => "fail",
             Self::Undecided => "undecided",
             Self::Unsupported => "unsupported",
+            Self::Tested => "tested",
         }
     }
 }
@@ -31,6 +34,8 @@ impl Status {
 pub struct Finding<'a> {
     pub subject: &'a Subject,
     pub result: Result<Analysis, Error>,
+    /// Whether it has no analysis because it asks for none.
+    is_left_to_test: bool,
 }
 
 pub struct Analysis {
@@ -42,7 +47,23 @@ pub struct Analysis {
 
 impl<'a> Finding<'a> {
     pub fn of(subject: &'a Subject, overrides: &Overrides) -> Self {
-        let result = subject.lower(overrides).map(|kernel| {
+        let kernel = subject.lower(overrides);
+        if matches!(&kernel, Ok(Kernel::Rust(lowered)) if !lowered.is_analysed) {
+            let origin = Box::new(Origin {
+                local: subject.location.clone(),
+                elsewhere: None,
+            });
+            let result = Err(Error {
+                origin,
+                ..unusable("it has `analysis = false`, so `cargo test` decides it")
+            });
+            return Self {
+                subject,
+                result,
+                is_left_to_test: true,
+            };
+        }
+        let result = kernel.map(|kernel| {
             let survey = probfp_core::survey(kernel.program(), kernel.contract());
             // Under an override, the items would be checked against another function than the source's.
             let is_as_written = overrides.precision.is_none() && overrides.inputs.is_empty();
@@ -54,7 +75,11 @@ impl<'a> Finding<'a> {
                 suggestion,
             }
         });
-        Self { subject, result }
+        Self {
+            subject,
+            result,
+            is_left_to_test: false,
+        }
     }
 
     pub fn status(&self) -> Status {
@@ -66,7 +91,16 @@ impl<'a> Finding<'a> {
             Ok(Verdict::Pass) => Status::Pass,
             Ok(Verdict::Fail) => Status::Fail,
             Ok(Verdict::Undecided) => Status::Undecided,
+            Err(_) if self.is_left_to_test => Status::Tested,
             Err(_) => Status::Unsupported,
+        }
+    }
+
+    /// Why no generated test runs the compiled function, if it is one and none does.
+    pub fn untested(&self) -> Option<&str> {
+        match &self.result.as_ref().ok()?.kernel {
+            Kernel::Rust(lowered) => lowered.untested.as_deref(),
+            Kernel::Core(_) => None,
         }
     }
 
@@ -81,8 +115,9 @@ impl<'a> Finding<'a> {
 ///
 /// A core promises nothing and FPCore files mix cores for many tools, so some may be unsupported.
 pub fn usability(findings: &[Finding]) -> Exit {
-    let is_excused = |finding: &Finding| finding.result.is_ok() || finding.subject.is_core();
-    match findings.iter().all(is_excused) && findings.iter().any(|finding| finding.result.is_ok()) {
+    let is_usable = |finding: &Finding| finding.status() != Status::Unsupported;
+    let is_excused = |finding: &Finding| is_usable(finding) || finding.subject.is_core();
+    match findings.iter().all(is_excused) && findings.iter().any(is_usable) {
         true => Exit::Passed,
         false => Exit::Unusable,
     }
@@ -102,6 +137,7 @@ pub fn tally(findings: &[Finding]) -> String {
         Status::Fail,
         Status::Undecided,
         Status::Unsupported,
+        Status::Tested,
     ];
     let counts: Vec<String> = all.into_iter().filter_map(count).collect();
     let noun = if findings.len() == 1 {

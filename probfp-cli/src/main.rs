@@ -40,6 +40,7 @@ fn unusable(message: impl Into<String>) -> Error {
         message: message.into(),
         help: None,
         origin: Box::default(),
+        others: Vec::new(),
     }
 }
 

@@ -4,35 +4,44 @@ use crate::cache::Cache;
 use crate::item::Item;
 use crate::{diagnostics, rustdoc};
 use probfp_core::Outcome;
-use probfp_syntax::{Compilation, Invocation, Level, Location, Lowered, Placement};
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use probfp_syntax::{Annotated, Invocation, Level, Location, Lowered, Placement};
+use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use std::panic::{self, AssertUnwindSafe};
 use std::path::PathBuf;
-use std::{env, mem};
+use std::{env, iter, mem};
 
-/// The function is always emitted, so that one mistake causes one error.
+/// The item is always emitted, so that one mistake causes one error.
 pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let invocation = Invocation::new(arguments, item.clone());
-    let error = match invocation.lower() {
-        Ok(lowered) => match decide(&lowered) {
-            Ok(outcome) => {
-                return Checked {
-                    invocation,
-                    lowered,
-                    outcome,
-                }
-                .emit(Item::new(item));
+    let errors: TokenStream = match invocation.lower() {
+        Ok(all) => match all
+            .into_iter()
+            .map(Checked::new)
+            .collect::<Result<Vec<_>, _>>()
+        {
+            Ok(methods) if invocation.is_for_methods() => {
+                return iter::once(item)
+                    .chain(methods.iter().map(Checked::test))
+                    .collect();
+            }
+            Ok(functions) => {
+                return functions.iter().fold(item, |item, function| {
+                    function.emit(&invocation, Item::new(item))
+                });
             }
             Err(message) => diagnostics::error(whole_attribute(), &message),
         },
-        Err(error) => diagnostics::error(invocation.spans(&error.origin), &error.to_string()),
+        Err(error) => iter::once(&error)
+            .chain(&error.others)
+            .map(|error| diagnostics::error(invocation.spans(&error.origin), &error.to_string()))
+            .collect(),
     };
     if invocation.is_too_deep() {
         let item = Item::new(item).without_body();
-        return quote!(#item #error);
+        return quote!(#item #errors);
     }
-    quote!(#item #error)
+    quote!(#item #errors)
 }
 
 fn decide(lowered: &Lowered) -> Result<Outcome, String> {
@@ -72,77 +81,100 @@ fn as_shown_by_rustc(location: &Location) -> Location {
 }
 
 struct Checked {
-    invocation: Invocation,
-    lowered: Lowered,
-    outcome: Outcome,
+    function: Annotated,
+    /// For each of its places, unless it has `analysis = false`.
+    outcomes: Vec<Option<Outcome>>,
 }
 
 impl Checked {
-    fn emit(&self, mut item: Item) -> TokenStream {
-        let probfp = Ident::new_raw(&Compilation::current().probfp, Span::call_site());
-        let probfp = quote!(::#probfp);
-        let mut support = self.lowered.assertions(&probfp);
-        support.extend(self.data_dependencies());
-        support.extend(self.messages(&item.allowances()));
-        if self.lowered.placement == Placement::Associated {
+    fn new(function: Annotated) -> Result<Self, String> {
+        let outcomes = function
+            .lowered
+            .iter()
+            .map(|lowered| lowered.is_analysed.then(|| decide(lowered)).transpose());
+        Ok(Self {
+            outcomes: outcomes.collect::<Result<_, _>>()?,
+            function,
+        })
+    }
+
+    fn emit(&self, invocation: &Invocation, mut item: Item) -> TokenStream {
+        let (places, mut support) = (&self.function.lowered, TokenStream::new());
+        for (lowered, outcome) in places.iter().zip(&self.outcomes) {
+            support.extend([lowered.assertions(), data_dependencies(lowered)]);
+            let module = Some(&*lowered.module)
+                .filter(|_| places.iter().any(|other| other.module != lowered.module));
+            support.extend(
+                outcome.iter().map(|outcome| {
+                    messages(invocation, lowered, outcome, module, &item.allowances())
+                }),
+            );
+        }
+        if places
+            .iter()
+            .any(|lowered| lowered.placement == Placement::Associated)
+        {
             item.nest(mem::take(&mut support));
         }
-        item.push_attributes(rustdoc::attributes(&self.lowered, &self.outcome));
-        let test = self.test(&probfp);
+        // Which of several places this is cannot be told, and the figures may differ between them.
+        let outcome = self.outcomes[0].as_ref().filter(|_| places.len() == 1);
+        item.push_attributes(rustdoc::attributes(&places[0], outcome));
+        let test = self.test();
         quote!(#item #support #test)
     }
 
-    fn messages(&self, allowances: &TokenStream) -> TokenStream {
-        let problems = self.outcome.problems.iter().map(|problem| {
-            let origin = self.lowered.blame(problem.blame);
-            let mut problem = problem.clone();
-            if let Some(location) = &origin.elsewhere {
-                problem.notes.insert(
-                    0,
-                    format!("the operation is at {}", as_shown_by_rustc(location)),
-                );
-            }
-            let (spans, message) = (self.invocation.spans(origin), problem.to_string());
-            match self.lowered.level {
-                Level::Deny => diagnostics::error(spans, &message),
-                Level::Warn => diagnostics::warning(spans, &message, allowances),
-            }
-        });
-        let warnings = self.outcome.warnings.iter();
-        problems
-            .chain(
-                warnings
-                    .map(|message| diagnostics::warning(whole_attribute(), message, allowances)),
+    fn test(&self) -> TokenStream {
+        self.function.generated_test(&self.outcomes)
+    }
+}
+
+/// `module` is given where the function stands in several.
+fn messages(
+    invocation: &Invocation,
+    lowered: &Lowered,
+    outcome: &Outcome,
+    module: Option<&str>,
+    allowances: &TokenStream,
+) -> TokenStream {
+    let problems = outcome.problems.iter().map(|problem| {
+        let (origin, mut problem) = (lowered.blame(problem.blame), problem.clone());
+        let place = origin
+            .elsewhere
+            .iter()
+            .map(|location| format!("the operation is at {}", as_shown_by_rustc(location)));
+        let module = module.map(|module| {
+            format!(
+                "this is the function in `{}`",
+                format!("crate::{module}").trim_end_matches(':')
             )
-            .collect()
-    }
-
-    /// Cargo rebuilds a crate when a file that it includes changes. The bytes reach no binary.
-    fn data_dependencies(&self) -> TokenStream {
-        let include = |path: &PathBuf| match path.to_str() {
-            Some(path) => quote!(
-                const _: &[::core::primitive::u8] = ::core::include_bytes!(#path);
-            ),
-            None => {
-                let message = format!("the path of {} must be valid Unicode", path.display());
-                diagnostics::error(whole_attribute(), &message)
-            }
-        };
-        self.lowered.data_files.iter().map(include).collect()
-    }
-
-    fn test(&self, probfp: &TokenStream) -> TokenStream {
-        let test = self.lowered.generated_test(&self.outcome, probfp);
-        let is_keyword =
-            |token: &TokenTree| matches!(token, TokenTree::Ident(word) if word == "fn");
-        match test
-            .clone()
-            .into_iter()
-            .skip_while(|token| !is_keyword(token))
-            .nth(1)
-        {
-            Some(name) => quote!(#[cfg(test)] #probfp::__private::test_with_std! { #name #test }),
-            None => test,
+        });
+        problem.notes.splice(..0, place.chain(module));
+        let (spans, message) = (invocation.spans(origin), problem.to_string());
+        match lowered.level {
+            Level::Deny => diagnostics::error(spans, &message),
+            Level::Warn => diagnostics::warning(spans, &message, allowances),
         }
-    }
+    });
+    problems
+        .chain(
+            outcome
+                .warnings
+                .iter()
+                .map(|message| diagnostics::warning(whole_attribute(), message, allowances)),
+        )
+        .collect()
+}
+
+/// Cargo rebuilds a crate when a file that it includes changes. The bytes reach no binary.
+fn data_dependencies(lowered: &Lowered) -> TokenStream {
+    let include = |path: &PathBuf| match path.to_str() {
+        Some(path) => quote!(
+            const _: &[::core::primitive::u8] = ::core::include_bytes!(#path);
+        ),
+        None => diagnostics::error(
+            whole_attribute(),
+            &format!("the path of {} must be valid Unicode", path.display()),
+        ),
+    };
+    lowered.data_files.iter().map(include).collect()
 }

@@ -6,25 +6,38 @@ use probfp_syntax::Lowered;
 use proc_macro2::TokenStream;
 use quote::quote;
 
-/// Attributes to put after the function's own.
-pub fn attributes(lowered: &Lowered, outcome: &Outcome) -> TokenStream {
-    let mut text = String::from("**Contract checked by `probfp`**");
-    if !lowered.program.inputs.is_empty() {
-        let laws: Vec<String> = lowered.program.laws().collect();
-        text += &format!(" for `{}`", laws.join("`, `"));
+/// Attributes to put after the function's own. Without an outcome they give only the limits.
+pub fn attributes(lowered: &Lowered, outcome: Option<&Outcome>) -> TokenStream {
+    let mut text = String::from(if lowered.is_analysed {
+        "**Contract checked by `probfp`**"
+    } else {
+        "**Contract tested by `probfp`, not analysed,**"
+    });
+    if !lowered.inputs.is_empty() {
+        text += &format!(" for `{}`", lowered.inputs.join("`, `"));
     }
     if let Some(format) = lowered.precision {
         text += &format!(", computed in `{format}`");
     }
-    text += if outcome.checks.is_empty() {
+    let statements: Vec<String> = match outcome {
+        Some(outcome) => outcome
+            .checks
+            .iter()
+            .map(|check| format!("{}: {}", claim(check.question, check.limit), finding(check)))
+            .collect(),
+        None => lowered
+            .contract
+            .limits()
+            .into_iter()
+            .map(|(question, most)| claim(question, most))
+            .collect(),
+    };
+    text += if statements.is_empty() {
         ": it sets no limit."
     } else {
         ":"
     };
-    let items = outcome
-        .checks
-        .iter()
-        .map(|check| format!(" - {}", statement(check)));
+    let items = statements.iter().map(|statement| format!(" - {statement}"));
     // The leading space matches that of `///` comments, which rustdoc strips from all lines alike.
     let blank = String::new;
     let lines = [blank(), format!(" {text}"), blank()]
@@ -34,8 +47,8 @@ pub fn attributes(lowered: &Lowered, outcome: &Outcome) -> TokenStream {
     quote!(#(#[doc = #lines])*)
 }
 
-fn statement(check: &Check) -> String {
-    let event = match check.question {
+fn claim(question: Question, most: f64) -> String {
+    let event = match question {
         Question::Overflow => "overflow".into(),
         Question::Nan => "NaN".into(),
         Question::Underflow => "underflow".into(),
@@ -44,6 +57,10 @@ fn statement(check: &Check) -> String {
         Question::Error(size) => format!("error > {}", limit(size)),
         Question::RelativeError(size) => format!("relative error > {}", limit(size)),
     };
+    format!("`P({event}) ≤ {}`", limit(most))
+}
+
+fn finding(check: &Check) -> String {
     let found = check.probability;
     let finding = match check.verdict() {
         Verdict::Pass if found.bound == 0.0 => "it never happens".into(),
@@ -54,9 +71,5 @@ fn statement(check: &Check) -> String {
         Verdict::Undecided => format!("**undecided**, it is {}", Known::probability(found)),
         Verdict::Fail => format!("**broken**, it is {}", Known::probability(found)),
     };
-    format!(
-        "`P({event}) ≤ {}`: {finding} ({})",
-        limit(check.limit),
-        found.method
-    )
+    format!("{finding} ({})", found.method)
 }

@@ -1,20 +1,18 @@
 //! Finds the annotated functions in source files, for the command line.
 
-use crate::lower::{Request, lower};
-use crate::read::Home;
-use crate::refusal::{Extent, Result};
-use crate::source::{
-    Context, Def, Item, ItemKind, Namespace, Scope, Target, locate, manifest_dir, name_of,
-};
-use crate::{Error, Location, Lowered, Overrides, Placement, worker};
-use probfp_cargo::Crate;
-use proc_macro2::{LineColumn, TokenStream, TokenTree};
-use std::collections::HashMap;
+use crate::lower::Request;
+use crate::resolve::{Crate, Item, Scope};
+use crate::syntax::ItemKind;
+use crate::text::{Extent, File, Result, words};
+use crate::{Error, Location, Lowered, Overrides, worker};
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
 use std::sync::Arc;
 
-const ATTRIBUTE: &str = "prob_range";
+thread_local! {
+    /// What the worker thread knows of each [`Function`].
+    static FOUND: RefCell<Vec<Result<Request>>> = RefCell::default();
+}
 
 /// An annotated function in a source file.
 #[derive(Clone, Debug)]
@@ -28,286 +26,172 @@ pub struct Function {
     pub location: Location,
     /// From its first attribute to its closing brace.
     pub extent: Location,
-    /// The root file of its crate, where that was given.
-    root: Option<PathBuf>,
-    /// Which of its `prob_range` attributes this is.
     index: usize,
-}
-
-/// One `prob_range` attribute.
-pub struct Annotation {
-    extent: Extent,
-    arguments: TokenStream,
-    /// The crate that it was imported from.
-    probfp: String,
 }
 
 impl Function {
     /// Lowers it exactly as the macro does.
     pub fn lower(&self, overrides: &Overrides) -> Result<Lowered, Error> {
-        let (function, overrides) = (self.clone(), overrides.clone());
-        worker::run(move || lower(function.request()?, &overrides))
-    }
-
-    fn request(&self) -> Result<Request, Error> {
-        let (file, start) = (&self.location.file, self.location.start);
-        let changed = || {
-            Error::new(format!(
-                "{} has changed since it was searched",
-                file.display()
-            ))
-        };
-        let position = LineColumn {
-            line: start.line,
-            column: start.column,
-        };
-        let (context, item) = Context::of_file(file, self.root.as_deref())?
-            .item_at(position)
-            .ok_or_else(changed)?;
-        check_is_function(&item)?;
-        let Annotation {
-            extent,
-            arguments,
-            probfp,
-        } = annotations(&context.scope, &item)
-            .into_iter()
-            .nth(self.index)
-            .ok_or_else(changed)?;
-        Ok(Request {
-            home: Home {
-                extents: [extent, item.extent],
-                scope: context.scope.clone(),
-                probfp,
-                hygiene: HashMap::new(),
-            },
-            arguments,
-            placement: placement(&context),
-            function: Def {
-                scope: context.scope,
-                item,
-            },
-            block: context.block,
-            base: manifest_dir(file)
-                .or(file.parent())
-                .unwrap_or(file)
-                .to_owned(),
-            test_name: None,
+        let (index, overrides) = (self.index, overrides.clone());
+        worker::run(move || {
+            FOUND
+                .with_borrow(|found| found[index].clone())?
+                .lower(&overrides)
         })
     }
 }
 
-pub fn placement(context: &Context) -> Placement {
-    match &context.block {
-        Some(_) => Placement::Associated,
-        None if context.scope.outwards().any(|scope| scope.is_block()) => Placement::Body,
-        None => Placement::Module,
-    }
+/// The annotated functions of a crate in source order, and then those that only its tests have.
+pub fn find_in_crate(krate: &Arc<probfp_cargo::Crate>) -> Result<Vec<Function>, Error> {
+    let krate = krate.clone();
+    worker::run(move || Ok(search_builds(&krate, None)?))
 }
 
-fn check_is_function(item: &Item) -> Result<()> {
-    match item.kind {
-        ItemKind::MacroDefinition | ItemKind::MacroCall => Err(Extent::from(item.name_span)
-            .refuse(format!(
-                "the functions that `{}!` generates cannot be read from the source",
-                item.name
-            ))
-            .help("`cargo build` checks them")),
-        _ => not_a_function(item),
-    }
-}
-
-/// Refuses the attribute on anything but a function.
-pub fn not_a_function(item: &Item) -> Result<()> {
-    match item.kind {
-        ItemKind::Function => Ok(()),
-        _ => Err(Extent::from(item.name_span)
-            .refuse("`#[prob_range]` applies to functions only")
-            .help("put it on each function or method to be checked")),
-    }
-}
-
-/// The annotated functions of a crate, in source order.
-pub fn find_in_crate(krate: &Arc<Crate>) -> Result<Vec<Function>, Error> {
-    let root = canonical(
-        krate
-            .root()
-            .ok_or_else(|| Error::new("the crate has no file"))?,
-    )?;
+/// The annotated functions of one file. Names resolve in the first of `roots` that has it, and
+/// otherwise in the file alone.
+pub fn find_in_file(
+    file: &Path,
+    roots: &[Arc<probfp_cargo::Crate>],
+) -> Result<Vec<Function>, Error> {
+    let (path, roots) = (file.to_owned(), roots.to_vec());
     worker::run(move || {
-        let mut search = Search {
-            root: Some(root.clone()),
-            found: Vec::new(),
-            files: Vec::new(),
+        let file = Some(File::read(&path, Extent::nowhere())?);
+        let within = |root| {
+            search_builds(root, file)
+                .ok()
+                .filter(|found| !found.is_empty())
         };
-        search.visit(&Context::of(Scope::root(&root)?))?;
-        Ok(search.found)
+        Ok(roots.iter().find_map(within).map_or_else(
+            || search_builds(&probfp_cargo::Crate::alone(&path), file),
+            Ok,
+        )?)
     })
 }
 
-/// The annotated functions of one file. Names resolve in the crate around it, if there is one.
-pub fn find_in_file(file: &Path, _roots: &[Arc<Crate>]) -> Result<Vec<Function>, Error> {
-    let file = canonical(file)?;
-    worker::run(move || {
-        let mut search = Search {
-            root: None,
-            found: Vec::new(),
-            files: Vec::new(),
+fn search_builds(
+    krate: &Arc<probfp_cargo::Crate>,
+    only: Option<&'static File>,
+) -> Result<Vec<Function>> {
+    let mut found = search(Crate::of(krate).root()?, only)?;
+    // Reading the tests can take a question to cargo, so it waits for a file with more attributes than were found.
+    let has_more = |path: &PathBuf| {
+        let Ok(file) = File::read(path, Extent::nowhere()) else {
+            return false;
         };
-        search.visit(&Context::of_file(&file, None)?)?;
-        Ok(search.found)
-    })
-}
-
-fn canonical(file: &Path) -> Result<PathBuf, Error> {
-    file.canonicalize()
-        .map_err(|error| Error::new(format!("cannot read {}: {error}", file.display())))
-}
-
-struct Search {
-    /// Without one, the search stays in its file.
-    root: Option<PathBuf>,
-    found: Vec<Function>,
-    /// The files of the modules that have been searched.
-    files: Vec<Rc<Path>>,
-}
-
-impl Search {
-    fn visit(&mut self, context: &Context) -> Result<()> {
-        for item in &context.contents().items {
-            let count = match item.kind {
-                ItemKind::MacroDefinition | ItemKind::MacroCall => {
-                    usize::from(mentions_attribute(&item.tokens))
-                }
-                _ => annotations(&context.scope, item).len(),
-            };
-            self.found.extend((0..count).map(|index| {
-                Function {
-                    name: item.name.clone(),
-                    path: context
-                        .path
-                        .iter()
-                        .chain([&item.name])
-                        .cloned()
-                        .collect::<Vec<_>>()
-                        .join("::"),
-                    location: locate(item.name_span.into()),
-                    extent: locate(item.extent),
-                    root: self.root.clone(),
-                    index,
-                }
-            }));
-            self.descend(context, item)?;
-        }
-        Ok(())
+        let count =
+            file.text.matches("prob_range(").count() + file.text.matches("prob_range]").count();
+        only.is_none_or(|only| std::ptr::eq(only, file))
+            && count
+                > found
+                    .iter()
+                    .filter(|function| function.extent.file == file.path)
+                    .count()
+    };
+    if krate.files().iter().any(has_more) {
+        let mut more = search(Crate::of(&krate.with_tests()).root()?, only)?;
+        more.retain(|new| {
+            found
+                .iter()
+                .all(|known| known.location != new.location || known.path != new.path)
+        });
+        found.extend(more);
     }
-
-    fn descend(&mut self, context: &Context, item: &Rc<Item>) -> Result<()> {
-        let is_file = item.kind == ItemKind::Module && item.body().is_none();
-        if is_file && self.root.is_none() {
-            return Ok(());
-        }
-        let places = match context.within(item) {
-            // The file of a module for another platform may well be missing.
-            Err(_) if item.is_conditional || item.attributes_named("cfg_attr").next().is_some() => {
-                return Ok(());
-            }
-            places => places?,
-        };
-        for (inner, _) in places {
-            if is_file && self.files.contains(&inner.scope.file) {
-                continue;
-            }
-            self.files.extend(is_file.then(|| inner.scope.file.clone()));
-            self.visit(&inner)?;
-        }
-        Ok(())
-    }
+    Ok(found)
 }
 
-/// The item's `prob_range` attributes, under any name and within any `cfg_attr`.
-pub fn annotations(scope: &Rc<Scope>, item: &Item) -> Vec<Annotation> {
-    let mut pending: Vec<Vec<TokenTree>> = item
-        .attributes
-        .iter()
-        .rev()
-        .map(|brackets| brackets.stream().into_iter().collect())
-        .collect();
+fn search(root: &'static Scope, only: Option<&'static File>) -> Result<Vec<Function>> {
+    let (items, gap) = root.items_leading_to(&|at| at.text().contains("prob_range"));
+    gap.or_else(|refusal| if only.is_some() { Ok(()) } else { Err(refusal) })?;
     let mut found = Vec::new();
-    while let Some(tokens) = pending.pop() {
-        let (path, arguments) = match tokens.split_last() {
-            Some((TokenTree::Group(arguments), path)) => (path, arguments.stream()),
-            _ => (&tokens[..], TokenStream::new()),
+    for &item in items
+        .iter()
+        .filter(|item| only.is_none_or(|file| std::ptr::eq(file, item.at.file)))
+    {
+        let requests: Vec<Result<Request>> = match item.kind {
+            ItemKind::MacroCall => item
+                .expanded()
+                .err()
+                .filter(|_| mentions_attribute(item))
+                .map(|refusal| {
+                    Err(refusal.help("`cargo build` checks the functions that it generates"))
+                })
+                .into_iter()
+                .collect(),
+            ItemKind::Impl => item
+                .annotations()
+                .filter(|attribute| !attribute.input().is_empty())
+                .map(|attribute| Ok(request(item, attribute)))
+                .collect(),
+            _ => item
+                .annotations()
+                .map(|attribute| Ok(request(item, attribute)))
+                .collect(),
         };
-        let Some(path) = path_names(path) else {
-            continue;
-        };
-        let extent = Extent(tokens[0].span(), tokens[tokens.len() - 1].span());
-        if path == ["cfg_attr"] {
-            let inner: Vec<TokenTree> = arguments.into_iter().collect();
-            let parts = inner
-                .split(|token| matches!(token, TokenTree::Punct(comma) if comma.as_char() == ','));
-            pending.extend(
-                parts
-                    .skip(1)
-                    .map(<[TokenTree]>::to_vec)
-                    .collect::<Vec<_>>()
-                    .into_iter()
-                    .rev(),
-            );
-            continue;
-        }
-        let resolved = match scope.resolve(&path, Namespace::Value, extent) {
-            Ok(Target::External(resolved)) => resolved,
-            _ => path,
-        };
-        if resolved.last().is_some_and(|name| name == ATTRIBUTE) {
-            let probfp = if resolved.len() == 2 {
-                resolved[0].clone()
-            } else {
-                "probfp".into()
-            };
-            found.push(Annotation {
-                extent,
-                arguments,
-                probfp,
+        for request in requests {
+            let index = FOUND.with_borrow_mut(|all| (all.len(), all.push(request)).0);
+            found.push(Function {
+                name: item.name.text.into(),
+                path: path(item, &items),
+                location: item.name.at.locate(),
+                extent: item.at.locate(),
+                index,
             });
         }
     }
-    found
+    Ok(found)
 }
 
-/// The names in the tokens, if they are a path.
-fn path_names(tokens: &[TokenTree]) -> Option<Vec<String>> {
-    let mut names = Vec::new();
-    for token in tokens {
-        match token {
-            TokenTree::Ident(name) => names.push(name_of(name)),
-            TokenTree::Punct(colon) if colon.as_char() == ':' => {}
-            _ => return None,
-        }
+pub fn request(function: &'static Item, attribute: &crate::syntax::Attribute) -> Request {
+    let (file, manifest) = (
+        &attribute.at.file.path,
+        function.krate().given.env("CARGO_MANIFEST_DIR"),
+    );
+    let folder = file
+        .ancestors()
+        .skip(1)
+        .find(|folder| folder.join("Cargo.toml").is_file())
+        .or(file.parent());
+    Request {
+        function,
+        arguments: attribute.input(),
+        at: attribute.at,
+        base: manifest.map_or_else(|| folder.unwrap_or(file).into(), Into::into),
+        wants_test: false,
     }
-    Some(names).filter(|names| !names.is_empty())
 }
 
-/// Whether `#[… prob_range …]` occurs in a macro's tokens.
-fn mentions_attribute(tokens: &[TokenTree]) -> bool {
-    let mut pending: Vec<(TokenTree, bool)> =
-        tokens.iter().map(|token| (token.clone(), false)).collect();
-    while let Some((token, is_in_brackets)) = pending.pop() {
-        match token {
-            TokenTree::Ident(name) if is_in_brackets && name == ATTRIBUTE => return true,
-            TokenTree::Group(group) => {
-                let is_in_brackets =
-                    is_in_brackets || group.delimiter() == proc_macro2::Delimiter::Bracket;
-                pending.extend(
-                    group
-                        .stream()
-                        .into_iter()
-                        .map(|token| (token, is_in_brackets)),
-                );
-            }
-            _ => {}
+fn mentions_attribute(call: &'static Item) -> bool {
+    words(call.tokens).any(|word| word.is("prob_range"))
+}
+
+/// The names of the modules, the type and the functions around an item, and its own.
+fn path(item: &'static Item, all: &[&'static Item]) -> String {
+    let holder = item.scope.outwards().any(Scope::is_block).then(|| {
+        let around = all.iter().filter(|other| {
+            other.kind == ItemKind::Function
+                && **other != item
+                && other.at.contains(item.at)
+                && item.scope.outwards().any(|scope| scope.is(other.scope))
+        });
+        around.max_by_key(|other| other.at.start)
+    });
+    let mut names: Vec<String> = holder.flatten().map_or_else(
+        || item.scope.path().iter().map(|&name| name.into()).collect(),
+        |holder| vec![path(holder, all)],
+    );
+    names.extend(item.parent.map(|block| {
+        match block.kind {
+            ItemKind::Impl => crate::eval::types()
+                .declared(block)
+                .referent()
+                .to_string()
+                .split('<')
+                .next()
+                .unwrap_or_default()
+                .to_owned(),
+            _ => block.name.text.into(),
         }
-    }
-    false
+    }));
+    names.push(item.name.text.into());
+    names.join("::")
 }

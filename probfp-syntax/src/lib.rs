@@ -1,20 +1,24 @@
 //! The Rust front end of `probfp`: an attribute and its function become a program and a contract.
 //!
 //! The macro starts at [`Invocation`] and the command line at [`find_in_crate`]; from `lower` on
-//! they share every step:
+//! they share every step. Each folder uses only those above it in this list:
 //!
-//! - `source` finds items and resolves names in the user's crate,
-//! - `attribute` reads the laws and the bounds,
-//! - `read` turns each function that is needed into a `tree`,
+//! - `text` cuts files into tokens, `syntax` parses them, and `macros` expands `macro_rules!`,
+//! - `resolve` finds crates, modules and names, as this compilation has them,
+//! - `types` infers types and selects `impl` blocks,
+//! - `check` turns each function that is needed into a typed `tree`,
 //! - `eval` runs the trees and leaves the graph,
-//! - `emit` writes the compile-time assertions and the generated test.
+//! - `attribute` reads the laws and the bounds, and `signature` joins them to the function,
+//! - `emit` writes the generated test.
+//!
+//! std, `half`, `num-traits` and `libm` are read from the models in `model/`.
 //!
 //! This crate is an implementation detail of `probfp` and `probfp-cli`, with no stable interface.
 
 extern crate proc_macro;
 
 mod attribute;
-mod compilation;
+mod check;
 pub mod data;
 mod discover;
 mod emit;
@@ -24,16 +28,20 @@ mod limits;
 mod location;
 mod lower;
 mod lowered;
-mod read;
-mod refusal;
-mod source;
+mod macros;
+mod mounts;
+mod resolve;
+mod signature;
+mod syntax;
+mod text;
 mod transcript;
 mod tree;
+mod types;
 mod worker;
 
-pub use compilation::Compilation;
+pub use attribute::Level;
 pub use discover::{Function, find_in_crate, find_in_file};
 pub use invocation::Invocation;
 pub use location::{Error, Location, Origin, Position};
 pub use lower::{parse_format, parse_input};
-pub use lowered::{Level, Lowered, NamedLaw, Overrides, Placement};
+pub use lowered::{Annotated, Lowered, NamedLaw, Overrides, Placement};

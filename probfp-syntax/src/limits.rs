@@ -15,6 +15,18 @@ pub const CHAIN: usize = 8192;
 /// Aliases, imports and structs that lead to one another.
 pub const INDIRECTION: usize = 64;
 
+/// Macro calls that lead to one another.
+pub const MACRO_DEPTH: usize = 256;
+
+/// Tokens that macros may match and write for one function.
+pub const MACRO_STEPS: usize = 20_000_000;
+
+/// Parts of one type.
+pub const TYPE_PARTS: usize = 4096;
+
+/// Statements about traits that are tried for one body.
+pub const SOLVER_STEPS: usize = 500_000;
+
 /// Expressions under evaluation at once, through all calls.
 pub const EVALUATION_DEPTH: usize = 10_000;
 

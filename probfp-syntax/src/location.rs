@@ -12,15 +12,6 @@ pub struct Position {
     pub column: usize,
 }
 
-impl From<proc_macro2::LineColumn> for Position {
-    fn from(place: proc_macro2::LineColumn) -> Self {
-        Self {
-            line: place.line,
-            column: place.column,
-        }
-    }
-}
-
 /// A stretch of a file.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Location {
@@ -64,6 +55,8 @@ pub struct Error {
     pub help: Option<String>,
     /// Where it is wrong.
     pub origin: Box<Origin>,
+    /// What else stands in the way of the same function.
+    pub others: Vec<Error>,
 }
 
 impl Error {
@@ -73,6 +66,7 @@ impl Error {
             message: message.into(),
             help: None,
             origin: Box::default(),
+            others: Vec::new(),
         }
     }
 }

@@ -1,234 +1,318 @@
 //! Lowers one annotated function, wherever its tokens came from.
 
-use crate::attribute::{Attribute, ItemReader, read_format};
-use crate::eval::{Machine, Precision, evaluate};
-use crate::read::{Home, Library};
-use crate::refusal::{Extent, Refusal, Result};
-use crate::source::{Def, Member, Scope, lex, locate, measure};
-use crate::tree::Function;
-use crate::{Error, Lowered, NamedLaw, Origin, Overrides, Placement, emit, worker};
-use probfp_core::Question;
+use crate::attribute::{Attribute, ItemReader, Source};
+use crate::emit::{self, Tested};
+use crate::eval::Precision;
+use crate::resolve::{Crate, Item, Scope};
+use crate::signature::{Arguments, Evaluation, evaluate};
+use crate::syntax::ItemKind;
+use crate::text::{Extent, File, Refusal, Result, Tokens};
+use crate::types::Site;
+use crate::{Error, Lowered, NamedLaw, Origin, Overrides, Placement, worker};
+use probfp_core::{Builder, Question};
 use probfp_runtime::Format;
-use proc_macro2::{Span, TokenStream};
-use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-/// An annotated function and its surroundings.
+/// An annotated function in its place.
+#[derive(Clone)]
 pub struct Request {
-    pub home: Home,
-    pub arguments: TokenStream,
-    pub function: Def,
-    /// The `impl` block or trait around it.
-    pub block: Option<Def>,
-    pub placement: Placement,
+    pub function: &'static Item,
+    /// What stands in the attribute's parentheses.
+    pub arguments: Tokens,
+    /// The whole attribute.
+    pub at: Extent,
     /// What the paths of data files are relative to.
     pub base: PathBuf,
-    /// The name of the generated test, if this build could run one.
-    pub test_name: Option<String>,
+    /// Whether the generated test is to be written.
+    pub wants_test: bool,
 }
 
-/// Turns extents into plain data.
-struct Locator {
-    /// The attribute, then the function.
-    home: [Extent; 2],
-    name: Extent,
+pub fn placement(function: &'static Item) -> Placement {
+    match function.parent {
+        None if function.scope.is_unknown() => Placement::Associated,
+        None if function.scope.outwards().any(|scope| scope.is_block()) => Placement::Body,
+        None => Placement::Module,
+        Some(_) => Placement::Associated,
+    }
 }
 
-impl Locator {
-    fn origin(&self, at: Extent, entry: Option<Extent>) -> Origin {
-        let is_local = |at: &Extent| self.home.iter().any(|home| home.contains(*at));
-        if is_local(&at) {
-            return Origin {
-                local: locate(at),
-                elsewhere: None,
-            };
+impl Request {
+    pub fn lower(&self, overrides: &Overrides) -> Result<Lowered, Error> {
+        self.try_lower(overrides)
+            .map_err(|refusal| self.error(refusal))
+    }
+
+    fn try_lower(&self, overrides: &Overrides) -> Result<Lowered> {
+        let function = self.function;
+        check_is_function(function)?;
+        function.declaration()?;
+        let mut attribute = Attribute::default();
+        let mut reader = ItemReader {
+            site: Site::of(function),
+            base: Path::new(""),
+            attribute: &mut attribute,
+        };
+        for item in &overrides.inputs {
+            let file = File::of_text(item.clone().leak());
+            reader.read_override(file.tokens()?, file.extent())?;
         }
-        let elsewhere = Some(locate(at)).filter(|location| !location.file.as_os_str().is_empty());
-        Origin {
-            local: locate(entry.filter(is_local).unwrap_or(self.name)),
-            elsewhere,
+        ItemReader {
+            base: &self.base,
+            ..reader
+        }
+        .read(self.arguments, self.at)?;
+        let precision = Precision {
+            format: overrides.precision.or(attribute.precision),
+            all_types: overrides.all_types,
+        };
+        let arguments = Arguments::new(function, &attribute, precision.format)?;
+        let evaluation = (!attribute.skips_analysis)
+            .then(|| self.evaluate(&attribute, &arguments, precision))
+            .transpose()?;
+        let test = Tested {
+            function,
+            attribute: &attribute,
+            arguments: &arguments,
+            analysed: evaluation.as_ref(),
+        };
+        let untested = test.gap();
+        if let Some(reason) = untested.as_ref().filter(|_| attribute.skips_analysis) {
+            return Err(function.name.at.refuse(format!("under `analysis = false` only its test checks `{}`, and it can have none: {reason}", function.name.text)));
+        }
+        let as_written = || {
+            precision.format.map(|_| {
+                evaluate(
+                    function,
+                    self.at,
+                    &attribute,
+                    &arguments,
+                    Precision::default(),
+                )
+            })
+        };
+        let test_source =
+            (self.wants_test && !attribute.skips_test).then(|| test.source(as_written()));
+        let is_plain = attribute
+            .inputs
+            .iter()
+            .all(|given| matches!(given.source, Source::Law(_)));
+        let inputs = match &evaluation {
+            Some(evaluation) if is_plain => evaluation.program.laws().collect(),
+            _ => attribute
+                .inputs
+                .iter()
+                .map(|given| format!("{} ~ {}", given.target, given.at.compact()))
+                .collect(),
+        };
+        let (program, sites) = evaluation.map_or_else(
+            || {
+                (
+                    Builder::default().finish(function.name.text, Vec::new()),
+                    Vec::new(),
+                )
+            },
+            |evaluation| (evaluation.program, evaluation.sites),
+        );
+        Ok(Lowered {
+            sites: sites
+                .iter()
+                .map(|&(at, entry)| self.origin(at, Some(entry)))
+                .collect(),
+            program,
+            level: attribute.level,
+            test: !attribute.skips_test,
+            is_analysed: !attribute.skips_analysis,
+            untested,
+            has_bounds: !attribute.bounds.is_empty(),
+            precision: precision.format,
+            placement: placement(function),
+            inputs,
+            attribute: self.origin(self.at, None),
+            items: attribute
+                .bounds
+                .iter()
+                .map(|&(question, at)| (question, self.origin(at, None)))
+                .collect(),
+            contract: attribute.contract,
+            data_files: attribute.data_files,
+            assertions: emit::assertions(function),
+            module: function.scope.path().join("::"),
+            test_source,
+        })
+    }
+
+    fn evaluate(
+        &self,
+        attribute: &Attribute,
+        arguments: &Arguments,
+        precision: Precision,
+    ) -> Result<Evaluation> {
+        let evaluation = evaluate(self.function, self.at, attribute, arguments, precision)
+            .map_err(|refusal| with_way_out(refusal, precision))?;
+        let name = self.function.name.text;
+        // A bound on a result that is not there would hold for the wrong reason.
+        let is_idle = |question: &Question| match question {
+            Question::Overflow | Question::Underflow => evaluation.program.nodes.is_empty(),
+            _ => evaluation.program.outputs.is_empty(),
+        };
+        match attribute
+            .bounds
+            .iter()
+            .find(|(question, _)| is_idle(question))
+        {
+            Some((_, at)) => Err(at
+                .refuse(format!("`{name}` gives no number for this to bound"))
+                .help("return one, or change one behind a `&mut`")),
+            None => Ok(evaluation),
         }
     }
 
-    fn error(&self, refusal: Refusal) -> Error {
-        let origin = Box::new(self.origin(refusal.0.at, refusal.0.entry));
+    fn origin(&self, at: Extent, entry: Option<Extent>) -> Origin {
+        let is_local = |at: &Extent| self.at.contains(*at) || self.function.at.contains(*at);
+        match is_local(&at) {
+            true => Origin {
+                local: at.locate(),
+                elsewhere: None,
+            },
+            false => Origin {
+                local: entry
+                    .filter(is_local)
+                    .unwrap_or(self.function.name.at)
+                    .locate(),
+                elsewhere: Some(at.locate())
+                    .filter(|location| !location.file.as_os_str().is_empty()),
+            },
+        }
+    }
+
+    fn error(&self, mut refusal: Refusal) -> Error {
+        let others = std::mem::take(&mut refusal.0.others)
+            .into_iter()
+            .map(|other| self.error(other))
+            .collect();
         Error {
-            origin,
+            origin: Box::new(self.origin(refusal.0.at, refusal.0.entry)),
+            others,
             ..refusal.into()
         }
+    }
+}
+
+/// Offers `analysis = false` for what the user has done nothing wrong in.
+fn with_way_out(mut refusal: Refusal, precision: Precision) -> Refusal {
+    refusal.0.others = std::mem::take(&mut refusal.0.others)
+        .into_iter()
+        .map(|other| with_way_out(other, precision))
+        .collect();
+    let way = format!(
+        "add `analysis = false`{}, and the generated test decides the contract",
+        if precision.format.is_some() {
+            " in place of `precision`"
+        } else {
+            ""
+        }
+    );
+    match refusal.0.help.clone() {
+        _ if refusal.0.is_remedy => refusal,
+        Some(help) => refusal.help(format!("{help}; or {way}")),
+        None => refusal.help(way),
+    }
+}
+
+/// Refuses the attribute on anything but a function.
+pub fn check_is_function(item: &Item) -> Result<()> {
+    match item.kind {
+        ItemKind::Function => Ok(()),
+        ItemKind::Impl => Err(item
+            .name
+            .at
+            .refuse("on an `impl` block, `#[prob_range]` takes no items")
+            .help("put them on each method to be checked")),
+        _ => Err(item
+            .name
+            .at
+            .refuse("`#[prob_range]` applies to functions only")
+            .help("put it on each function or method to be checked")),
     }
 }
 
 impl From<Refusal> for Error {
     fn from(refusal: Refusal) -> Self {
         let origin = Box::new(Origin {
-            local: locate(refusal.0.at),
+            local: refusal.0.at.locate(),
             elsewhere: None,
         });
         Self {
             message: refusal.0.message,
             help: refusal.0.help,
             origin,
+            others: Vec::new(),
         }
     }
 }
 
-pub fn lower(request: Request, overrides: &Overrides) -> Result<Lowered, Error> {
-    let locator = Locator {
-        home: request.home.extents,
-        name: request.function.item.name_span.into(),
-    };
-    try_lower(request, overrides, &locator).map_err(|refusal| locator.error(refusal))
-}
-
-fn try_lower(request: Request, overrides: &Overrides, locator: &Locator) -> Result<Lowered> {
-    let Request {
-        home,
-        arguments,
-        function,
-        block,
-        placement,
-        base,
-        test_name,
-    } = request;
-    let mut library = Library::new(home);
-    let owner = block
-        .as_ref()
-        .map(|block| library.owner(block))
-        .transpose()?;
-    let mut attribute = Attribute::default();
-    let mut reader = ItemReader {
-        library: &mut library,
-        owner,
-        base: Path::new(""),
-        attribute: &mut attribute,
-    };
-    overrides
-        .inputs
-        .iter()
-        .try_for_each(|item| reader.read_override(lex(item)?))?;
-    ItemReader {
-        base: &base,
-        ..reader
+/// The crate of what stands in none.
+pub fn no_crate() -> &'static Crate {
+    thread_local! {
+        static NONE: &'static Crate = Crate::of(&probfp_cargo::Crate::alone(Path::new("")));
     }
-    .read(arguments)?;
-    let function = match block {
-        Some(block) => library.member(&Member {
-            def: function,
-            block,
-        })?,
-        None => library.function(&function)?,
-    };
-
-    let precision = Precision {
-        format: overrides.precision.or(attribute.precision),
-        all_types: overrides.all_types,
-    };
-    let mut machine = Machine::new(&mut library, precision, function.at);
-    let evaluation = evaluate(&mut machine, &function, &attribute.laws)?;
-    if evaluation.program.outputs.is_empty() {
-        check_needs_no_result(&attribute, &function)?;
-    }
-    let test_name = test_name.filter(|_| !attribute.skips_test && placement == Placement::Module);
-    let test_source = test_name.map(|name| {
-        (
-            name,
-            emit::test_source(&mut library, &function, &evaluation, &attribute),
-        )
-    });
-    Ok(Lowered {
-        sites: evaluation
-            .sites
-            .iter()
-            .map(|&(at, entry)| locator.origin(at, Some(entry)))
-            .collect(),
-        program: evaluation.program,
-        level: attribute.level,
-        test: !attribute.skips_test,
-        has_bounds: !attribute.bounds.is_empty(),
-        precision: precision.format,
-        placement,
-        attribute: locator.origin(locator.home[0], None),
-        items: attribute
-            .bounds
-            .iter()
-            .map(|&(question, at)| (question, locator.origin(at, None)))
-            .collect(),
-        contract: attribute.contract,
-        data_files: attribute.data_files,
-        assertions: emit::assertions(&mut library),
-        test_source,
-    })
-}
-
-/// A bound on a result that is not there would hold for the wrong reason.
-fn check_needs_no_result(attribute: &Attribute, function: &Function) -> Result<()> {
-    let is_about_result = |question: &Question| {
-        !matches!(
-            question,
-            Question::Overflow | Question::Underflow | Question::Nan
-        )
-    };
-    match attribute
-        .bounds
-        .iter()
-        .find(|(question, _)| is_about_result(question))
-    {
-        Some((_, at)) => Err(at
-            .refuse(format!(
-                "`{}` gives no number for this to bound",
-                function.name
-            ))
-            .help("return one, or fill a `&mut` array and return nothing")),
-        None => Ok(()),
-    }
+    NONE.with(|none| *none)
 }
 
 /// Runs `read` on the text, outside any crate.
 fn read_alone<T: Send + 'static>(
     text: &str,
-    read: fn(&mut ItemReader, TokenStream) -> Result<T>,
+    read: fn(&mut ItemReader, Tokens, Extent) -> Result<T>,
 ) -> Result<T, Error> {
     let text = text.to_owned();
     worker::run(move || {
-        let tokens = lex(&text)?;
-        measure(tokens.clone())?;
-        let extents = [Extent::of(&tokens), Span::call_site().into()];
-        let mut library = Library::new(Home {
-            extents,
-            scope: Scope::unknown(),
-            probfp: "probfp".into(),
-            hygiene: HashMap::new(),
-        });
-        let mut reader = ItemReader {
-            library: &mut library,
-            owner: None,
-            base: Path::new(""),
-            attribute: &mut Attribute::default(),
-        };
-        Ok(read(&mut reader, tokens)?)
+        let (file, site) = (
+            File::of_text(text.leak()),
+            Site {
+                owner: None,
+                scope: Scope::unknown(no_crate()),
+                link: None,
+            },
+        );
+        crate::syntax::measure(file.tokens()?)?;
+        Ok(read(
+            &mut ItemReader {
+                site,
+                base: Path::new(""),
+                attribute: &mut Attribute::default(),
+            },
+            file.tokens()?,
+            file.extent(),
+        )?)
     })
 }
 
 /// Reads a format as `precision = …` spells it.
 pub fn parse_format(text: &str) -> Result<Format, Error> {
-    read_alone(text, |reader, tokens| {
-        read_format(&syn::parse2(tokens)?, |width| reader.count(width))
+    read_alone(text, |reader, tokens, at| {
+        reader
+            .expr(tokens, at)
+            .and_then(|format| reader.format(format))
     })
 }
 
-/// Reads one item such as `x ~ normal(0, 1)` or `(x, y) ~ empirical("rows.csv")`.
-/// Files are relative to the working directory.
+/// Reads one item such as `x ~ normal(0, 1)` or `(x, y) ~ empirical("rows.csv")`, and gives the
+/// names whose right side is one law. Files are relative to the working directory.
 pub fn parse_input(text: &str) -> Result<Vec<NamedLaw>, Error> {
-    read_alone(text, |reader, tokens| {
-        reader.read_override(tokens)?;
-        let laws = reader.attribute.laws.items.drain(..);
-        Ok(laws
-            .map(|law| NamedLaw {
-                name: law.target,
-                law: law.distribution,
-                row: law.row,
-            })
-            .collect())
+    read_alone(text, |reader, tokens, at| {
+        reader.read_override(tokens, at)?;
+        let named = reader.attribute.inputs.iter().map(|given| {
+            let law = if let Source::Law(index) = given.source {
+                Some(&reader.attribute.laws[index])
+            } else {
+                None
+            };
+            NamedLaw {
+                name: given.target.clone(),
+                law: law.map(|law| law.distribution.clone()),
+                row: law.and_then(|law| law.row.clone()),
+            }
+        });
+        Ok(named.collect())
     })
 }

@@ -1,9 +1,10 @@
 //! What lowering takes and gives, for the macro and the command line alike.
 
-use crate::Origin;
-use crate::emit::TestSource;
-use probfp_core::{Blame, Contract, Program, Question, RowColumn, Site};
+use crate::emit::{TestSource, test_function};
+use crate::{Level, Origin};
+use probfp_core::{Blame, Contract, Outcome, Program, Question, RowColumn, Site};
 use probfp_runtime::{Distribution, Format};
+use proc_macro2::TokenStream;
 use std::mem::discriminant;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -19,16 +20,6 @@ pub struct Overrides {
     /// it names, and is ignored by a function without one. Files are relative to the working
     /// directory.
     pub inputs: Vec<String>,
-}
-
-/// What a broken contract does to the build.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Level {
-    /// It is an error.
-    #[default]
-    Deny,
-    /// It is a warning.
-    Warn,
 }
 
 /// Where a function stands, which decides what can be emitted beside it.
@@ -47,8 +38,8 @@ pub enum Placement {
 pub struct NamedLaw {
     /// The name left of `~`.
     pub name: String,
-    /// Its law; the marginal one if it is drawn as part of a row.
-    pub law: Arc<Distribution>,
+    /// Its law; the marginal one if it is drawn as part of a row. An expression has none.
+    pub law: Option<Arc<Distribution>>,
     /// Set for `(x, y) ~ empirical(…)`.
     pub row: Option<RowColumn>,
 }
@@ -65,6 +56,12 @@ pub struct Lowered {
     pub level: Level,
     /// Whether the attribute asks for a generated test.
     pub test: bool,
+    /// False under `analysis = false`, where the program is empty and only the test checks the contract.
+    pub is_analysed: bool,
+    /// Why no generated test runs the compiled function, if none does.
+    pub untested: Option<String>,
+    /// The laws of the inputs, as items.
+    pub inputs: Vec<String>,
     /// Whether `output` or any `max_…` item was written.
     pub has_bounds: bool,
     /// The what-if format in force.
@@ -77,7 +74,9 @@ pub struct Lowered {
     pub(crate) items: Vec<(Question, Origin)>,
     pub(crate) sites: Vec<Origin>,
     pub(crate) assertions: String,
-    pub(crate) test_source: Option<(String, TestSource)>,
+    /// The path of its module within the crate.
+    pub module: String,
+    pub(crate) test_source: Option<TestSource>,
 }
 
 impl Lowered {
@@ -99,4 +98,67 @@ impl Lowered {
                 .map_or(&self.attribute, |(_, origin)| origin),
         }
     }
+
+    /// `const _` items which assert that types are what the analysis took them for. They go first in the function's body.
+    pub fn assertions(&self) -> TokenStream {
+        tokens(&self.assertions)
+    }
+}
+
+/// An annotated function, as it is in each place where the compiler may have met its tokens.
+pub struct Annotated {
+    pub(crate) test_name: String,
+    /// One for each place. A file or a macro that is used twice gives two.
+    pub lowered: Vec<Lowered>,
+}
+
+impl Annotated {
+    /// The generated test, under `#[cfg(test)]`, given the outcome in each place that was analysed.
+    /// It is empty where none is wanted or possible.
+    pub fn generated_test(&self, outcomes: &[Option<Outcome>]) -> TokenStream {
+        let sources: Vec<_> = self
+            .lowered
+            .iter()
+            .zip(outcomes)
+            .filter_map(|(lowered, outcome)| {
+                Some((lowered, lowered.test_source.as_ref()?, outcome))
+            })
+            .collect();
+        let probfp = probfp_cargo::Crate::compiling().map_or(Some("probfp".into()), |krate| {
+            krate.name_of_package("probfp")
+        });
+        match (probfp, sources.first()) {
+            (Some(probfp), Some((_, first, _)))
+                if sources
+                    .iter()
+                    .all(|(_, source, _)| source.call == first.call) =>
+            {
+                let blocks: Vec<_> = sources
+                    .iter()
+                    .map(|(lowered, source, outcome)| {
+                        (&*lowered.module, source.statements(outcome.as_ref()))
+                    })
+                    .collect();
+                tokens(
+                    &test_function(&self.test_name, &blocks)
+                        .replace("$probfp", &format!("::r#{probfp}")),
+                )
+            }
+            _ => TokenStream::new(),
+        }
+    }
+}
+
+fn tokens(text: &str) -> TokenStream {
+    // `proc_macro2` would lex it twice, once unoptimised.
+    let tokens = match proc_macro::is_available() {
+        true => text
+            .parse::<proc_macro::TokenStream>()
+            .ok()
+            .map(TokenStream::from),
+        false => text.parse().ok(),
+    };
+    tokens.unwrap_or_else(|| {
+        self::tokens("::core::compile_error!(\"internal error: probfp wrote invalid code\");")
+    })
 }

@@ -2,24 +2,21 @@
 
 use crate::Position;
 use crate::limits::NESTING;
+use crate::text::{FRAGMENT_CLOSE, FRAGMENT_OPEN};
 use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
+use std::ops::Range;
 
-/// Words that start a macro fragment which parentheses would break.
-const STATEMENTS: [&str; 9] = [
-    "const", "fn", "let", "pub", "static", "struct", "type", "use", "impl",
-];
-
-pub struct Token {
-    pub start: Position,
-    pub span: Span,
-    /// The identifier's bytes in the text, if it is one.
-    pub word: Option<std::ops::Range<usize>>,
+struct Token {
+    start: Position,
+    span: Span,
 }
 
 #[derive(Default)]
 pub struct Transcript {
     pub text: String,
-    pub tokens: Vec<Token>,
+    tokens: Vec<Token>,
+    /// The bytes of each identifier, its index among the tokens, and how many brackets are around it.
+    words: Vec<(Range<usize>, usize, usize)>,
     next: Position,
     /// The line of the latest token in its own file.
     source_line: usize,
@@ -32,9 +29,47 @@ impl Transcript {
             next: Position { line: 1, column: 0 },
             ..Self::default()
         };
-        transcript.group(&Group::new(Delimiter::Parenthesis, arguments), 0);
-        transcript.stream(item, 0);
+        transcript.group(&Group::new(Delimiter::Parenthesis, arguments), 1);
+        transcript.stream(unwrapped(item), 0);
         transcript
+    }
+
+    pub fn has_no_arguments(&self) -> bool {
+        self.text.starts_with(" ( )")
+    }
+
+    /// The `fn` or `impl` that starts the item, with its span and that of the next word.
+    pub fn keyword(&self) -> Option<(&str, [Span; 2])> {
+        let is_keyword = |(word, _, depth): &(Range<usize>, usize, usize)| {
+            *depth == 0 && matches!(&self.text[word.clone()], "fn" | "impl")
+        };
+        let index = self.words.iter().position(is_keyword)?;
+        let [keyword, next] = [&self.words[index], self.words.get(index + 1)?];
+        Some((
+            &self.text[keyword.0.clone()],
+            [self.tokens[keyword.1].span, self.tokens[next.1].span],
+        ))
+    }
+
+    /// The offset of each identifier or label, with the number of the macro expansion that it stems from.
+    pub fn hygiene(&self) -> Vec<(usize, usize)> {
+        // Stable Rust shows a span's expansion only in its debug form, `#3 bytes(10..12)`.
+        let expansion = |span: Span| {
+            format!("{span:?}")
+                .strip_prefix('#')?
+                .split(' ')
+                .next()?
+                .parse()
+                .ok()
+        };
+        let start =
+            |word: &Range<usize>| word.start - usize::from(self.text[..word.start].ends_with('\''));
+        self.words
+            .iter()
+            .filter_map(|(word, token, _)| {
+                Some((start(word), expansion(self.tokens[*token].span)?))
+            })
+            .collect()
     }
 
     /// The first and last token from `start` to `end`.
@@ -59,15 +94,12 @@ impl Transcript {
                 TokenTree::Ident(word) => {
                     let name = word.to_string();
                     self.follow_line(word.span(), is_joint);
-                    self.push(
-                        if name == "$crate" { "crate" } else { &name },
-                        word.span(),
-                        is_joint,
-                    );
-                    let end = self.text.len();
-                    if let Some(token) = self.tokens.last_mut() {
-                        token.word = Some(end - name.trim_start_matches('$').len()..end);
-                    }
+                    self.push(&name, word.span(), is_joint);
+                    self.words.push((
+                        self.text.len() - name.len()..self.text.len(),
+                        self.tokens.len() - 1,
+                        depth,
+                    ));
                 }
                 TokenTree::Punct(punct) => self.push(
                     punct.as_char().encode_utf8(&mut [0; 4]),
@@ -87,11 +119,8 @@ impl Transcript {
         let (open, close) = match group.delimiter() {
             Delimiter::Brace => ("{", "}"),
             Delimiter::Bracket => ("[", "]"),
-            // Past the limit, real brackets make sure of the refusal.
-            Delimiter::None if depth <= NESTING && !needs_parentheses(group) => {
-                return self.stream(group.stream(), depth);
-            }
-            Delimiter::Parenthesis | Delimiter::None => ("(", ")"),
+            Delimiter::Parenthesis => ("(", ")"),
+            Delimiter::None => (FRAGMENT_OPEN, FRAGMENT_CLOSE),
         };
         self.push(open, group.span_open(), false);
         match depth <= NESTING {
@@ -124,7 +153,6 @@ impl Transcript {
         self.tokens.push(Token {
             start: self.next,
             span,
-            word: None,
         });
         self.advance(text);
     }
@@ -146,24 +174,11 @@ impl Transcript {
     }
 }
 
-/// Whether an invisible group is an expression with an operator, which binds as one operand.
-fn needs_parentheses(group: &Group) -> bool {
-    let tokens: Vec<TokenTree> = group.stream().into_iter().collect();
-    let is_operator = |token: &TokenTree| match token {
-        TokenTree::Punct(punct) => !matches!(punct.as_char(), ':' | '\''),
-        TokenTree::Ident(word) => word == "as" || word == "if" || word == "match",
-        _ => false,
-    };
-    let is_whole = match &tokens[..] {
-        [TokenTree::Punct(pound), ..] if pound.as_char() == '#' => true,
-        // `name = value`, in an attribute.
-        [TokenTree::Ident(_), TokenTree::Punct(equals), ..]
-            if equals.as_char() == '=' && equals.spacing() == Spacing::Alone =>
-        {
-            true
-        }
-        [TokenTree::Ident(word), ..] => STATEMENTS.iter().any(|keyword| word == keyword),
-        _ => false,
-    };
-    !is_whole && tokens.iter().any(is_operator)
+/// `macro_rules!` wraps an `$item` in an invisible group.
+fn unwrapped(item: TokenStream) -> TokenStream {
+    let mut tokens = item.clone().into_iter();
+    match (tokens.next(), tokens.next()) {
+        (Some(TokenTree::Group(whole)), None) => unwrapped(whole.stream()),
+        _ => item,
+    }
 }

@@ -1,10 +1,9 @@
 //! The thread on which all source is read.
 //!
 //! It has a large stack, and it outlives a macro invocation, so parsed files are kept from one to
-//! the next. The compiler's tokens cannot come here; it works on `proc_macro2`'s own, which also
-//! know their lines in files that the macro was not given.
+//! the next. The compiler's tokens cannot come here, so they come as text.
 
-use crate::{Error, limits, source};
+use crate::{Error, limits, macros, resolve, text};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Sender, channel};
 use std::sync::{Mutex, PoisonError};
@@ -24,14 +23,15 @@ pub fn run<T: Send + 'static>(
         vacant => vacant.insert(spawn()?),
     };
     let (reply, result) = channel();
-    proc_macro2::fallback::force();
     let sent = jobs.send(Box::new(move || {
-        source::forget_if_edited();
+        if text::forget_edited() {
+            resolve::forget_crates();
+        }
+        macros::refuel();
         // The receiver waits below, so this cannot fail.
         let _ = reply.send(catch_unwind(AssertUnwindSafe(job)).ok());
     }));
     let result = sent.ok().and_then(|()| result.recv().ok()).flatten();
-    proc_macro2::fallback::unforce();
     result.unwrap_or_else(|| {
         Err(Error::new(
             "internal error: probfp failed to read this function",

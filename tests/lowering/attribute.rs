@@ -111,8 +111,8 @@ fn mistakes_in_laws() {
         "has 4 elements, not 3",
     );
     assert_refused(
-        "#[prob_range(n ~ «uniform(1, 9)»)] fn f(n: usize) {}",
-        "one known value",
+        "#[prob_range(n ~ «uniform(-1, 9)»)] fn f(n: usize) {}",
+        "does not fit `usize`",
     );
     assert_refused(
         "#[prob_range(on ~ «normal(0, 1)»)] fn f(on: bool) {}",
@@ -196,7 +196,11 @@ fn overrides_replace_and_supply_items() {
     );
     assert_eq!(parse_format("float(5, 10)"), Ok(Format::F16));
     assert_eq!(
-        parse_input("x ~ uniform(1, 2)").unwrap()[0].law.support(),
+        parse_input("x ~ uniform(1, 2)").unwrap()[0]
+            .law
+            .as_ref()
+            .unwrap()
+            .support(),
         (1.0, 2.0)
     );
 }
@@ -221,7 +225,8 @@ fn functions_are_found_through_modules_and_renamings() {
             "pub fn g() -> f32 {\n super::K } fn outer() { if true { #[prob_range] fn inner() {} } }",
         ),
     ]);
-    let functions = find_in_crate(&probfp_cargo::Crate::alone(&project.path("lib.rs"))).unwrap();
+    let functions =
+        find_in_crate(&probfp_cargo::Crate::alone(&project.path("lib.rs")).with_tests()).unwrap();
     let found: Vec<_> = functions
         .iter()
         .map(|function| {
@@ -240,7 +245,11 @@ fn functions_are_found_through_modules_and_renamings() {
         ]
     );
 
-    let lowered = find_in_file(&project.path("a/deep/mod.rs"), &[]).unwrap()[0]
+    let lowered = find_in_file(
+        &project.path("a/deep/mod.rs"),
+        &[probfp_cargo::Crate::alone(&project.path("lib.rs"))],
+    )
+    .unwrap()[0]
         .lower(&Overrides::default())
         .unwrap();
     assert_eq!(crate::run(&lowered.program, &[]), [3.0]);

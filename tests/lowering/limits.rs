@@ -98,12 +98,12 @@ fn helpers_that_double() {
 
 #[test]
 fn definitions_in_circles() {
-    refused("A", "const A: f32 = B; const B: f32 = A;", "is recursive");
+    refused("A", "const A: f32 = B; const B: f32 = A;", "calls nest");
     refused("x as A", "type A = B; type B = A;", "too many others");
     refused(
         "x as A",
         "type A = [f32; N]; const N: usize = (1.0 as A).len();",
-        "calls nest",
+        "too many others",
     );
     refused(
         "g(x)",

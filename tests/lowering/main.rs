@@ -40,7 +40,9 @@ use compare;
 type Kernel = fn([f32; 8]) -> Vec<f64>;
 
 fn compare_file(file: &str, kernels: &[(&str, Kernel)]) {
-    let functions = find_in_file(&Path::new(env!("CARGO_MANIFEST_DIR")).join(file), &[]).unwrap();
+    let package = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let root = probfp_cargo::Crate::alone(&package.join(file!()));
+    let functions = find_in_file(&package.join(file), &[root]).unwrap();
     assert_eq!(
         functions.len(),
         kernels.len(),

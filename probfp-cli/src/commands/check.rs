@@ -42,6 +42,7 @@ fn overview(findings: &[Finding]) -> String {
     // In a collection of cores, the reason in the row is enough for those that are left out.
     let is_left_out = |finding: &Finding| {
         finding.subject.is_core() && finding.result.is_err() && findings.len() > 1
+            || finding.status() == Status::Tested
     };
     let messages: String = findings
         .iter()
@@ -54,7 +55,20 @@ fn overview(findings: &[Finding]) -> String {
         .collect();
     let table = terminal::summary_table("function", &rows);
     format!(
-        "{messages}{table}\n{} {DIM}({METHODS}){DIM:#}\n",
-        finding::tally(findings)
+        "{messages}{table}\n{} {DIM}({METHODS}){DIM:#}\n{}",
+        finding::tally(findings),
+        untested(findings)
     )
+}
+
+/// A line for each function whose reading no test confirms.
+fn untested(findings: &[Finding]) -> String {
+    let line = |finding: &Finding| {
+        Some(format!(
+            "{DIM}note:{DIM:#} no test runs `{}`: {}\n",
+            terminal::printable(&finding.subject.label),
+            terminal::printable(finding.untested()?)
+        ))
+    };
+    findings.iter().filter_map(line).collect()
 }

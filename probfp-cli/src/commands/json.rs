@@ -24,6 +24,8 @@ struct Function<'a> {
     figures: Figures<'a>,
     /// Why it is unsupported.
     reason: Option<&'a str>,
+    /// Why no generated test runs it.
+    untested: Option<&'a str>,
     problems: Vec<Problem<'a>>,
 }
 
@@ -117,6 +119,7 @@ fn function<'a>(finding: &'a Finding) -> Function<'a> {
             .as_ref()
             .err()
             .map(|error| error.message.as_str()),
+        untested: finding.untested(),
         problems: problems(finding),
     }
 }
@@ -195,12 +198,16 @@ fn problems<'a>(finding: &'a Finding) -> Vec<Problem<'a>> {
             });
             problems.collect()
         }
-        Err(error) => vec![Problem {
-            place: place(&error.origin),
-            message: &error.message,
-            notes: &[],
-            helps: error.help.as_slice(),
-        }],
+        Err(_) if finding.status() == Status::Tested => Vec::new(),
+        Err(error) => std::iter::once(error)
+            .chain(&error.others)
+            .map(|error| Problem {
+                place: place(&error.origin),
+                message: &error.message,
+                notes: &[],
+                helps: error.help.as_slice(),
+            })
+            .collect(),
     }
 }
 

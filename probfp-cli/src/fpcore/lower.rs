@@ -193,7 +193,10 @@ fn inputs_of(item: &str, table: u32, slots: &[Slot]) -> Result<Vec<(usize, Input
             index,
             Input {
                 name: slot.name.clone(),
-                law: named.law.clone(),
+                law: named
+                    .law
+                    .clone()
+                    .ok_or_else(|| fault("an input of a core is one law"))?,
                 is_bool: false,
                 row,
             },

@@ -183,6 +183,7 @@ impl Fault {
             message: self.message,
             help: self.help,
             origin: Box::new(self.span.origin(file)),
+            others: Vec::new(),
         }
     }
 }

@@ -51,13 +51,19 @@ pub fn messages(finding: &Finding) -> String {
 }
 
 pub fn refusal(error: &Error) -> String {
-    render(
-        Level::ERROR,
-        &error.message,
-        &error.origin,
-        &[],
-        error.help.as_slice(),
-    )
+    let one = |error: &Error| {
+        render(
+            Level::ERROR,
+            &error.message,
+            &error.origin,
+            &[],
+            error.help.as_slice(),
+        )
+    };
+    std::iter::once(error)
+        .chain(&error.others)
+        .map(one)
+        .collect()
 }
 
 fn render(

@@ -16,6 +16,7 @@ pub fn verdict(finding: &Finding) -> Cell {
     match status {
         _ if finding.is_warning() => Cell::styled(status.word(), DOUBTFUL).remark("(warn)"),
         Status::Pass => Cell::styled(status.word(), GOOD),
+        Status::Tested => Cell::styled(status.word(), DIM),
         Status::Fail => Cell::styled(status.word(), BAD),
         Status::Undecided | Status::Unsupported => Cell::styled(status.word(), DOUBTFUL),
     }

@@ -24,9 +24,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// Each library, binary, example, test and benchmark of the selected packages.
-pub fn crates(selection: &Selection) -> Result<Vec<Arc<Crate>>, Error> {
+pub fn crates(selection: &Selection, build: &BuildOptions) -> Result<Vec<Arc<Crate>>, Error> {
     let (mut cargo, metadata) =
-        open(selection.manifest_path.clone(), &selection.build).map_err(|complaint| Error {
+        open(selection.manifest_path.clone(), build).map_err(|complaint| Error {
             help: Some(
                 "run this in a package, or name a .rs file, an FPCore file or a folder".into(),
             ),

@@ -121,7 +121,20 @@ impl Unit {
                 text.contains("cfg=feature") || text.contains("\"feature=")
             });
         }
-        !Flags::is_built_in(name) && !OF_TOOLS.contains(&name)
+        // A script of one file and no dependencies says what it does.
+        let is_alone = !self
+            .package
+            .dependencies
+            .iter()
+            .any(|dependency| dependency.kind == Some(Kind::Build));
+        let is_silent = |text: String| {
+            ["rustc-cfg", "mod ", "include!", "Command"]
+                .iter()
+                .all(|sign| !text.contains(sign))
+        };
+        !Flags::is_built_in(name)
+            && !OF_TOOLS.contains(&name)
+            && !(is_alone && fs::read_to_string(&script.src_path).is_ok_and(is_silent))
     }
 
     fn kinds(&self) -> &'static [Option<Kind>] {

@@ -133,6 +133,10 @@ pub enum Doubt {
     UnfinishedLoop,
     /// An integer is past 2⁵³.
     LargeInteger,
+    /// An access without a bounds check is outside its slice.
+    Undefined,
+    /// A branch that hardly any call takes holds code that cannot be read.
+    Unread,
 }
 
 /// A place beyond which the graph does not follow a call.

@@ -137,11 +137,6 @@ macro_rules! references {
 }
 references!(&T, &mut T);
 
-/// `len` values of `make`, for a crate that has no `Vec` in scope.
-pub fn vec_from_fn<T>(len: usize, make: impl FnMut() -> T) -> Vec<T> {
-    core::iter::repeat_with(make).take(len).collect()
-}
-
 /// A reference within an argument, which nothing else owns.
 pub fn leak<'a, T>(value: T) -> &'a mut T {
     Box::leak(Box::new(value))

@@ -19,9 +19,11 @@ mod tests;
 mod trial;
 
 pub use crate::__outputs as outputs;
-pub use call::{Call, Drawn, Number, leak, vec_from_fn};
+pub use call::{Call, Drawn, Number, leak};
 pub use graph::{Action, Graph, Node, Output};
 pub use inputs::Law;
 pub use plan::Plan;
+pub use std::boxed::Box;
+pub use std::string::String;
 pub use std::vec::Vec;
 pub use tally::{Event, Prediction};

@@ -1,17 +1,24 @@
-//! The `name ~ distribution` items.
+//! The distributions of an attribute.
 
-use super::{ItemReader, bare, word};
+use super::ItemReader;
 use crate::data::{self, Table};
-use crate::limits::ELEMENTS;
-use crate::refusal::{Extent, Refusal, Result};
-use crate::source::name_of;
+use crate::eval::types;
+use crate::syntax::Operator;
+use crate::syntax::ast::{Expr, ExprKind, Segment};
+use crate::text::{Extent, Refusal, Result, Token};
+use crate::types::{Head, IntType, Solver, Ty};
 use probfp_core::RowColumn;
-use probfp_runtime::{Distribution, DistributionError};
+use probfp_runtime::{Distribution, DistributionError, Format};
 use std::sync::Arc;
-use syn::punctuated::Punctuated;
-use syn::{BinOp, Expr, Lit, Token};
 
-type Arguments = Punctuated<Expr, Token![,]>;
+/// The methods of a law, with their parameters.
+pub(super) const MODIFIERS: [(&str, &str); 3] =
+    [("truncate", "a, b"), ("scale", "k"), ("shift", "c")];
+
+pub(super) const LAW_HELP: &str =
+    "write one such as `normal(0, 1)`, or `[normal(0, 1); 256]` for a slice";
+const MIXTURE_HELP: &str = "write it as in `mixture(0.99 * normal(0, 1), 0.01 * normal(0, 20))`";
+const EMPIRICAL_HELP: &str = "write it as in `empirical(\"file.csv\", column = \"name\")`";
 
 /// How a distribution was written, so that the generated test can build it again.
 #[derive(Clone, Debug)]
@@ -23,160 +30,173 @@ pub enum Recipe {
     Modified(Box<Recipe>, &'static str, Vec<f64>),
 }
 
-/// The law of a parameter, or of a part of one.
 pub struct Law {
-    /// As in `x`, `self.gain` or `v[0]`.
-    pub target: String,
-    pub target_at: Extent,
     pub at: Extent,
     pub distribution: Arc<Distribution>,
     pub recipe: Recipe,
-    /// The lengths of the lists that it was written within, outermost first.
-    pub lengths: Vec<(usize, Extent)>,
     pub row: Option<RowColumn>,
-    pub is_override: bool,
 }
 
-#[derive(Default)]
-pub struct Laws {
-    pub items: Vec<Law>,
+type Built = (Distribution, Recipe);
+
+fn law_names() -> impl Iterator<Item = &'static str> {
+    Distribution::NAMED
+        .iter()
+        .map(|&(name, _)| name)
+        .chain(["mixture", "empirical"])
 }
 
-impl Laws {
-    pub fn find(&self, target: &str) -> Option<(usize, &Law)> {
-        self.items
-            .iter()
-            .enumerate()
-            .find(|(_, law)| law.target == target)
-    }
+pub(super) fn is_law_name(name: &str) -> bool {
+    law_names().any(|known| known == name)
+}
 
-    /// Refuses a law for something that is not a parameter.
-    pub fn check_targets(&self, function: &str, parameters: &[&str]) -> Result<()> {
-        for law in self.items.iter().filter(|law| !law.is_override) {
-            let name = law.target.split(['.', '[']).next().unwrap_or_default();
-            if !parameters.contains(&name) {
-                let refusal = law
-                    .target_at
-                    .refuse(format!("`{function}` has no parameter `{name}`"));
-                let mut free: Vec<&str> = parameters
-                    .iter()
-                    .copied()
-                    .filter(|name| self.find(name).is_none())
-                    .collect();
-                return Err(match free.len() {
-                    0 => refusal.help("remove this item"),
-                    1 => refusal.help(format!("did you mean `{}`?", free.remove(0))),
-                    _ => refusal.suggest(name, free),
-                });
-            }
-        }
-        Ok(())
-    }
+pub(super) fn unknown_law(name: &Token) -> Refusal {
+    name.at
+        .refuse(format!("unknown distribution `{}`", name.text))
+        .suggest(name.text, law_names())
+}
+
+pub(super) fn not_a_term(at: Extent) -> Refusal {
+    at.refuse("a term of a mixture is a weight times a distribution")
+        .help(MIXTURE_HELP)
 }
 
 impl ItemReader<'_> {
-    pub(super) fn law_item(
-        &mut self,
-        targets: &Expr,
-        written: &Expr,
-        is_override: bool,
-    ) -> Result<()> {
-        let laws = match bare(targets) {
-            Expr::Tuple(tuple) if !tuple.elems.is_empty() => {
-                self.row_laws(&tuple.elems, written)?
+    /// Whether the expression is meant as one law, rather than as a value made from draws.
+    pub(super) fn is_law(&self, written: &Expr) -> bool {
+        match &written.bare().kind {
+            // A method that no number has is taken for a misspelt one of a law.
+            ExprKind::Method(receiver, method, _) => {
+                self.is_law(receiver) && !self.is_number_method(method.name.text)
             }
-            _ if !is_override
-                && self
-                    .attribute
-                    .laws
-                    .find(&target_name(targets)?)
-                    .is_some_and(|(_, law)| law.is_override) =>
-            {
-                return Ok(());
+            ExprKind::Call(callee, terms) if callee.word() == Some("mixture") => {
+                terms.iter().all(|term| match &term.bare().kind {
+                    ExprKind::Binary(Operator::Mul, weight, law) => {
+                        self.is_law(law) && !self.holds_law(weight) || self.is_law(weight)
+                    }
+                    _ => self.is_law(term),
+                })
             }
-            _ => vec![self.law(targets, written)?],
-        };
-        for law in laws {
-            match self.attribute.laws.find(&law.target) {
-                None => self.attribute.laws.items.push(Law { is_override, ..law }),
-                Some((_, known)) if known.is_override && !is_override => {}
-                Some(_) => {
-                    return Err(law
-                        .target_at
-                        .refuse(format!("`{}` has two distributions", law.target))
-                        .help("keep one"));
-                }
-            }
+            ExprKind::Call(callee, _) => callee.word().is_some_and(is_law_name),
+            _ => written
+                .word()
+                .is_some_and(|name| is_law_name(name) && !self.is_parameter(name)),
         }
-        Ok(())
     }
 
-    fn law(&mut self, target: &Expr, written: &Expr) -> Result<Law> {
-        let (mut element, mut lengths) = (bare(written), Vec::new());
-        while let Expr::Repeat(repeat) = element {
-            let (len, at) = (self.count(&repeat.len)?, Extent::of(&repeat.len));
-            if len > ELEMENTS {
-                return Err(at
-                    .refuse(format!("{len} elements are past the limit of {ELEMENTS}"))
-                    .help("check a smaller size"));
-            }
-            lengths.push((len, at));
-            element = bare(&repeat.expr);
+    fn is_number_method(&self, name: &'static str) -> bool {
+        let has_it = |head| {
+            Solver::within(types(), self.site)
+                .method(Ty::plain(head), name, self.site.scope)
+                .is_ok()
+        };
+        MODIFIERS.iter().all(|&(known, _)| known != name)
+            && [
+                Head::Float(Format::F32),
+                Head::Float(Format::F64),
+                Head::Int(IntType::I32),
+            ]
+            .into_iter()
+            .any(has_it)
+    }
+
+    fn holds_law(&self, written: &Expr) -> bool {
+        match &written.bare().kind {
+            ExprKind::Binary(_, left, right) => self.holds_law(left) || self.holds_law(right),
+            _ => self.is_law(written),
         }
-        let (distribution, recipe) = self.distribution(element)?;
-        Ok(Law {
-            lengths,
-            ..new_law(target, written, distribution, recipe)?
+    }
+
+    fn is_parameter(&self, name: &str) -> bool {
+        let declared = self
+            .site
+            .owner
+            .and_then(|function| function.declaration().ok());
+        declared.is_some_and(|declared| {
+            declared.parameters.iter().any(|parameter| {
+                parameter
+                    .at
+                    .text()
+                    .split([':', ' '])
+                    .any(|word| word == name)
+            })
         })
     }
 
-    fn row_laws(&mut self, targets: &Arguments, written: &Expr) -> Result<Vec<Law>> {
-        let names = targets
+    /// Adds a law to the attribute's, and gives its index.
+    pub(super) fn law(&mut self, written: &'static Expr) -> Result<usize> {
+        self.distribution(written)
+            .map(|built| self.add(built, written.at, None))
+    }
+
+    fn add(&mut self, (distribution, recipe): Built, at: Extent, row: Option<RowColumn>) -> usize {
+        self.attribute.laws.push(Law {
+            at,
+            distribution: Arc::new(distribution),
+            recipe,
+            row,
+        });
+        self.attribute.laws.len() - 1
+    }
+
+    /// The law of the number of a mixture's term.
+    pub(super) fn choice_law(&mut self, weights: &[f64], at: Extent) -> Result<usize> {
+        let term =
+            |(index, &weight): (usize, &f64)| Ok((weight, named("constant", vec![index as f64])?));
+        let built = weights
             .iter()
-            .map(target_name)
-            .collect::<Result<Vec<_>>>()?;
-        let headers: Vec<&str> = names
+            .enumerate()
+            .map(term)
+            .collect::<Result<_, _>>()
+            .and_then(mixed);
+        built
+            .map(|built| self.add(built, at, None))
+            .map_err(|error| at.refuse(error.to_string()))
+    }
+
+    /// The laws of the columns that some targets take from one file.
+    pub(super) fn row_laws(
+        &mut self,
+        targets: &[String],
+        written: &'static Expr,
+    ) -> Result<Vec<usize>> {
+        let headers: Vec<&str> = targets
             .iter()
             .map(|name| name.rsplit('.').next().unwrap_or(name))
             .collect();
-        let table = self.attribute.laws.items.len() as u32;
-        let columns = self.columns(written, &headers)?;
-        let laws = targets.iter().zip(columns).map(|(target, values)| {
+        let table = self.attribute.laws.len() as u32;
+        let law = |reader: &mut Self, values: Arc<[f64]>| {
             let distribution = Distribution::empirical(&values)
-                .map_err(|error| Extent::of(written).refuse(error.to_string()))?;
-            Ok(Law {
-                row: Some(RowColumn {
-                    table,
-                    values: values.clone(),
-                }),
-                ..new_law(target, written, distribution, Recipe::Empirical(values))?
-            })
-        });
-        laws.collect()
+                .map_err(|error| written.at.refuse(error.to_string()))?;
+            Ok(reader.add(
+                (distribution, Recipe::Empirical(values.clone())),
+                written.at,
+                Some(RowColumn { table, values }),
+            ))
+        };
+        self.columns(written, &headers)?
+            .into_iter()
+            .map(|values| law(self, values))
+            .collect()
     }
 
     /// The columns of `empirical("file")`, after any `scale` and `shift`.
-    fn columns(&mut self, written: &Expr, headers: &[&str]) -> Result<Vec<Arc<[f64]>>> {
-        match bare(written) {
-            Expr::Call(call) if word(&call.func).as_deref() == Some("empirical") && call.args.len() == 1 => {
-                let at = Extent::of(&call.args[0]);
-                self.table(&call.args[0])?.columns_for(headers).map_err(|error| at.refuse(error.to_string()))
+    fn columns(&mut self, written: &'static Expr, headers: &[&str]) -> Result<Vec<Arc<[f64]>>> {
+        match &written.bare().kind {
+            ExprKind::Call(callee, file) if callee.word() == Some("empirical") && file.len() == 1 => self.table(&file[0])?.columns_for(headers).map_err(|error| file[0].at.refuse(error.to_string())),
+            ExprKind::Method(receiver, method, amount) if matches!(method.name.text, "scale" | "shift") && amount.len() == 1 => {
+                let amount = self.number(&amount[0])?;
+                let change = |&value: &f64| if method.name.is("scale") { value * amount } else { value + amount };
+                Ok(self.columns(receiver, headers)?.iter().map(|column| column.iter().map(change).collect()).collect())
             }
-            Expr::MethodCall(call) if (call.method == "scale" || call.method == "shift") && call.args.len() == 1 => {
-                let amount = self.number(&call.args[0])?;
-                let change = |&value: &f64| if call.method == "scale" { value * amount } else { value + amount };
-                Ok(self.columns(&call.receiver, headers)?.iter().map(|column| column.iter().map(change).collect()).collect())
-            }
-            _ => Err(Extent::of(written)
-                .refuse("parameters can be drawn together only as whole rows of a file")
+            _ => Err(written.at.refuse("parameters can be drawn together only as whole rows of a file")
                 .help("write `empirical(\"file.csv\")`, with `.scale` or `.shift` if need be, or give each its own distribution")),
         }
     }
 
-    fn table(&mut self, file: &Expr) -> Result<Table> {
+    fn table(&mut self, file: &'static Expr) -> Result<Table> {
         let path = self.base.join(text(file, "the name of a file")?);
-        let table =
-            data::read(&path).map_err(|error| Extent::of(file).refuse(error.to_string()))?;
+        let table = data::read(&path).map_err(|error| file.at.refuse(error.to_string()))?;
         let path = std::path::absolute(&path).unwrap_or(path);
         if !self.attribute.data_files.contains(&path) {
             self.attribute.data_files.push(path);
@@ -184,74 +204,100 @@ impl ItemReader<'_> {
         Ok(table)
     }
 
-    fn distribution(&mut self, written: &Expr) -> Result<(Distribution, Recipe)> {
-        let (callee, arguments) = match bare(written) {
-            Expr::MethodCall(call) => return self.modified(call),
-            Expr::Call(call) => (&*call.func, Some(&call.args)),
-            other => (other, None),
+    fn distribution(&mut self, written: &'static Expr) -> Result<Built> {
+        let (callee, arguments) = match &written.bare().kind {
+            ExprKind::Method(receiver, method, arguments) => {
+                return self.modified(receiver, method, arguments, written.at);
+            }
+            ExprKind::Call(callee, arguments) => (&**callee, Some(&arguments[..])),
+            _ => (written, None),
         };
-        let at = Extent::of(callee);
-        let Some(name) = word(callee) else {
-            let help = match callee {
-                Expr::Range(_) => "for a range, write `uniform(a, b)`",
-                Expr::Lit(_) | Expr::Unary(_) => "for one value, write `constant(c)`",
-                _ => "write one such as `normal(0, 1)`, or `[normal(0, 1); 256]` for a slice",
-            };
-            return Err(at.refuse("expected a distribution").help(help));
-        };
-        let named = Distribution::NAMED.iter().find(|(known, _)| *known == name);
-        match (name.as_str(), named, arguments) {
-            ("mixture", _, Some(arguments)) => self.mixture(written, arguments),
-            ("empirical", _, Some(arguments)) if (1..=2).contains(&arguments.len()) => {
+        let name = callee
+            .word()
+            .ok_or_else(|| callee.at.refuse("expected a distribution").help(LAW_HELP))?;
+        match (
+            name,
+            Distribution::NAMED.iter().find(|(known, _)| *known == name),
+            arguments,
+        ) {
+            ("mixture", _, Some(terms)) => self.mixture(written, terms),
+            ("empirical", _, Some(arguments @ ([_] | [_, _]))) => {
                 self.empirical(written, arguments)
             }
-            ("mixture", ..) => Err(at.refuse("`mixture` needs its terms").help(MIXTURE_HELP)),
-            ("empirical", ..) => Err(Extent::of(written)
+            ("mixture", ..) => Err(callee
+                .at
+                .refuse("`mixture` needs its terms")
+                .help(MIXTURE_HELP)),
+            ("empirical", ..) => Err(written
+                .at
                 .refuse("`empirical` takes a file, and optionally a column")
                 .help(EMPIRICAL_HELP)),
+            ("integers", ..) => self.integers(written, arguments.unwrap_or_default()),
             (_, Some(&(name, parameters)), Some(arguments))
                 if arguments.len() == parameters.len() =>
             {
-                let numbers = self.numbers(arguments)?;
-                let distribution = Distribution::named(name, &numbers)
-                    .map_err(|error| blame(&error, written, arguments))?;
-                Ok((distribution, Recipe::Named(name, numbers)))
+                named(name, self.numbers(arguments)?)
+                    .map_err(|error| blame(&error, written, arguments))
             }
-            (_, Some((_, parameters)), _) => {
-                Err(Extent::of(written)
-                    .refuse(format!("expected `{name}({})`", parameters.join(", "))))
-            }
-            _ => {
-                let known = Distribution::NAMED
-                    .iter()
-                    .map(|&(name, _)| name)
-                    .chain(["mixture", "empirical"]);
-                Err(at
-                    .refuse(format!("unknown distribution `{name}`"))
-                    .suggest(&name, known))
-            }
+            (_, Some((_, parameters)), _) => Err(written
+                .at
+                .refuse(format!("expected `{name}({})`", parameters.join(", ")))),
+            _ => Err(unknown_law(&Token::word(name, callee.at))),
         }
     }
 
-    fn numbers(&mut self, arguments: &Arguments) -> Result<Vec<f64>> {
+    fn numbers(&mut self, arguments: &'static [Expr]) -> Result<Vec<f64>> {
         arguments
             .iter()
             .map(|argument| self.number(argument))
             .collect()
     }
 
-    fn modified(&mut self, call: &syn::ExprMethodCall) -> Result<(Distribution, Recipe)> {
-        let (inner, recipe) = self.distribution(&call.receiver)?;
-        let (name, at) = (name_of(&call.method), Extent::from(call.method.span()));
-        let signatures = [("truncate", "a, b"), ("scale", "k"), ("shift", "c")];
-        let Some(&(name, parameters)) = signatures.iter().find(|(known, _)| *known == name) else {
+    fn integers(&mut self, written: &Expr, arguments: &'static [Expr]) -> Result<Built> {
+        let Some(ExprKind::Range {
+            start: Some(start),
+            end: Some(end),
+            is_inclusive,
+        }) = arguments
+            .first()
+            .filter(|_| arguments.len() == 1)
+            .map(|range| &range.bare().kind)
+        else {
+            return Err(written
+                .at
+                .refuse("expected `integers(a..b)` or `integers(a..=b)`"));
+        };
+        let (least, greatest) = (
+            self.number(start)?,
+            self.number(end)? - f64::from(u8::from(!is_inclusive)),
+        );
+        if least > greatest {
+            return Err(arguments[0].at.refuse("this range holds no integer"));
+        }
+        named("integers", vec![least, greatest])
+            .map_err(|error| arguments[0].at.refuse(error.to_string()))
+    }
+
+    fn modified(
+        &mut self,
+        receiver: &'static Expr,
+        method: &Segment,
+        arguments: &'static [Expr],
+        call: Extent,
+    ) -> Result<Built> {
+        let ((inner, recipe), Token { text: name, at, .. }) =
+            (self.distribution(receiver)?, method.name);
+        let Some(&(name, parameters)) = MODIFIERS.iter().find(|(known, _)| *known == name) else {
             return Err(at
                 .refuse(format!("a distribution has no method `{name}`"))
-                .suggest(&name, signatures.map(|(name, _)| name)));
+                .suggest(name, MODIFIERS.map(|(name, _)| name)));
         };
         let (numbers, whole) = (
-            self.numbers(&call.args)?,
-            at.to(call.paren_token.span.close()),
+            self.numbers(arguments)?,
+            Extent {
+                end: call.end.max(at.end),
+                ..at
+            },
         );
         let distribution = match (name, &numbers[..]) {
             ("truncate", &[a, b]) => inner.truncate(a, b),
@@ -259,128 +305,79 @@ impl ItemReader<'_> {
             ("shift", &[c]) => inner.shift(c),
             _ => return Err(whole.refuse(format!("expected `{name}({parameters})`"))),
         };
-        let distribution = distribution.map_err(|error| whole.refuse(error.to_string()))?;
         Ok((
-            distribution,
+            distribution.map_err(|error| whole.refuse(error.to_string()))?,
             Recipe::Modified(Box::new(recipe), name, numbers),
         ))
     }
 
-    fn mixture(&mut self, written: &Expr, arguments: &Arguments) -> Result<(Distribution, Recipe)> {
-        let (mut terms, mut recipes) = (Vec::new(), Vec::new());
+    fn mixture(&mut self, written: &Expr, arguments: &'static [Expr]) -> Result<Built> {
+        let mut terms = Vec::new();
         for term in arguments {
-            let (weight, law) = match bare(term) {
-                Expr::Binary(product) if matches!(product.op, BinOp::Mul(_)) => {
-                    (&product.left, &product.right)
-                }
-                _ => {
-                    return Err(Extent::of(term)
-                        .refuse("a term of a mixture is a weight times a distribution")
-                        .help(MIXTURE_HELP));
-                }
+            let ExprKind::Binary(Operator::Mul, weight, law) = &term.bare().kind else {
+                return Err(not_a_term(term.at));
             };
-            let (weight, (distribution, recipe)) = (
+            terms.push((
                 self.number(weight)
                     .map_err(|refusal| refusal.help(MIXTURE_HELP))?,
                 self.distribution(law)?,
-            );
-            terms.push((weight, distribution));
-            recipes.push((weight, recipe));
+            ));
         }
-        let distribution =
-            Distribution::mixture(terms).map_err(|error| blame(&error, written, arguments))?;
-        Ok((distribution, Recipe::Mixture(recipes)))
+        mixed(terms).map_err(|error| blame(&error, written, arguments))
     }
 
-    fn empirical(
-        &mut self,
-        written: &Expr,
-        arguments: &Arguments,
-    ) -> Result<(Distribution, Recipe)> {
-        let column = match arguments.get(1) {
+    fn empirical(&mut self, written: &Expr, arguments: &'static [Expr]) -> Result<Built> {
+        let column = match arguments.get(1).map(|option| (option.at, &option.kind)) {
             None => None,
-            Some(Expr::Assign(option)) if word(&option.left).as_deref() == Some("column") => {
-                Some(text(&option.right, "the name of a column")?)
+            Some((_, ExprKind::Assign(None, name, value))) if name.word() == Some("column") => {
+                Some(text(value, "the name of a column")?)
             }
-            Some(other) => {
-                return Err(Extent::of(other)
+            Some((at, _)) => {
+                return Err(at
                     .refuse("expected `column = \"name\"`")
                     .help(EMPIRICAL_HELP));
             }
         };
-        let at = Extent::of(written);
         let values = self
             .table(&arguments[0])?
             .column(column.as_deref())
-            .map_err(|error| at.refuse(error.to_string()))?;
-        let distribution =
-            Distribution::empirical(&values).map_err(|error| at.refuse(error.to_string()))?;
+            .map_err(|error| written.at.refuse(error.to_string()))?;
+        let distribution = Distribution::empirical(&values)
+            .map_err(|error| written.at.refuse(error.to_string()))?;
         Ok((distribution, Recipe::Empirical(values)))
     }
 }
 
-const MIXTURE_HELP: &str = "write it as in `mixture(0.99 * normal(0, 1), 0.01 * normal(0, 20))`";
-const EMPIRICAL_HELP: &str = "write it as in `empirical(\"file.csv\", column = \"name\")`";
+fn named(name: &'static str, numbers: Vec<f64>) -> Result<Built, DistributionError> {
+    Ok((
+        Distribution::named(name, &numbers)?,
+        Recipe::Named(name, numbers),
+    ))
+}
 
-fn new_law(
-    target: &Expr,
-    written: &Expr,
-    distribution: Distribution,
-    recipe: Recipe,
-) -> Result<Law> {
-    Ok(Law {
-        target: target_name(target)?,
-        target_at: Extent::of(target),
-        at: Extent::of(written),
-        distribution: Arc::new(distribution),
-        recipe,
-        lengths: Vec::new(),
-        row: None,
-        is_override: false,
-    })
+fn mixed(terms: Vec<(f64, Built)>) -> Result<Built, DistributionError> {
+    let (terms, recipes) = terms
+        .into_iter()
+        .map(|(weight, (law, recipe))| ((weight, law), (weight, recipe)))
+        .unzip();
+    Ok((Distribution::mixture(terms)?, Recipe::Mixture(recipes)))
 }
 
 /// Points at the argument at fault, if it is a single one.
-fn blame(error: &DistributionError, whole: &Expr, arguments: &Arguments) -> Refusal {
-    Extent::of(
-        error
-            .parameter()
-            .and_then(|index| arguments.get(index))
-            .unwrap_or(whole),
-    )
-    .refuse(error.to_string())
+fn blame(error: &DistributionError, whole: &Expr, arguments: &[Expr]) -> Refusal {
+    error
+        .parameter()
+        .and_then(|index| arguments.get(index))
+        .unwrap_or(whole)
+        .at
+        .refuse(error.to_string())
 }
 
 fn text(written: &Expr, expected: &str) -> Result<String> {
-    match bare(written) {
-        Expr::Lit(syn::ExprLit {
-            lit: Lit::Str(text),
-            ..
-        }) => Ok(text.value()),
-        _ => Err(Extent::of(written).refuse(format!("expected {expected}, in quotes"))),
-    }
-}
-
-fn target_name(target: &Expr) -> Result<String> {
-    match bare(target) {
-        Expr::Field(field) => Ok(match &field.member {
-            syn::Member::Named(name) => format!("{}.{}", target_name(&field.base)?, name_of(name)),
-            syn::Member::Unnamed(position) => {
-                format!("{}.{}", target_name(&field.base)?, position.index)
-            }
-        }),
-        Expr::Index(element) => match &*element.index {
-            Expr::Lit(syn::ExprLit {
-                lit: Lit::Int(index),
-                ..
-            }) => Ok(format!(
-                "{}[{}]",
-                target_name(&element.expr)?,
-                index.base10_digits()
-            )),
-            other => Err(Extent::of(other).refuse("expected an integer literal")),
-        },
-        other => word(other)
-            .ok_or_else(|| Extent::of(other).refuse("expected the name of a parameter before `~`")),
-    }
+    let text = if let ExprKind::Literal(literal) = written.bare().kind {
+        literal.string()
+    } else {
+        None
+    };
+    text.ok_or_else(|| written.at.refuse(format!("expected {expected}, in quotes")))
 }

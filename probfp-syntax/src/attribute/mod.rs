@@ -1,144 +1,177 @@
-//! Reads the attribute: the laws of the inputs, the bounds and the options.
+//! Reads the attribute: the laws of the inputs, the generic arguments, the bounds and the options.
 
+mod expression;
+mod inputs;
 mod law;
 mod number;
 mod options;
 
-pub use law::{Law, Laws, Recipe};
-pub use options::read_format;
+pub use expression::{Expression, draw_name};
+pub use inputs::{Given, Source};
+pub use law::{Law, Recipe};
+pub use options::Level;
 
-use crate::Level;
-use crate::read::Library;
-use crate::refusal::{Extent, Result};
-use crate::source::measure;
-use crate::tree::Owner;
+use crate::syntax::ast::{self, Expr};
+use crate::syntax::{Parser, measure};
+use crate::text::{Extent, Result, Token, Tokens, keep};
+use crate::types::Site;
 use probfp_core::{Contract, Question};
 use probfp_runtime::Format;
-use proc_macro2::{Ident, TokenStream, TokenTree};
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
-use syn::Token;
-use syn::ext::IdentExt;
-use syn::parse::{ParseStream, Parser};
 
 /// Everything that an attribute says.
 #[derive(Default)]
 pub struct Attribute {
-    pub laws: Laws,
+    /// Each distribution that is written in it.
+    pub laws: Vec<Law>,
+    pub inputs: Vec<Given>,
+    /// The items such as `T = f32`.
+    pub generics: Vec<(Token, &'static ast::Argument)>,
     pub contract: Contract,
     pub precision: Option<Format>,
     pub level: Level,
     pub skips_test: bool,
+    pub skips_analysis: bool,
     /// The item behind each bound.
     pub bounds: Vec<(Question, Extent)>,
     pub data_files: Vec<PathBuf>,
-    options: Vec<String>,
+    /// The name of each option, and its item.
+    options: Vec<(&'static str, Extent)>,
 }
 
-/// Reads items, resolving their constants as the annotated function would.
+/// Reads items, resolving their names as the annotated function would.
 pub struct ItemReader<'a> {
-    pub library: &'a mut Library,
-    pub owner: Option<Rc<Owner>>,
+    pub site: Site,
     /// What the paths of data files are relative to.
     pub base: &'a Path,
     pub attribute: &'a mut Attribute,
 }
 
 enum Item {
-    Law(syn::Expr, syn::Expr),
-    Option(Ident, syn::Expr),
+    /// With the tokens of the right side.
+    Input(&'static Expr, Tokens),
+    Option(Token, &'static Expr),
+    Generic(Token, &'static ast::Argument),
 }
 
 impl ItemReader<'_> {
-    /// Reads the attribute's own items, except for laws that an override has replaced.
-    pub fn read(&mut self, tokens: TokenStream) -> Result<()> {
-        for item in parse_items(tokens)? {
+    /// Reads the attribute's own items, except for inputs that an override has replaced.
+    pub fn read(&mut self, tokens: Tokens, at: Extent) -> Result<()> {
+        for item in self.items(tokens, at)? {
             match item {
-                Item::Law(targets, law) => self.law_item(&targets, &law, false)?,
-                Item::Option(name, value) => self.option(&name, &value)?,
+                Item::Input(targets, value) => self.input(targets, value, false)?,
+                Item::Option(name, value) => self.option(name, value)?,
+                Item::Generic(name, _)
+                    if self
+                        .attribute
+                        .generics
+                        .iter()
+                        .any(|(known, _)| known.text == name.text) =>
+                {
+                    return Err(options::given_twice(name));
+                }
+                Item::Generic(name, value) => self.attribute.generics.push((name, value)),
             }
         }
-        Ok(())
+        self.check_can_be_tested()
     }
 
-    /// Reads laws that come from outside the attribute.
-    pub fn read_override(&mut self, tokens: TokenStream) -> Result<()> {
-        let at = Extent::of(&tokens);
-        let items = parse_items(tokens)?;
+    /// Reads inputs that come from outside the attribute.
+    pub fn read_override(&mut self, tokens: Tokens, at: Extent) -> Result<()> {
+        let items = self.items(tokens, at)?;
         if items.is_empty() {
             return Err(at.refuse("expected an item such as `x ~ normal(0, 1)`"));
         }
-        items.iter().try_for_each(|item| match item {
-            Item::Law(targets, law) => self.law_item(targets, law, true),
-            Item::Option(name, _) => Err(Extent::from(name.span()).refuse(format!(
-                "expected `~` after `{name}`, as in `{name} ~ normal(0, 1)`"
-            ))),
+        items.into_iter().try_for_each(|item| match item {
+            Item::Input(targets, value) => self.input(targets, value, true),
+            Item::Option(Token { text, at, .. }, _) | Item::Generic(Token { text, at, .. }, _) => {
+                Err(at.refuse(format!(
+                    "expected `~` after `{text}`, as in `{text} ~ normal(0, 1)`"
+                )))
+            }
         })
     }
-}
 
-fn parse_items(tokens: TokenStream) -> Result<Vec<Item>> {
-    measure(tokens.clone())?;
-    let items = |input: ParseStream| {
-        let mut items = Vec::new();
-        while !input.is_empty() {
-            items.push(parse_item(input)?);
-            if !input.is_empty() && input.parse::<Option<Token![,]>>()?.is_none() {
-                return Err(input.error("expected a comma before the next item"));
+    fn parser(&self, tokens: Tokens, at: Extent) -> Parser<'static> {
+        Parser::new(tokens, at, self.site.scope.krate)
+    }
+
+    /// The tokens as one expression.
+    pub fn expr(&self, tokens: Tokens, at: Extent) -> Result<&'static Expr> {
+        self.parser(tokens, at).whole(Parser::expr).map(keep)
+    }
+
+    fn items(&self, tokens: Tokens, at: Extent) -> Result<Vec<Item>> {
+        measure(tokens)?;
+        let (mut parser, mut items) = (self.parser(spliced(tokens), at), Vec::new());
+        while !parser.is_done() {
+            items.push(self.item(&mut parser)?);
+            if !parser.is_done() && !parser.eat(",") {
+                return parser.expected("a comma before the next item");
             }
         }
         Ok(items)
-    };
-    Ok(items.parse2(tokens)?)
-}
-
-fn parse_item(input: ParseStream) -> syn::Result<Item> {
-    let start = input.span();
-    if input.peek(Ident::peek_any) && input.peek2(Token![=]) {
-        let name = input.call(Ident::parse_any)?;
-        input.parse::<Token![=]>()?;
-        return parse_value(input, start, "a value after `=`")
-            .map(|value| Item::Option(name, value));
     }
-    let mut targets = TokenStream::new();
-    while !input.peek(Token![~]) {
-        if input.is_empty() || input.peek(Token![,]) {
-            return Err(syn::Error::new(
-                start,
-                "expected `name ~ distribution` or `option = value`",
-            ));
+
+    fn item(&self, parser: &mut Parser) -> Result<Item> {
+        let (start, rest) = (parser.here(), parser.rest());
+        let check_goes_on =
+            |parser: &Parser, expected: &str| match parser.is_done() || parser.sees(",") {
+                true => Err(start.refuse(format!("expected {expected}"))),
+                false => Ok(()),
+            };
+        if rest[0].bare().is_word() && parser.sees_ahead(1, "=") {
+            let name = *parser.take()?.bare();
+            parser.take()?;
+            check_goes_on(parser, "a value after `=`")?;
+            return match self.generic_names().any(|generic| generic == name.text) {
+                true => Ok(Item::Generic(name, keep(parser.argument()?))),
+                false => Ok(Item::Option(name, keep(parser.expr()?))),
+            };
         }
-        targets.extend([input.parse::<TokenTree>()?]);
+        let tilde = rest
+            .iter()
+            .take_while(|token| !token.is(","))
+            .position(|token| token.is("~"));
+        let tilde = tilde
+            .ok_or_else(|| start.refuse("expected `name ~ distribution` or `option = value`"))?;
+        let targets = self
+            .expr(&rest[..tilde], start)
+            .map_err(|_| start.refuse("expected the name of a parameter before `~`"))?;
+        (0..=tilde).try_for_each(|_| parser.take().map(drop))?;
+        check_goes_on(parser, "a distribution after `~`")?;
+        parser.expr()?;
+        Ok(Item::Input(
+            targets,
+            &rest[tilde + 1..rest.len() - parser.rest().len()],
+        ))
     }
-    input.parse::<Token![~]>()?;
-    let targets = syn::parse2(targets)
-        .map_err(|_| syn::Error::new(start, "expected the name of a parameter before `~`"))?;
-    parse_value(input, start, "a distribution after `~`").map(|law| Item::Law(targets, law))
+
+    fn generic_names(&self) -> impl Iterator<Item = &'static str> + use<> {
+        let generics = self
+            .site
+            .owner
+            .map(|function| crate::eval::types().generics(function));
+        generics
+            .into_iter()
+            .flat_map(|generics| &generics.parameters)
+            .map(|generic| generic.name)
+    }
 }
 
-fn parse_value(
-    input: ParseStream,
-    start: proc_macro2::Span,
-    expected: &str,
-) -> syn::Result<syn::Expr> {
-    if input.is_empty() || input.peek(Token![,]) {
-        return Err(syn::Error::new(start, format!("expected {expected}")));
-    }
-    input.parse()
-}
-
-/// The expression within any parentheses.
-fn bare(mut expr: &syn::Expr) -> &syn::Expr {
-    while let syn::Expr::Paren(inner) = expr {
-        expr = &inner.expr;
-    }
-    expr
-}
-
-/// The name, if the expression is a lone identifier.
-fn word(expr: &syn::Expr) -> Option<String> {
-    match bare(expr) {
-        syn::Expr::Path(path) => path.path.get_ident().map(crate::source::name_of),
-        _ => None,
-    }
+/// The tokens, with each `name = value` that came as a macro's `$meta` taken out of its invisible brackets.
+fn spliced(tokens: Tokens) -> Tokens {
+    let inner = |token: &'static Token| {
+        token
+            .fragment()
+            .map(|(_, inner)| inner)
+            .filter(|inner| inner.get(1).is_some_and(|second| second.is("=")))
+    };
+    crate::text::keep_all(
+        tokens
+            .iter()
+            .flat_map(|token| inner(token).unwrap_or(std::slice::from_ref(token)))
+            .copied()
+            .collect(),
+    )
 }

@@ -1,115 +1,121 @@
 //! The numbers of an attribute. They are real, so `1 / 3` is a third and nothing rounds to a format.
 
-use super::{ItemReader, bare};
-use crate::eval::{Number, known_numbers};
-use crate::read::Reader;
-use crate::refusal::{Extent, Result};
-use crate::source::name_of;
-use crate::tree::Name;
-use probfp_runtime::Rounding;
-use syn::{BinOp, Expr, Lit, UnOp};
+use super::ItemReader;
+use crate::eval;
+use crate::syntax::ast::{Expr, ExprKind, TypeKind};
+use crate::syntax::{Number, Operator};
+use crate::text::{Result, Token};
+use crate::types::IntType;
+use probfp_runtime::{Op, Rounding};
 
 impl ItemReader<'_> {
     /// A number that is not NaN.
-    pub(super) fn number(&mut self, expr: &Expr) -> Result<f64> {
-        let value = self.real(expr)?;
-        if value.is_nan() {
-            Err(Extent::of(expr).refuse("this is NaN, not a number"))
-        } else {
-            Ok(value)
-        }
+    pub(super) fn number(&mut self, expr: &'static Expr) -> Result<f64> {
+        Some(self.real(expr)?)
+            .filter(|value| !value.is_nan())
+            .ok_or_else(|| expr.at.refuse("this is NaN, not a number"))
     }
 
     /// A whole number that is not negative.
-    pub fn count(&mut self, expr: &Expr) -> Result<usize> {
+    pub(super) fn count(&mut self, expr: &'static Expr) -> Result<usize> {
         match self.number(expr)? {
             count if count >= 0.0 && count.fract() == 0.0 => Ok(count as usize),
-            other => {
-                Err(Extent::of(expr).refuse(format!("expected a whole number, found {other}")))
-            }
+            other => Err(expr
+                .at
+                .refuse(format!("expected a whole number, found {other}"))),
         }
     }
 
-    fn real(&mut self, expr: &Expr) -> Result<f64> {
-        match bare(expr) {
-            Expr::Lit(literal) => literal_value(&literal.lit),
-            Expr::Unary(unary) if matches!(unary.op, UnOp::Neg(_)) => Ok(-self.real(&unary.expr)?),
-            Expr::Binary(binary) => match arithmetic(&binary.op) {
-                Some(apply) => Ok(apply(self.real(&binary.left)?, self.real(&binary.right)?)),
+    fn real(&mut self, expr: &'static Expr) -> Result<f64> {
+        match &expr.bare().kind {
+            ExprKind::Literal(literal) => literal_value(literal),
+            ExprKind::Negate(operand) => Ok(-self.real(operand)?),
+            ExprKind::Binary(operator, left, right) => match arithmetic(*operator) {
+                Some(op) => Ok(op.value(self.real(left)?, self.real(right)?, 0.0)),
                 None => self.constant(expr),
             },
-            Expr::Cast(cast) if matches!(&*cast.ty, syn::Type::Path(ty) if ty.path.is_ident("f64") || ty.path.is_ident("f32")) => {
-                self.real(&cast.expr)
+            ExprKind::Cast(operand, ty) if matches!(&ty.kind, TypeKind::Path(path) if path.name().is_some_and(|name| name.is("f64") || name.is("f32"))) => {
+                self.real(operand)
             }
-            Expr::MethodCall(call) => match Name::new(name_of(&call.method)).op {
-                Some(op)
-                    if op.arity() == call.args.len() + 1 && op.rounding() != Rounding::Logical =>
-                {
-                    let mut operands = [self.real(&call.receiver)?; 3];
-                    for (operand, argument) in operands[1..].iter_mut().zip(&call.args) {
-                        *operand = self.real(argument)?;
-                    }
-                    Ok(op.value(operands[0], operands[1], operands[2]))
+            ExprKind::Method(receiver, method, arguments) => {
+                let is_it = |op: &&Op| {
+                    op.name() == method.name.text
+                        && op.arity() == arguments.len() + 1
+                        && op.rounding() != Rounding::Logical
+                };
+                let Some(op) = Op::ALL
+                    .iter()
+                    .find(is_it)
+                    .filter(|op| !op.is_on_bits() && **op != Op::ToBits)
+                else {
+                    return self.constant(expr);
+                };
+                let mut operands = [self.real(receiver)?; 3];
+                for (operand, argument) in operands[1..].iter_mut().zip(arguments) {
+                    *operand = self.real(argument)?;
                 }
-                _ => self.constant(expr),
-            },
+                Ok(op.value(operands[0], operands[1], operands[2]))
+            }
             _ => self.constant(expr),
         }
     }
 
     /// The value that Rust gives the expression.
-    fn constant(&mut self, written: &Expr) -> Result<f64> {
-        let scope = self.library.home.scope.clone();
-        let expr = Reader::new(self.library, &scope, self.owner.clone()).expr(written).map_err(|refusal| {
-            let at = Extent::of(written);
-            match super::word(written) {
-                Some(name) if at.contains(refusal.0.at) => at
-                    .refuse(format!("`{name}` is not a constant that can be found in the source"))
-                    .help("a number here is a literal, a `const` of this crate or of a float type, or arithmetic on those"),
-                _ => refusal.reached_from(at),
-            }
+    fn constant(&mut self, written: &'static Expr) -> Result<f64> {
+        let number = eval::number(written, self.site).map_err(|refusal| match written.word() {
+            Some(name) if written.at.contains(refusal.0.at) => written
+                .at
+                .refuse(format!(
+                    "`{name}` is not a constant that can be found in the source"
+                ))
+                .help("a number here is a literal, a `const`, or arithmetic on those"),
+            _ => refusal.reached_from(written.at),
         })?;
-        match known_numbers(self.library, &expr, 1)?.pop() {
-            Some((path, Number::Float(value, _))) if path.is_empty() => Ok(value),
-            Some((path, Number::Int(value))) if path.is_empty() => Ok(value as f64),
-            Some((path, Number::Bool(holds))) if path.is_empty() => Ok(u8::from(holds).into()),
-            _ => Err(expr.at.refuse("expected a number")),
-        }
+        number.ok_or_else(|| written.at.refuse("expected a number"))
     }
 }
 
-fn literal_value(literal: &Lit) -> Result<f64> {
-    let at = Extent::from(literal.span());
-    let (digits, suffix) = match literal {
-        Lit::Int(number) => (number.base10_digits(), number.suffix()),
-        Lit::Float(number) => (number.base10_digits(), number.suffix()),
-        Lit::Bool(truth) => return Ok(u8::from(truth.value).into()),
-        _ => return Err(at.refuse("expected a number")),
-    };
-    if !(suffix.is_empty()
-        || suffix == "f32"
-        || suffix == "f64"
-        || crate::tree::IntType::named(suffix).is_some())
+fn literal_value(literal: &Token) -> Result<f64> {
+    if !literal
+        .text
+        .starts_with(|first: char| first.is_ascii_digit())
     {
-        return Err(at.refuse(format!("`{suffix}` is not a suffix of numbers")));
+        return literal
+            .text
+            .parse()
+            .map(|truth: bool| u8::from(truth).into())
+            .map_err(|_| literal.at.refuse("expected a number"));
     }
-    let is_zero = digits
+    let number = Number::of(literal.text);
+    if !matches!(number.suffix, "" | "f32" | "f64") && IntType::named(number.suffix).is_none() {
+        return Err(literal
+            .at
+            .refuse(format!("`{}` is not a suffix of numbers", number.suffix)));
+    }
+    let is_zero = number
+        .digits
         .bytes()
         .take_while(|byte| !byte.eq_ignore_ascii_case(&b'e'))
         .all(|byte| !(b'1'..=b'9').contains(&byte));
-    match digits.parse::<f64>() {
-        Ok(value) if value.is_finite() && (value != 0.0 || is_zero) => Ok(value),
-        _ => Err(at.refuse("this number is outside the range of `f64`")),
+    match if number.radix == 10 {
+        number.digits.parse().ok()
+    } else {
+        number.whole().map(|whole| whole as f64)
+    } {
+        Some(value) if f64::is_finite(value) && (value != 0.0 || is_zero) => Ok(value),
+        _ => Err(literal
+            .at
+            .refuse("this number is outside the range of `f64`")),
     }
 }
 
-fn arithmetic(operator: &BinOp) -> Option<fn(f64, f64) -> f64> {
+fn arithmetic(operator: Operator) -> Option<Op> {
     Some(match operator {
-        BinOp::Add(_) => |a, b| a + b,
-        BinOp::Sub(_) => |a, b| a - b,
-        BinOp::Mul(_) => |a, b| a * b,
-        BinOp::Div(_) => |a, b| a / b,
-        BinOp::Rem(_) => |a, b| a % b,
+        Operator::Add => Op::Add,
+        Operator::Sub => Op::Sub,
+        Operator::Mul => Op::Mul,
+        Operator::Div => Op::Div,
+        Operator::Rem => Op::Rem,
         _ => return None,
     })
 }

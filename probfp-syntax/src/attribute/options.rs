@@ -1,15 +1,12 @@
 //! The `name = value` items.
 
-use super::{ItemReader, bare, word};
-use crate::Level;
-use crate::refusal::{Extent, Result};
-use crate::source::name_of;
+use super::ItemReader;
+use crate::syntax::ast::{Expr, ExprKind};
+use crate::text::{Extent, Refusal, Result, Token};
 use probfp_core::Question;
 use probfp_runtime::Format;
-use proc_macro2::Ident;
-use syn::{Expr, Lit};
 
-const OPTIONS: [&str; 12] = [
+const OPTIONS: [&str; 13] = [
     "output",
     "confidence",
     "max_overflow",
@@ -22,29 +19,48 @@ const OPTIONS: [&str; 12] = [
     "effort",
     "level",
     "test",
+    "analysis",
 ];
 
 const PROBABILITY: &str = "a probability, from 0 to 1";
 const SIZE: &str = "finite and not negative";
 
+/// What a broken contract does to the build.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Level {
+    /// It is an error.
+    #[default]
+    Deny,
+    /// It is a warning.
+    Warn,
+}
+
+pub(super) fn given_twice(name: Token) -> Refusal {
+    name.at
+        .refuse(format!("`{}` is given twice", name.text))
+        .help("keep one")
+}
+
 impl ItemReader<'_> {
-    pub(super) fn option(&mut self, ident: &Ident, value: &Expr) -> Result<()> {
-        let (name, at) = (name_of(ident), Extent::from(ident.span()));
-        if self.attribute.options.contains(&name) {
-            return Err(at
-                .refuse(format!("`{name}` is given twice"))
-                .help("keep one"));
+    pub(super) fn option(&mut self, token: Token, value: &'static Expr) -> Result<()> {
+        let (name, at, item) = (token.text, token.at, token.at.to(value.at));
+        if self
+            .attribute
+            .options
+            .iter()
+            .any(|&(known, _)| known == name)
+        {
+            return Err(given_twice(token));
         }
-        let item = at.to(Extent::of(value));
-        let mut number =
-            |expected: &str, is_valid: fn(f64) -> bool| match self.number(value)? {
-                number if is_valid(number) => Ok(number),
-                number => Err(Extent::of(value)
-                    .refuse(format!("`{name}` must be {expected}, but is {number}"))),
-            };
+        let mut number = |expected: &str, is_valid: fn(f64) -> bool| match self.number(value)? {
+            number if is_valid(number) => Ok(number),
+            number => Err(value
+                .at
+                .refuse(format!("`{name}` must be {expected}, but is {number}"))),
+        };
         let is_probability = |p| (0.0..=1.0).contains(&p);
         let is_size = |size: f64| size >= 0.0 && size.is_finite();
-        match name.as_str() {
+        match name {
             "output" => self.output(value, item)?,
             "confidence" => {
                 self.attribute.contract.confidence =
@@ -67,14 +83,13 @@ impl ItemReader<'_> {
                 })?
             }
             "exact_inputs" => self.attribute.contract.exact_inputs = read_bool(value)?,
-            "precision" => {
-                self.attribute.precision = Some(read_format(value, |width| self.count(width))?)
-            }
+            "precision" => self.attribute.precision = Some(self.format(value)?),
             "level" => self.attribute.level = read_level(value)?,
             "test" => self.attribute.skips_test = !read_bool(value)?,
+            "analysis" => self.attribute.skips_analysis = !read_bool(value)?,
             _ if matches!(
-                bare(value),
-                Expr::Call(_) | Expr::MethodCall(_) | Expr::Repeat(_)
+                value.bare().kind,
+                ExprKind::Call(..) | ExprKind::Method(..) | ExprKind::Repeat(..)
             ) =>
             {
                 return Err(at.refuse(format!("unknown option `{name}`")).help(format!(
@@ -84,38 +99,66 @@ impl ItemReader<'_> {
             _ => {
                 return Err(at
                     .refuse(format!("unknown option `{name}`"))
-                    .suggest(&name, OPTIONS));
+                    .suggest(name, OPTIONS.into_iter().chain(self.generic_names())));
             }
         }
         self.attribute
             .bounds
-            .extend(question(&name).map(|question| (question, item)));
-        self.attribute.options.push(name);
+            .extend(question(name).map(|question| (question, item)));
+        self.attribute.options.push((name, item));
         Ok(())
     }
 
-    fn output(&mut self, value: &Expr, item: Extent) -> Result<()> {
-        let at = Extent::of(value);
-        let range = match bare(value) {
-            Expr::Range(range) if range.start.is_some() || range.end.is_some() => range,
+    /// Without the analysis, only what shows in the compiled function's results can be asked.
+    pub(super) fn check_can_be_tested(&self) -> Result<()> {
+        for &(name, at) in self
+            .attribute
+            .options
+            .iter()
+            .filter(|_| self.attribute.skips_analysis)
+        {
+            let (reason, help) = match name {
+                "precision" => (
+                    "the test runs the function in its written types",
+                    "write the function for the narrow type, or name that in `T = f16`",
+                ),
+                "max_underflow" => (
+                    "the test sees only the results",
+                    "remove this item, or annotate an inner function that can be analysed",
+                ),
+                "max_error" | "max_rel_error" => (
+                    "the test has no exact value to compare with",
+                    "annotate a function that returns the difference from a wider type, and bound its `output`",
+                ),
+                "test" if self.attribute.skips_test => {
+                    ("nothing would check the contract", "remove this item")
+                }
+                _ => continue,
+            };
+            return Err(at
+                .refuse(format!(
+                    "`{name}` cannot go with `analysis = false`: {reason}"
+                ))
+                .help(help));
+        }
+        Ok(())
+    }
+
+    fn output(&mut self, value: &'static Expr, item: Extent) -> Result<()> {
+        let ends = match &value.bare().kind {
+            ExprKind::Range { start, end, .. } if start.is_some() || end.is_some() => [start, end],
             _ => {
-                return Err(at
+                return Err(value
+                    .at
                     .refuse("`output` must be a range")
                     .help("write `a..=b`, `a..` or `..=b`"));
             }
         };
-        let low = range
-            .start
-            .as_deref()
-            .map(|end| self.number(end))
-            .transpose()?;
-        let high = range
-            .end
-            .as_deref()
-            .map(|end| self.number(end))
-            .transpose()?;
+        let [low, high] = ends.map(|end| end.as_deref().map(|end| self.number(end)).transpose());
+        let (low, high) = (low?, high?);
         if let Some((low, high)) = low.zip(high).filter(|(low, high)| low > high) {
-            return Err(at
+            return Err(value
+                .at
                 .refuse("this range is reversed")
                 .help(format!("the lower end comes first: `{high:?}..={low:?}`")));
         }
@@ -126,6 +169,37 @@ impl ItemReader<'_> {
             .bounds
             .extend([(Question::Below(0.0), item), (Question::Above(0.0), item)]);
         Ok(())
+    }
+
+    /// A format's name, in any case and behind any path, or `float(E, M)`.
+    pub fn format(&mut self, value: &'static Expr) -> Result<Format> {
+        let known = Format::NAMED
+            .iter()
+            .map(|&(name, _)| name)
+            .chain(["float(E, M)"]);
+        match &value.bare().kind {
+            ExprKind::Call(callee, widths)
+                if callee.word() == Some("float") && widths.len() == 2 =>
+            {
+                let [exponent, mantissa] = [self.count(&widths[0])?, self.count(&widths[1])?]
+                    .map(|width| u32::try_from(width).unwrap_or(0));
+                Format::ieee(exponent, mantissa).ok_or_else(|| {
+                    value.at.refuse(
+                        "`float(E, M)` needs 2 to 11 exponent bits and 1 to 52 mantissa bits",
+                    )
+                })
+            }
+            ExprKind::Path(path) => {
+                let name = path.last().name.text;
+                Format::named(&name.to_lowercase()).ok_or_else(|| {
+                    value
+                        .at
+                        .refuse(format!("unknown format `{name}`"))
+                        .suggest(name, known)
+                })
+            }
+            _ => Err(value.at.refuse("expected a format").suggest("", known)),
+        }
     }
 }
 
@@ -142,52 +216,18 @@ fn question(name: &str) -> Option<Question> {
 }
 
 fn read_bool(value: &Expr) -> Result<bool> {
-    match bare(value) {
-        Expr::Lit(syn::ExprLit {
-            lit: Lit::Bool(truth),
-            ..
-        }) => Ok(truth.value),
-        _ => Err(Extent::of(value).refuse("expected `true` or `false`")),
-    }
+    let truth = if let ExprKind::Literal(literal) = value.bare().kind {
+        literal.text.parse().ok()
+    } else {
+        None
+    };
+    truth.ok_or_else(|| value.at.refuse("expected `true` or `false`"))
 }
 
 fn read_level(value: &Expr) -> Result<Level> {
-    match word(value).unwrap_or_default().as_str() {
-        "deny" => Ok(Level::Deny),
-        "warn" => Ok(Level::Warn),
-        _ => Err(Extent::of(value).refuse("expected `deny` or `warn`")),
-    }
-}
-
-/// A format's name, in any case and behind any path, or `float(E, M)`.
-pub fn read_format(value: &Expr, mut width: impl FnMut(&Expr) -> Result<usize>) -> Result<Format> {
-    let at = Extent::of(value);
-    let name = match bare(value) {
-        Expr::Call(call)
-            if word(&call.func).as_deref() == Some("float") && call.args.len() == 2 =>
-        {
-            let widths = [width(&call.args[0])?, width(&call.args[1])?]
-                .map(|width| u32::try_from(width).unwrap_or(0));
-            return Format::ieee(widths[0], widths[1]).ok_or_else(|| {
-                at.refuse("`float(E, M)` needs 2 to 11 exponent bits and 1 to 52 mantissa bits")
-            });
-        }
-        Expr::Path(path) => path
-            .path
-            .segments
-            .last()
-            .map(|segment| name_of(&segment.ident)),
-        _ => None,
-    };
-    let known = Format::NAMED
-        .iter()
-        .map(|&(name, _)| name)
-        .chain(["float(E, M)"]);
-    match name {
-        Some(name) => Format::named(&name.to_lowercase()).ok_or_else(|| {
-            at.refuse(format!("unknown format `{name}`"))
-                .suggest(&name, known)
-        }),
-        None => Err(at.refuse("expected a format").suggest("", known)),
+    match value.word() {
+        Some("deny") => Ok(Level::Deny),
+        Some("warn") => Ok(Level::Warn),
+        _ => Err(value.at.refuse("expected `deny` or `warn`")),
     }
 }

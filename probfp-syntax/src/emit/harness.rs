@@ -1,238 +1,177 @@
-//! Prints the code that builds one call's arguments from the draws and collects its results.
+//! Puts the generated test together: the call of the compiled function, and the graphs that it is held to.
 
+use super::arguments::Maker;
+use super::names::Names;
 use super::test::{Subject, TestSource};
-use super::{Printed, joined, tokens};
-use crate::attribute::Attribute;
-use crate::eval::{Argument, Evaluation, Known, Machine, Part, Precision, evaluate};
-use crate::read::Library;
-use crate::tree::{Adt, Family, FloatType, Function, Type};
-use crate::{Level, Lowered};
-use probfp_core::Outcome;
-use proc_macro2::TokenStream;
-use std::rc::Rc;
+use super::{Printed, results};
+use crate::attribute::{Attribute, Level};
+use crate::eval::types;
+use crate::resolve::{Item, Scope};
+use crate::signature::{Arguments, Evaluation, Holder};
+use crate::syntax::ItemKind;
+use crate::text::{Result, words};
+use crate::types::Head;
 
 /// The lints that look into a macro's output. To allow more would clash with a user's `forbid`.
 const ALLOWED: &str = "deprecated, unreachable_code, unconditional_panic, arithmetic_overflow, \
     clippy::all, clippy::pedantic, clippy::integer_division, clippy::modulo_arithmetic, \
     clippy::integer_division_remainder_used, clippy::missing_asserts_for_indexing";
 
-/// The number of the next draw.
-const NEXT: &str = "::core::iter::Iterator::next(&mut __draws).unwrap_or(0)";
-
-pub fn test_source(
-    library: &mut Library,
-    function: &Rc<Function>,
-    analysed: &Evaluation,
-    attribute: &Attribute,
-) -> TestSource {
-    let as_written = attribute.precision.map(|_| {
-        let mut machine = Machine::new(library, Precision::default(), function.at);
-        evaluate(&mut machine, function, &attribute.laws)
-    });
-    let dialect = Original {
-        scope: function.scope.clone(),
-        half_prefix: if library.assumes_half { "" } else { "::half::" },
-    };
-    let written = as_written
-        .as_ref()
-        .and_then(|written| written.as_ref().ok());
-    let call = match as_written {
-        Some(Err(_)) => Err("it cannot be read in its written types"),
-        _ => call(
-            &dialect,
-            &format!("r#{}", function.name),
-            written.unwrap_or(analysed),
-        ),
-    };
-    TestSource::new(Subject {
-        name: function.name.clone(),
-        written: Some(&written.unwrap_or(analysed).program),
-        analysed: written.map(|_| &analysed.program),
-        laws: &attribute.laws.items,
-        draws: &analysed.draws,
-        call: call.map_err(str::to_owned),
-        steps: analysed.steps,
-        contract: &attribute.contract,
-        is_enforced: attribute.level == Level::Deny,
-    })
+/// A function with all that its test needs.
+pub struct Tested<'a> {
+    pub function: &'static Item,
+    pub attribute: &'a Attribute,
+    pub arguments: &'a Arguments,
+    /// There is none under `analysis = false`.
+    pub analysed: Option<&'a Evaluation>,
 }
 
-impl Lowered {
-    /// The generated test, under `#[cfg(test)]`; empty where none is wanted or possible.
-    pub fn generated_test(&self, outcome: &Outcome, probfp: &TokenStream) -> TokenStream {
-        let Some((name, source)) = &self.test_source else {
-            return TokenStream::new();
+impl Tested<'_> {
+    /// Why no test runs the compiled function, if none does.
+    pub fn gap(&self) -> Option<String> {
+        let (function, given) = (self.function, &self.function.krate().given);
+        let reason = match function.parent {
+            _ if self.attribute.skips_test => "it has `test = false`",
+            _ if function.scope.is_unknown() => "its place in the source cannot be found",
+            _ if function.scope.outwards().any(Scope::is_block) => "it is within another function",
+            Some(block) if block.kind == ItemKind::Trait => "it is within a trait",
+            Some(block) if block.annotations().next().is_none() && !block.is_replacement => {
+                "its `impl` block has no `#[prob_range]`"
+            }
+            _ if given.name_of_package("probfp").is_none()
+                && !given.dependency_names().is_empty() =>
+            {
+                "its crate does not depend on `probfp` itself"
+            }
+            _ => return self.call(self.analysed).err(),
         };
-        let body = source.statements(Some(outcome));
-        tokens(
-            &format!("#[cfg(test)] #[test] #[allow({ALLOWED})] fn {name}() {body}"),
-            probfp,
-        )
-    }
-}
-
-/// The user's own types, as they can be named beside the function.
-struct Original {
-    scope: Rc<crate::source::Scope>,
-    /// What goes before `f16` and `bf16`.
-    half_prefix: &'static str,
-}
-
-impl Original {
-    fn float(&self, ty: FloatType, is_drawn: bool) -> String {
-        let value = match is_drawn {
-            true => format!("__call.rounded({NEXT}, {})", super::test::format(ty.format)),
-            false => "0.0".into(),
-        };
-        match ty.family {
-            Family::Half => format!("{}{}::from_f64({value})", self.half_prefix, ty.format),
-            Family::Native => format!(
-                "<::core::primitive::{} as __v::Drawn>::nearest({value})",
-                ty.format
-            ),
-            Family::Soft => format!("__v::Drawn::nearest({value})"),
-        }
+        Some(reason.into())
     }
 
-    fn number(&self, ty: FloatType, value: &str) -> String {
-        // A trait of the user's could also have a `to_f64`.
-        if ty.family == Family::Half {
-            format!("{value}.to_f64_const()")
-        } else {
-            value.to_owned()
-        }
-    }
-
-    fn struct_name(&self, adt: &Rc<Adt>) -> Printed {
-        let is_beside = adt
-            .def
+    /// `as_written` is the function without `precision`, where it has that.
+    pub fn source(&self, as_written: Option<Result<Evaluation>>) -> TestSource {
+        let written = as_written
             .as_ref()
-            .is_some_and(|def| Rc::ptr_eq(&def.scope.contents, &self.scope.contents));
-        if is_beside && !adt.has_conditional_field {
-            Ok(format!("r#{}", adt.name))
-        } else {
-            Err("the fields of a struct in its signature may be out of reach")
-        }
-    }
-}
-
-/// The statements that call `function` once.
-fn call(dialect: &Original, function: &str, evaluation: &Evaluation) -> Printed {
-    let (mut text, mut passed) = (
-        String::from("let mut __draws = 0_usize..; let _ = &mut __draws;"),
-        String::new(),
-    );
-    for (index, argument) in evaluation.arguments.iter().enumerate() {
-        let (borrow, owned) = match argument {
-            Argument::Reference {
-                is_mutable, target, ..
-            } => (if *is_mutable { "&mut " } else { "&" }, &**target),
-            owned => ("", owned),
+            .and_then(|written| written.as_ref().ok());
+        let call = match &as_written {
+            Some(Err(refusal)) => Err(format!(
+                "it cannot be read in its written types: {}",
+                refusal.0.message
+            )),
+            _ => self.call(written.or(self.analysed)),
         };
-        text += &format!("let mut __argument{index} = {};", build(dialect, owned)?);
-        passed += &format!("{borrow}__argument{index}, ");
+        TestSource::new(Subject {
+            name: self.function.name.text.into(),
+            written: written
+                .or(self.analysed)
+                .map(|evaluation| &evaluation.program),
+            analysed: written
+                .and(self.analysed)
+                .map(|evaluation| &evaluation.program),
+            laws: &self.attribute.laws,
+            draws: &self.arguments.draws(),
+            call,
+            steps: self.analysed.map_or(0, |evaluation| evaluation.steps),
+            contract: &self.attribute.contract,
+            is_enforced: self.attribute.level == Level::Deny,
+        })
     }
-    text += &format!("let __result = {function}({passed});");
-    for (parameter, part) in &evaluation.results {
-        text += &collect(
-            dialect,
-            part,
-            &parameter.map_or_else(|| "__result".into(), |index| format!("__argument{index}")),
-        )?;
+
+    /// The statements that call it once.
+    fn call(&self, evaluation: Option<&Evaluation>) -> Printed {
+        let names = Names {
+            function: self.function,
+            generics: &self.arguments.generics,
+        };
+        let (mut text, passed) = Maker {
+            names,
+            attribute: self.attribute,
+            arguments: self.arguments,
+        }
+        .all()?;
+        let is_unsafe = self
+            .function
+            .tokens
+            .iter()
+            .take_while(|token| !token.is("fn"))
+            .any(|token| token.is("unsafe"))
+            || self.function.attribute("target_feature").is_some();
+        text += &format!(
+            "let __result = {} {{ {}({passed}) }};",
+            if is_unsafe { "unsafe" } else { "" },
+            names.callee()?
+        );
+        let Some(evaluation) = evaluation else {
+            return Ok(text + &self.unread_outputs());
+        };
+        for (parameter, found) in &evaluation.results {
+            let place = match *parameter {
+                Holder::Inner => {
+                    return Err("its results lie behind a `&mut` within an argument".into());
+                }
+                Holder::Parameter(index) => format!("__argument{index}"),
+                Holder::Returned => "__result".into(),
+            };
+            text += &results::outputs(names, found, &place)?;
+        }
+        Ok(text)
     }
-    Ok(text)
+
+    /// Without the analysis, the compiler finds the numbers.
+    fn unread_outputs(&self) -> String {
+        let output = types().declared(self.function);
+        let success = if output.is_std("Result") || output.is_std("Option") {
+            output.arguments[0]
+        } else {
+            output
+        };
+        let lent = self
+            .arguments
+            .parameters
+            .iter()
+            .enumerate()
+            .filter(|(_, (ty, _))| matches!(ty.head, Head::Reference(true) | Head::Pointer(true)));
+        match success.head {
+            Head::Bool | Head::Tuple if success.arguments.is_empty() => lent
+                .map(|(index, _)| format!("__v::outputs!(__call, __argument{index});"))
+                .collect(),
+            _ => "__v::outputs!(__call, __result);".into(),
+        }
+    }
 }
 
-fn build(dialect: &Original, argument: &Argument) -> Printed {
-    const VALIDATE: &str = "$probfp::__private::validate";
-    Ok(match argument {
-        Argument::Float { ty, is_drawn } => dialect.float(*ty, *is_drawn),
-        Argument::Bool { is_drawn } => {
-            if *is_drawn {
-                format!("__call.draw::<bool>({NEXT})")
-            } else {
-                "false".into()
-            }
-        }
-        Argument::Int(value) => value.to_string(),
-        Argument::List {
-            items,
-            len,
-            is_array,
-        } => match (&items[..], is_array) {
-            ([item], true) => format!(
-                "::core::array::from_fn::<_, {len}, _>(|_| {})",
-                build(dialect, item)?
-            ),
-            ([item], false) => format!(
-                "{VALIDATE}::vec_from_fn({len}, || {})",
-                build(dialect, item)?
-            ),
-            (_, true) => format!("[{}]", joined(items, |item| build(dialect, item))?),
-            (_, false) => format!(
-                "{VALIDATE}::Vec::from([{}])",
-                joined(items, |item| build(dialect, item))?
-            ),
-        },
-        Argument::Tuple(items) => format!("({})", joined(items, |item| build(dialect, item))?),
-        Argument::Struct(Known::Adt(adt), fields) => {
-            let fields = joined(
-                adt.variants[0].fields.iter().zip(fields),
-                |((name, ty), field)| {
-                    let value = if let Type::Opaque = ty {
-                        return Err("an argument has a type that the analysis does not know");
-                    } else {
-                        build(dialect, field)?
-                    };
-                    Ok(format!("{}: {value}", field_name(name)))
-                },
-            )?;
-            format!("{} {{ {fields} }}", dialect.struct_name(adt)?)
-        }
-        Argument::Reference {
-            is_mutable,
-            is_slice,
-            target,
-        } => {
-            format!(
-                "&{} *{VALIDATE}::leak({}){}",
-                if *is_mutable { "mut" } else { "" },
-                build(dialect, target)?,
-                if *is_slice { ".as_mut_slice()" } else { "" }
-            )
-        }
-        Argument::Struct(..) | Argument::Opaque => {
-            return Err("an argument has a type that the analysis does not know");
-        }
-    })
+/// That of the test for one of a function's attributes. A method's has the words of its block's header too.
+pub fn test_name(function: &'static Item, index: usize) -> String {
+    let header = function
+        .parent
+        .into_iter()
+        .flat_map(|block| words(&block.tokens[..block.tokens.len() - 1]))
+        .skip_while(|word| !word.is("impl"))
+        .skip(1)
+        .take_while(|word| !word.is("where"));
+    let parts = header
+        .map(|word| if word.is("&") { "ref" } else { word.text })
+        .filter(|text| {
+            text.chars()
+                .all(|character| character.is_alphanumeric() || character == '_')
+        });
+    let suffix = (index > 0).then(|| index.to_string());
+    ["probfp"]
+        .into_iter()
+        .chain(parts)
+        .chain([function.name.text])
+        .chain(suffix.as_deref())
+        .collect::<Vec<_>>()
+        .join("_")
 }
 
-fn collect(dialect: &Original, part: &Part, value: &str) -> Printed {
-    Ok(match part {
-        Part::Float(ty) => format!("__call.output(&{});", dialect.number(*ty, value)),
-        Part::Int => format!("__call.output(&{value});"),
-        Part::List(element) => format!(
-            "for __item in &{value}[..] {{ {} }}",
-            collect(dialect, element, "__item")?
-        ),
-        Part::Fields(adt, fields) => {
-            if let Some(Known::Adt(adt)) = adt {
-                dialect.struct_name(adt)?;
-            }
-            fields
-                .iter()
-                .map(|(name, part)| {
-                    collect(dialect, part, &format!("({value}.{})", field_name(name)))
-                })
-                .collect::<Printed>()?
-        }
-    })
-}
-
-fn field_name(name: &str) -> String {
-    if name.starts_with(|first: char| first.is_ascii_digit()) {
-        name.to_owned()
-    } else {
-        format!("r#{name}")
-    }
+/// A test that runs the block of the module that it finds itself in.
+pub fn test_function(name: &str, blocks: &[(&str, String)]) -> String {
+    let body: String = match blocks {
+        [(_, only)] => only.clone(),
+        _ => blocks.iter().map(|(module, block)| format!("if ::core::module_path!().split_once(\"::\").map_or(\"\", |(_, path)| path) == {module:?} {block}")).collect(),
+    };
+    format!(
+        "#[cfg(test)] $probfp::__private::test_with_std! {{ {name} #[test] #[allow({ALLOWED})] fn {name}() {{ {body} }} }}"
+    )
 }

@@ -1,36 +1,22 @@
-//! Writes the Rust that the macro adds: compile-time assertions and the generated test.
+//! Writes the Rust that the macro adds: the generated test, and assertions where the source is unknown.
 //!
 //! It is written as text, with `$probfp` for the path of that crate, since tokens cannot leave the
 //! worker thread.
 
+mod arguments;
 mod assertions;
 mod graph;
 mod harness;
+mod names;
+mod results;
 mod test;
 
 pub use assertions::assertions;
-pub use harness::test_source;
+pub use harness::{Tested, test_function, test_name};
 pub use test::TestSource;
 
-use proc_macro2::TokenStream;
-
 /// Printed code, or what keeps it from being printed.
-type Printed = Result<String, &'static str>;
-
-fn tokens(text: &str, probfp: &TokenStream) -> TokenStream {
-    let text = text.replace("$probfp", &probfp.to_string());
-    // `proc_macro2` would lex it twice, once unoptimised.
-    let tokens = match proc_macro::is_available() {
-        true => text
-            .parse::<proc_macro::TokenStream>()
-            .ok()
-            .map(TokenStream::from),
-        false => text.parse().ok(),
-    };
-    tokens.unwrap_or_else(
-        || quote::quote!(::core::compile_error!("internal error: probfp wrote invalid code");),
-    )
-}
+type Printed = Result<String, String>;
 
 fn joined<T>(items: impl IntoIterator<Item = T>, mut print: impl FnMut(T) -> Printed) -> Printed {
     items

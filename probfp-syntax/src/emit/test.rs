@@ -34,6 +34,8 @@ pub struct Subject<'a> {
 pub struct TestSource {
     /// Those of the plan.
     fields: String,
+    /// The code that calls the function, which must compile wherever the test stands.
+    pub call: String,
     limits: Vec<(Question, f64)>,
 }
 
@@ -67,6 +69,7 @@ impl TestSource {
                  laws: &[{laws}], draws: &[{draws}], names: &{names:?}, exact_inputs: {exact_inputs}, \
                  effort: {effort}, is_enforced: {is_enforced},"
             ),
+            call: function,
             limits: contract.limits(),
         }
     }

@@ -1,118 +1,133 @@
 //! Evaluates blocks, branches, loops, jumps and assertions.
 
-use super::shape::Hint;
+use super::memory::Located;
+use super::places::Access;
+use super::unrolling::Unrolling;
 use super::value::{FALSE, TRUE, Truth, Value};
 use super::{Flow, Machine, Stop};
-use crate::limits::{ITERATIONS, STEPS, UNCERTAIN_ITERATIONS};
-use crate::tree::{Arm, Block, Expr, Kind, Pattern, Statement};
+use crate::limits::ITERATIONS;
+use crate::tree::{Arm, Binding, Block, Expr, Kind, Pattern, Statement};
 
-/// The steps that all assertions together may take; later ones are passed over.
-const ASIDE_STEPS: usize = 100_000;
-
-impl Machine<'_> {
-    pub(super) fn control(&mut self, kind: &Kind, hint: Hint) -> Flow<Value> {
+impl Machine {
+    pub(super) fn control(&mut self, kind: &Kind) -> Flow<Value> {
         match kind {
-            Kind::Block(block) => match block.label {
-                Some(label) => self.catch(label, |machine| machine.block(block, hint)),
-                None => self.block(block, hint),
-            },
-            Kind::And(left, right) => {
-                let holds = self.condition(left)?;
+            Kind::Block(
+                block @ Block {
+                    label: Some(label), ..
+                },
+            ) => self.catch(*label, |machine| machine.block(block)),
+            Kind::Block(block) => self.block(block),
+            Kind::And(sides) => {
+                let holds = self.condition(&sides[0])?;
                 self.when(holds, Value::Bool(FALSE), |machine| {
-                    machine.condition(right).map(Value::Bool)
+                    machine.condition(&sides[1]).map(Value::Bool)
                 })
             }
-            Kind::Or(left, right) => {
-                let holds = self.condition(left)?;
+            Kind::Or(sides) => {
+                let holds = self.condition(&sides[0])?;
                 self.branch(
                     holds,
                     |_| Ok(Value::Bool(TRUE)),
-                    |machine| machine.condition(right).map(Value::Bool),
+                    |machine| machine.condition(&sides[1]).map(Value::Bool),
                 )
             }
-            Kind::Let(pattern, value) => self
-                .eval(value, None)
-                .and_then(|value| self.matches(pattern, value))
+            Kind::Let(pattern, subject, spill) => self
+                .subject(subject, *spill, [pattern])
+                .and_then(|subject| self.matches(pattern, subject))
                 .map(Value::Bool),
-            Kind::If(condition, then, otherwise) => self.scoped(|machine| {
-                let holds = machine.condition(condition)?;
-                machine.branch(
+            Kind::If(parts, otherwise) => {
+                let holds = self.condition(&parts[0])?;
+                self.branch(
                     holds,
-                    |machine| machine.eval(then, hint),
-                    |machine| machine.eval_optional(otherwise.as_deref(), hint),
+                    |machine| machine.eval(&parts[1]),
+                    |machine| machine.eval_optional(otherwise.as_deref()),
                 )
-            }),
-            Kind::Match(subject, arms) => {
-                let subject = self.eval(subject, None)?;
-                self.scoped(|machine| machine.arms(&subject, arms, hint))
             }
+            // A guard may change what later arms bind.
+            Kind::Match(subject, _, arms)
+                if arms.iter().any(|arm| arm.guard.is_some())
+                    && !arms.iter().any(|arm| arm.pattern.borrows_subject()) =>
+            {
+                self.note_move_from(subject);
+                self.locate(subject, Access::Read)
+                    .and_then(|subject| self.arms(&subject, arms))
+            }
+            Kind::Match(subject, spill, arms) => self
+                .subject(subject, *spill, arms.iter().map(|arm| &arm.pattern))
+                .and_then(|subject| self.arms(&subject, arms)),
             Kind::For {
                 label,
                 pattern,
                 items,
                 body,
                 may_leave,
-            } => self.catch(*label, |machine| {
-                machine.for_loop(*label, pattern, items, body, *may_leave)
-            }),
+            } => {
+                let items = self
+                    .eval(items)
+                    .and_then(|value| self.adapt(value, self.ty(items.typed)))?;
+                self.catch(*label, |machine| {
+                    machine.for_each(items, *may_leave, |machine, item| {
+                        machine.catch(label + 1, |machine| {
+                            machine
+                                .bind(pattern, item)
+                                .and_then(|()| machine.eval(body))
+                        })
+                    })
+                })
+            }
             Kind::While {
                 label,
                 condition,
                 body,
-                may_leave,
             } => self.catch(*label, |machine| {
-                machine.while_loop(*label, condition.as_deref(), body, *may_leave)
+                machine.while_loop(*label, condition.as_deref(), body)
             }),
-            Kind::Break(label, value) => self
-                .eval_optional(value.as_deref(), None)
+            Kind::Jump(label, value) => self
+                .eval_optional(value.as_deref())
                 .and_then(|value| self.jump(*label, value)),
-            Kind::Continue(label) => self.jump(label + 1, Value::Unit),
-            Kind::Return(value) => {
-                let output = self.frame.output.clone();
-                let value = self.eval_optional(value.as_deref(), output.as_deref())?;
-                self.jump(self.frame.return_target, value)
-            }
-            Kind::Try(operand) => self
-                .operand(operand)
-                .and_then(|value| self.try_operator(value)),
-            Kind::Aside(arguments) => self.aside(arguments),
-            Kind::Panic if self.graph.guard().is_some() => Err(Stop::Left),
-            Kind::Panic => self.refuse(
-                "every call reaches this panic",
-                "check the lengths and constants in the attribute",
+            Kind::Aside { has_effect, .. } if !has_effect.get() => Ok(Value::Unit),
+            Kind::Aside {
+                may_be_skipped: true,
+                ..
+            } => self.refuse(
+                "this argument may change a variable, and runs only at some levels of logging",
+                "move it to a statement of its own",
             ),
-            _ => self.mismatch("an expression"),
+            Kind::Aside { operand, .. } => self
+                .check_formats_quietly(self.ty(operand.typed))
+                .and_then(|()| self.eval(operand))
+                .map(|_| Value::Unit),
+            Kind::Failure {
+                operand,
+                has_effect,
+            } if has_effect.get() => self.eval(operand),
+            Kind::Failure { operand, .. } => self.leniently(|machine| machine.eval(operand)),
+            _ => self.panic("every call reaches this panic"),
         }
     }
 
-    fn eval_optional(&mut self, expr: Option<&Expr>, hint: Hint) -> Flow<Value> {
-        expr.map_or(Ok(Value::Unit), |expr| self.eval(expr, hint))
+    fn eval_optional(&mut self, expr: Option<&Expr>) -> Flow<Value> {
+        expr.map_or(Ok(Value::Unit), |expr| self.eval(expr))
     }
 
     fn condition(&mut self, expr: &Expr) -> Flow<Truth> {
-        self.operand(expr).and_then(|value| self.truth(value))
+        self.operand(expr).and_then(|value| self.truth(&value))
     }
 
-    pub(super) fn truth(&mut self, value: Value) -> Flow<Truth> {
-        match self.deref(value)? {
+    pub(super) fn truth(&mut self, value: &Value) -> Flow<Truth> {
+        match self.deref(value.clone())? {
             Value::Bool(truth) => Ok(truth),
-            _ => self.mismatch("a `bool`"),
+            other => self.mismatch(&other, "a `bool`"),
         }
     }
 
-    /// Drops the variables that `body` declares.
-    fn scoped(&mut self, body: impl FnOnce(&mut Self) -> Flow<Value>) -> Flow<Value> {
-        let cells = self.memory.len();
-        let result = body(self);
-        self.memory.truncate(cells);
-        result
-    }
-
-    fn block(&mut self, block: &Block, hint: Hint) -> Flow<Value> {
-        self.scoped(|machine| {
+    fn block(&mut self, block: &Block) -> Flow<Value> {
+        let value = self.scoped(|machine| {
             for statement in &block.statements {
                 match statement {
-                    Statement::Expr(expr) => drop(machine.eval(expr, None)?),
+                    Statement::Expr(expr) => machine
+                        .eval(expr)
+                        .and_then(|value| machine.discard(value, expr))?,
                     Statement::Let {
                         pattern,
                         value,
@@ -120,121 +135,158 @@ impl Machine<'_> {
                     } => machine.let_statement(pattern, value.as_ref(), otherwise.as_deref())?,
                 }
             }
-            machine.eval_optional(block.tail.as_deref(), hint)
-        })
+            machine.eval_optional(block.tail.as_deref())
+        })?;
+        // Variables that have ended need no selects where paths meet.
+        for slot in &block.slots {
+            self.memory[self.frame.base + slot] = Value::Unset;
+        }
+        Ok(value)
     }
 
     fn let_statement(
         &mut self,
         pattern: &Pattern,
-        value: Option<&Expr>,
+        value: Option<&(Expr, usize)>,
         otherwise: Option<&Expr>,
     ) -> Flow<()> {
         let holds = match (pattern, value) {
-            (Pattern::Typed(inner, ty), Some(value)) => {
-                let value = self
-                    .shape(ty)
-                    .and_then(|shape| self.eval_as(value, &shape))?;
-                self.matches(inner, value)?
+            (_, None) => return self.declare_unset(pattern),
+            (
+                Pattern::Bind {
+                    binding: Binding::Value,
+                    inner: None,
+                    ..
+                },
+                Some((value, _)),
+            ) => return self.eval(value).and_then(|value| self.bind(pattern, value)),
+            (Pattern::Wild, Some((value, _))) if !value.is_place() => {
+                return self
+                    .eval(value)
+                    .and_then(|temporary| self.discard(temporary, value));
             }
-            (_, Some(value)) => self
-                .eval(value, None)
-                .and_then(|value| self.matches(pattern, value))?,
-            (_, None) => self.matches(pattern, Value::Unset)?,
+            (_, Some((value, spill))) => self
+                .subject(value, *spill, [pattern])
+                .and_then(|subject| self.matches(pattern, subject))?,
         };
-        match otherwise {
-            Some(otherwise) => self
-                .branch(
-                    holds,
-                    |_| Ok(Value::Unit),
-                    |machine| machine.eval(otherwise, None),
-                )
-                .map(drop),
-            None => Ok(()),
+        otherwise.map_or(Ok(()), |otherwise| {
+            self.branch(
+                holds,
+                |_| Ok(Value::Unit),
+                |machine| machine.eval(otherwise),
+            )
+            .map(drop)
+        })
+    }
+
+    /// What patterns are matched against: a place if one of them borrows it mutably.
+    fn subject<'a>(
+        &mut self,
+        expr: &Expr,
+        spill: usize,
+        patterns: impl IntoIterator<Item = &'a Pattern>,
+    ) -> Flow<Located> {
+        self.note_move_from(expr);
+        match patterns.into_iter().any(Pattern::borrows_subject) {
+            true => self.place_for(expr, spill).map(Located::Place),
+            false => self
+                .locate(expr, Access::Read)
+                .and_then(|located| self.value_of(located))
+                .map(Located::Value),
         }
     }
 
-    fn arms(&mut self, subject: &Value, mut arms: &[Arm], hint: Hint) -> Flow<Value> {
+    fn arms(&mut self, subject: &Located, mut arms: &[Arm]) -> Flow<Value> {
         while let Some((arm, rest)) = arms.split_first() {
             self.spend(1)?;
-            let mut holds = self.matches(&arm.pattern, subject.clone())?;
-            if let Some(guard) = &arm.guard {
-                let guarded = self.when(holds, Value::Bool(FALSE), |machine| {
-                    machine.condition(guard).map(Value::Bool)
-                })?;
-                holds = self.truth(guarded)?;
-            }
+            let holds = self.arm_holds(&arm.pattern, subject, arm.guard.as_ref())?;
             // A match is exhaustive, so the last arm takes what is left.
             if holds != FALSE && rest.is_empty() {
-                return self.eval(&arm.body, hint);
+                return self.eval(&arm.body);
+            }
+            // The calls that would panic take the other arms, so that those need no guard.
+            if holds != FALSE
+                && rest
+                    .iter()
+                    .all(|arm| arm.guard.is_none() && arm.body.only_panics())
+            {
+                return self.eval(&arm.body);
             }
             if holds != FALSE {
                 self.depth += 1;
                 let result = self.branch(
                     holds,
-                    |machine| machine.eval(&arm.body, hint),
-                    |machine| machine.arms(subject, rest, hint),
+                    |machine| machine.eval(&arm.body),
+                    |machine| machine.arms(subject, rest),
                 );
                 self.depth -= 1;
                 return result;
             }
-            self.types.has_gaps = true;
             arms = rest;
         }
         // The earlier arms took every value, though their conditions do not show it.
         Err(Stop::Left)
     }
 
-    fn for_loop(
+    fn arm_holds(
         &mut self,
-        label: usize,
         pattern: &Pattern,
-        items: &Expr,
-        body: &Expr,
-        may_leave: bool,
-    ) -> Flow<Value> {
-        let items = self
-            .eval(items, None)
-            .and_then(|items| self.iterate(items))?;
-        self.types.has_gaps |= may_leave;
-        self.for_each(items, may_leave, |machine, item| {
-            machine.catch(label + 1, |machine| {
-                machine.matches(pattern, item)?;
-                machine.eval(body, None).map(|_| Value::Unit)
-            })
+        subject: &Located,
+        guard: Option<&Expr>,
+    ) -> Flow<Truth> {
+        let Some(guard) = guard else {
+            return self.matches(pattern, subject.clone());
+        };
+        // The guard is tried for each alternative that matches, until it holds.
+        let alternatives = match pattern {
+            Pattern::Or(alternatives) => &alternatives[..],
+            _ if pattern.has_binding_alternatives() => {
+                return self.refuse(
+                    "a guard cannot be analysed after inner alternatives that bind variables",
+                    "give each its own arm",
+                );
+            }
+            _ => std::slice::from_ref(pattern),
+        };
+        self.first_of(alternatives, &mut |machine, alternative| {
+            let holds = machine.matches(alternative, subject.clone())?;
+            let before = alternative
+                .has_alternatives()
+                .then(|| machine.memory.clone());
+            let guarded = machine.when(holds, Value::Bool(FALSE), |machine| {
+                machine.condition(guard).map(Value::Bool)
+            })?;
+            match before.is_some_and(|before| machine.has_changed_since(&before)) {
+                true => machine.refuse(
+                    "this guard changes a variable, and runs again for each inner alternative",
+                    "give each its own arm",
+                ),
+                false => machine.truth(&guarded),
+            }
         })
     }
 
-    fn while_loop(
-        &mut self,
-        label: usize,
-        condition: Option<&Expr>,
-        body: &Expr,
-        may_leave: bool,
-    ) -> Flow<Value> {
-        let exits = self.exits.len();
-        self.types.has_gaps = true;
+    fn while_loop(&mut self, label: usize, condition: Option<&Expr>, body: &Expr) -> Flow<Value> {
+        let (mut unrolling, mut exits, mut counts_tested) =
+            (Unrolling::default(), self.exits.len(), self.counts_tested);
         for _ in 0..=ITERATIONS {
             self.catch(label + 1, |machine| {
                 let holds = condition.map_or(Ok(TRUE), |condition| machine.condition(condition))?;
-                let only_data_ends_it = !may_leave && condition.is_some_and(is_comparison);
-                if matches!(holds, Truth::Node(node) if only_data_ends_it && machine.graph.known(node).is_none()) {
-                    return machine.bounded_by_data();
-                }
-                machine.branch(holds, |machine| machine.eval(body, None).map(|_| Value::Unit), |machine| machine.jump(label, Value::Unit))
+                machine.branch(
+                    holds,
+                    |machine| machine.eval(body),
+                    |machine| machine.jump(label, Value::Unit),
+                )
             })?;
-            if self.exits.len() - exits > UNCERTAIN_ITERATIONS {
-                return self.bounded_by_data();
+            let may_count =
+                std::mem::replace(&mut counts_tested, self.counts_tested) < self.counts_tested;
+            if std::mem::replace(&mut exits, self.exits.len()) < self.exits.len()
+                && !self.goes_on(&mut unrolling, TRUE, may_count)?
+            {
+                return Err(Stop::Left);
             }
         }
         self.too_many_iterations()
-    }
-
-    pub(super) fn bounded_by_data<T>(&self) -> Flow<T> {
-        self.refuse(
-            "the number of passes through this loop depends on data",
-            "give it a fixed limit, as in `for _ in 0..20 { if done { break; } … }`",
-        )
     }
 
     pub(super) fn too_many_iterations<T>(&self) -> Flow<T> {
@@ -243,47 +295,4 @@ impl Machine<'_> {
             "check a smaller size, or annotate the loop's body as a function",
         )
     }
-
-    /// Runs an assertion's arguments for what they tell of types, adding nothing to the program.
-    fn aside(&mut self, arguments: &[Option<Expr>]) -> Flow<Value> {
-        for argument in arguments {
-            match argument {
-                Some(argument)
-                    if self.graph.muted_steps < ASIDE_STEPS && self.graph.muted_below.is_none() =>
-                {
-                    self.muted(argument)?
-                }
-                _ => self.types.has_gaps = true,
-            }
-        }
-        Ok(Value::Unit)
-    }
-
-    fn muted(&mut self, argument: &Expr) -> Flow<()> {
-        let (memory, guard, exits, steps) = (
-            self.memory.clone(),
-            self.graph.guard(),
-            self.exits.len(),
-            self.steps,
-        );
-        self.graph.muted_below = Some(memory.len());
-        self.steps = STEPS - ASIDE_STEPS;
-        self.types.has_gaps |= self.eval(argument, None).is_err();
-        self.graph.muted_steps += self.steps - (STEPS - ASIDE_STEPS) + memory.len();
-        self.graph.muted_below = None;
-        self.graph.set_guard(guard);
-        (self.memory, self.steps) = (memory, steps);
-        if self.graph.changed_while_muted || self.exits.len() > exits {
-            return self.refuse(
-                "this assertion or print changes a variable, or jumps",
-                "move that to a statement of its own",
-            );
-        }
-        Ok(())
-    }
-}
-
-/// A lone comparison of data leaves no room for a count that ends the loop.
-fn is_comparison(condition: &Expr) -> bool {
-    matches!(&condition.kind, Kind::Binary(operator, ..) if operator.is_comparison())
 }

@@ -1,439 +1,241 @@
-//! Evaluates expressions, as values and as places.
+//! Evaluates expressions as values.
 
-use super::graph::Here;
+use super::closure::Callable;
+use super::drops::Drops;
+use super::instances::Target;
 use super::list::List;
-use super::memory::{Located, Place, Step};
-use super::shape::{Hint, Shape, adt_generics};
-use super::value::{Chosen, Integer, Range, Value};
+use super::memory::Step;
+use super::places::Access;
+use super::value::{Truth, Value};
 use super::{Flow, Machine};
 use crate::limits::EVALUATION_DEPTH;
-use crate::tree::{Expr, IntType, Kind, Member, Operator, Type, Variable};
+use crate::syntax::{ItemKind, Operator};
+use crate::tree::{Expr, Kind, Typed};
+use crate::types::{Head, Ty};
 use std::rc::Rc;
 
-/// What is done with a place.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Access {
-    Read,
-    Write,
-}
-
-impl Machine<'_> {
+impl Machine {
     /// Runs `evaluate` as the evaluation of `expr`.
-    fn within<T>(&mut self, expr: &Expr, evaluate: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
-        let outer = std::mem::replace(
-            &mut self.here,
-            Here {
-                id: expr.id,
-                at: expr.at,
-                is_local: self.frame.is_local,
-            },
-        );
-        self.notes.visit(expr.id);
-        self.depth += 1;
-        let result = match self.depth > EVALUATION_DEPTH {
-            true => self.refuse(
+    #[inline(always)]
+    pub(super) fn at<T>(
+        &mut self,
+        expr: &Expr,
+        evaluate: impl FnOnce(&mut Self) -> Flow<T>,
+    ) -> Flow<T> {
+        let outer = self.here;
+        (self.here, self.depth) = (expr.at, self.depth + 1);
+        let result = match self.spend(1) {
+            Ok(()) if self.depth > EVALUATION_DEPTH => self.refuse(
                 "expressions and calls nest too deeply here",
                 "name the inner parts with `let`",
             ),
-            false => self.spend(1).and_then(|()| evaluate(self)),
+            Ok(()) => evaluate(self),
+            Err(stop) => Err(stop),
         };
-        self.depth -= 1;
-        self.here = outer;
+        (self.here, self.depth) = (outer, self.depth - 1);
         result
     }
 
-    pub(super) fn eval(&mut self, expr: &Expr, hint: Hint) -> Flow<Value> {
-        self.within(expr, |machine| machine.eval_kind(&expr.kind, hint))
+    /// The value, which is moved out of its place.
+    pub(super) fn eval(&mut self, expr: &Expr) -> Flow<Value> {
+        if !self.pins.is_empty() {
+            self.note_move_from(expr);
+        }
+        if self.drops.are_about && expr.is_place() && self.needs_drop(self.ty(expr.typed))? {
+            return self.move_out(expr);
+        }
+        self.peek(expr)
     }
 
-    /// The value behind any references.
-    pub(super) fn operand(&mut self, expr: &Expr) -> Flow<Value> {
-        self.within(expr, |machine| {
-            machine
-                .eval_kind(&expr.kind, None)
-                .and_then(|value| machine.deref(value))
-        })
+    /// The value, which stays in its place.
+    pub(super) fn peek(&mut self, expr: &Expr) -> Flow<Value> {
+        if let Kind::Local(local) = expr.kind {
+            return match self.memory.get(self.frame.base + local.slot) {
+                Some(Value::Alias(place)) => self.load(&place.clone()),
+                value => Ok(value.cloned().unwrap_or_default()),
+            };
+        }
+        self.at(expr, |machine| machine.eval_kind(expr))
     }
 
-    /// The value of an expression whose type is given.
-    pub(super) fn eval_as(&mut self, expr: &Expr, shape: &Shape) -> Flow<Value> {
-        self.within(expr, |machine| {
-            let value = machine.eval_kind(&expr.kind, Some(shape))?;
-            machine.conform(&value, shape).map(|()| value)
-        })
+    pub(super) fn eval_all(&mut self, exprs: &[Expr]) -> Flow<Vec<Value>> {
+        let mut values = Vec::with_capacity(exprs.len());
+        for expr in exprs {
+            values.push(self.eval(expr)?);
+        }
+        Ok(values)
     }
 
-    fn eval_kind(&mut self, kind: &Kind, hint: Hint) -> Flow<Value> {
-        match kind {
-            Kind::Variable(variable) => self.read_variable(*variable),
-            Kind::Float(exact, ty) => self.float_literal(*exact, *ty),
-            Kind::Int(value, ty) => Ok(self.int_literal(*value, *ty)),
-            Kind::Bool(holds) => Ok(Value::Bool(super::value::Truth::Known(*holds))),
+    fn eval_kind(&mut self, expr: &Expr) -> Flow<Value> {
+        match &expr.kind {
+            Kind::Float(exact) => self.float_literal(*exact, self.ty(expr.typed)),
+            Kind::Int(value) => self.integer(*value, self.ty(expr.typed)),
+            Kind::Bool(holds) => Ok(Value::Bool(Truth::Known(*holds))),
             Kind::Text => Ok(self.unknown("text cannot be analysed", "use an enum or a `bool`")),
-            Kind::Parameter(name) => self.const_parameter(name),
-            Kind::Item(callee, generics) => self.item(callee, generics, hint),
+            Kind::Parameter(parameter) => match self.ty(*parameter).constant() {
+                Some(value) => self.integer(value, self.ty(expr.typed)),
+                None => self.unknown_type(self.ty(*parameter)),
+            },
+            Kind::Constant(constant) => self
+                .target(*constant)
+                .and_then(|target| self.constant(target)),
+            Kind::Function => Ok(Value::Function(Rc::new(Callable::Item(
+                self.ty(expr.typed),
+            )))),
             Kind::Negate(operand) => self.operand(operand).and_then(|value| self.negate(value)),
             Kind::Not(operand) => self.operand(operand).and_then(|value| self.invert(value)),
-            Kind::Borrow(operand) => self.eval(operand, hint),
-            Kind::BorrowMut(operand, spill) => self.borrow_mut(operand, *spill, hint),
-            Kind::Deref(_) | Kind::Field(..) | Kind::Index(..) => self
-                .locate_kind(kind, Access::Read)
-                .and_then(|place| self.value_of(place)),
-            Kind::Binary(operator, left, right) => self.binary_expr(*operator, left, right),
-            Kind::Assign(None, target, value) => self
-                .eval(value, None)
-                .and_then(|value| self.assign(target, value)),
-            Kind::Assign(Some(operator), target, value) => self.update(*operator, target, value),
-            Kind::Discard => self.mismatch("a value"),
-            Kind::Cast(operand, ty) => self.cast_expr(operand, ty),
-            Kind::List { items, .. } => self.list_literal(items, hint),
-            Kind::Repeat { item, count, .. } => self.repeat(item, count, hint),
-            Kind::Tuple(items) => self.tuple_literal(items, hint),
+            Kind::Binary(operator, sides, method) => self.binary_expr(*operator, sides, *method),
+            Kind::Assign(sides) => self.assign(&sides[0], &sides[1]),
+            Kind::Update(operator, sides, method) => self.update(*operator, sides, *method),
+            Kind::Borrow(operand) | Kind::AsSlice(operand) => self.peek(operand),
+            // `&mut []` lives for ever.
+            Kind::BorrowMut(operand, _) if matches!(&operand.kind, Kind::Array(items) if items.is_empty()) => {
+                Ok(Drops::empty_list())
+            }
+            Kind::BorrowMut(operand, spill) => self
+                .place_for(operand, *spill)
+                .map(|place| place.into_value()),
+            Kind::Deref(_)
+            | Kind::OverloadedDeref(..)
+            | Kind::Field(..)
+            | Kind::Index(_)
+            | Kind::OverloadedIndex(..)
+            | Kind::Local(_) => self
+                .locate_kind(expr, Access::Read)
+                .and_then(|located| self.value_of(located)),
+            Kind::Erase(operand) => self.erase(operand),
+            Kind::Cast(operand)
+                if matches!(operand.kind, Kind::Borrow(_))
+                    && matches!(self.ty(expr.typed).head, Head::Pointer(_)) =>
+            {
+                self.address_of(operand)
+                    .and_then(|base| self.pointer_to(base, self.ty(operand.typed).arguments[0]))
+            }
+            Kind::Cast(operand) => self
+                .eval(operand)
+                .and_then(|value| self.cast(value, self.ty(operand.typed), self.ty(expr.typed))),
+            Kind::Array(items) => Ok(Value::List(self.eval_all(items)?.into_iter().collect())),
+            Kind::Repeat(item) => self.repeat(item, self.ty(expr.typed)),
+            Kind::Tuple(items) => self.eval_all(items).map(Value::record),
             Kind::Struct {
-                ty,
                 variant,
                 fields,
                 rest,
-            } => self.struct_literal(ty, *variant, fields, rest.as_deref()),
-            Kind::Range {
-                start,
-                end,
-                is_inclusive,
-            } => self.range_literal(start.as_deref(), end.as_deref(), *is_inclusive),
-            Kind::Call(callee, arguments) => self.call_expr(callee, arguments, hint),
-            Kind::Method { .. } => self.method_expr(kind, hint),
+            } => self.struct_expr(self.ty(expr.typed), *variant, fields, rest.as_deref()),
+            Kind::Call(function, arguments) => match self.target(*function)? {
+                Target::Native(native) if native.group == "address" => {
+                    self.address_of(&arguments[0]).and_then(|base| {
+                        self.pointer_to(base, Ty::new(Head::Slice, native.output.arguments))
+                    })
+                }
+                target => self
+                    .eval_all(arguments)
+                    .and_then(|arguments| self.call(target, arguments)),
+            },
+            Kind::CallValue(callee, arguments) => self.call_expr(callee, arguments),
             Kind::Closure(closure) => self.capture(closure),
-            _ => self.control(kind, hint),
+            Kind::Unread(refusal, _) => Err(self.blame(refusal)),
+            kind => self.control(kind),
         }
     }
 
-    pub(super) fn read_variable(&mut self, variable: Variable) -> Flow<Value> {
-        match self.memory.get(self.frame.base + variable.slot).cloned() {
-            Some(Value::Mut(place)) if variable.is_borrowed => self.load(&place),
-            value => Ok(value.unwrap_or_default()),
+    /// A value that is about to be computed with. One that is unknown is refused where it is named.
+    pub(super) fn operand(&mut self, expr: &Expr) -> Flow<Value> {
+        match self.eval(expr)? {
+            unknown @ Value::Unknown(_) => self.at(expr, |machine| machine.mismatch(&unknown, "")),
+            value => Ok(value),
         }
     }
 
-    pub(super) fn variable_place(&self, variable: Variable) -> Place {
-        let cell = self.frame.base + variable.slot;
-        match self.memory.get(cell) {
-            Some(Value::Mut(place)) if variable.is_borrowed => Place::clone(place),
-            _ => Place::cell(cell),
-        }
-    }
-
-    pub(super) fn locate(&mut self, expr: &Expr, access: Access) -> Flow<Located> {
-        self.within(expr, |machine| machine.locate_kind(&expr.kind, access))
-    }
-
-    fn locate_kind(&mut self, kind: &Kind, access: Access) -> Flow<Located> {
-        match kind {
-            Kind::Variable(variable) if variable.is_mutable => {
-                Ok(Located::Place(self.variable_place(*variable)))
-            }
-            Kind::Deref(operand) => Ok(match self.eval(operand, None)? {
-                Value::Mut(place) => Located::Place(Rc::unwrap_or_clone(place)),
-                shared => Located::Value(shared),
-            }),
-            Kind::Field(base, member) => {
-                let base = self.locate(base, access)?;
-                self.field(base, member)
-            }
-            Kind::Index(base, index) => {
-                let (base, index) = (self.locate(base, access)?, self.operand(index)?);
-                self.index(base, index, access)
-            }
-            _ => self.eval_kind(kind, None).map(Located::Value),
-        }
-    }
-
-    fn field(&mut self, base: Located, member: &Member) -> Flow<Located> {
-        let (place, value) = self.follow(base)?;
-        let step = match (&value, member) {
-            (Value::Tuple(_), Member::Positional(index)) => Some(Step::Position(*index)),
-            (Value::Data(data), Member::Positional(index)) if !data.adt.is_enum => {
-                Some(Step::Field(0, *index))
-            }
-            (Value::Data(data), Member::Named(name)) if !data.adt.is_enum => data.adt.variants[0]
-                .field(name)
-                .map(|index| Step::Field(0, index)),
-            (Value::Range(range), Member::Named(name)) => {
-                let end = if name == "start" {
-                    &range.start
-                } else {
-                    &range.end
-                };
-                return end.clone().map_or_else(
-                    || self.mismatch("a range with this end"),
-                    |end| Ok(Located::Value(end)),
-                );
-            }
-            _ => None,
-        };
-        match (step.and_then(|step| Some((step, value.part(step)?))), place) {
-            (Some((step, _)), Some(place)) => Ok(Located::Place(place.then(step))),
-            (Some((_, part)), None) => Ok(Located::Value(part.clone())),
-            (None, _) => self.refuse(
-                "the analysis finds no such field",
-                "if it lies behind a `Deref`, name the inner value",
-            ),
-        }
-    }
-
-    pub(super) fn index(&mut self, base: Located, index: Value, access: Access) -> Flow<Located> {
-        let (place, list) = match self.follow(base)? {
-            (place, Value::List(list)) => (place, list),
-            (place, data) if data.is_user_data() => {
-                return self.overloaded_index(place, data, index, access);
-            }
-            _ => return self.mismatch("an array or a slice"),
-        };
-        if let Value::Range(range) = &index {
-            let Some((start, len)) = self.span(range, list.len())? else {
-                return self.out_of_bounds(&list);
-            };
-            return Ok(place.map_or_else(
-                || Located::Value(Value::List(list.slice(start, len))),
-                |place| Located::Place(place.slice(start, len)),
-            ));
-        }
-        let step = match self.integer_of(index, IntType::USIZE)? {
-            Integer::Known(index) if index >= 0 && index < list.len() as i128 => {
-                Step::Index(index as usize)
-            }
-            // An index outside the list panics, and such a call has no result.
-            Integer::Chosen(index)
-                if list.len() > 0 && index.low < list.len() as f64 && index.high >= 0.0 =>
-            {
-                Step::Chosen(
-                    Chosen {
-                        low: index.low.max(0.0),
-                        high: index.high.min((list.len() - 1) as f64),
-                        ..index
-                    },
-                    0,
-                )
-            }
-            _ => return self.out_of_bounds(&list),
-        };
-        Ok(match (place, step) {
-            (Some(place), _) => Located::Place(place.then(step)),
-            (None, Step::Chosen(index, _)) => {
-                Located::Value(self.choose_among(index, |_, choice| Ok(list.get(choice).clone()))?)
-            }
-            (None, _) => Located::Value(Value::List(list).part(step).cloned().unwrap_or_default()),
-        })
-    }
-
-    pub(super) fn out_of_bounds<T>(&self, list: &List) -> Flow<T> {
-        self.refuse(
-            format!(
-                "this reaches outside the {} elements, and would panic",
-                list.len()
-            ),
-            "check the lengths in the attribute",
-        )
-    }
-
-    /// The start and length of a range of indices, if it lies within `len`.
-    pub(super) fn span(&mut self, range: &Range, len: usize) -> Flow<Option<(usize, usize)>> {
-        let start = range
-            .start
-            .clone()
-            .map_or(Ok(0), |start| self.size(start))?;
-        let end = range.end.clone().map_or(Ok(len), |end| {
-            Ok::<_, super::Stop>(self.size(end)?.saturating_add(range.is_inclusive.into()))
-        })?;
-        Ok((start <= end && end <= len).then(|| (start, end - start)))
-    }
-
-    fn borrow_mut(&mut self, operand: &Expr, spill: usize, hint: Hint) -> Flow<Value> {
-        let located = match is_place(operand) {
-            true => self.locate(operand, Access::Write)?,
-            false => Located::Value(self.eval(operand, hint)?),
-        };
-        self.place_for(located, operand, spill)
-            .map(Place::into_value)
-    }
-
-    /// The place of something that is about to be changed; a temporary moves to the slot `spill`.
-    pub(super) fn place_for(&mut self, located: Located, expr: &Expr, spill: usize) -> Flow<Place> {
-        match located {
-            Located::Place(place) => Ok(place),
-            Located::Value(value) if !is_place(expr) => Ok(Place::cell(self.declare(spill, value))),
-            Located::Value(_) => self.refuse(
-                "the analysis cannot follow a change to this",
-                "bind it with `let mut` first",
-            ),
-        }
-    }
-
-    fn assign(&mut self, target: &Expr, value: Value) -> Flow<Value> {
-        self.notes.visit(target.id);
-        match (&target.kind, &value) {
-            (Kind::Discard, _) => {}
-            (Kind::Tuple(targets), Value::Tuple(values)) if targets.len() == values.len() => {
-                targets
-                    .iter()
-                    .zip(values.iter())
-                    .try_for_each(|(target, value)| self.assign(target, value.clone()).map(drop))?;
-            }
-            (Kind::List { items, .. }, Value::List(values)) if items.len() == values.len() => {
-                items
-                    .iter()
-                    .zip(values.iter())
-                    .try_for_each(|(target, value)| self.assign(target, value.clone()).map(drop))?;
-            }
-            (_, Value::Iter(_) | Value::Function(_)) => {
-                return self.refuse(
-                    "an iterator or a closure cannot be reassigned here",
-                    "bind it with a new `let`",
-                );
-            }
-            (Kind::Variable(variable), _) => self.store(&self.variable_place(*variable), value)?,
-            _ => {
-                let place = self.target(target)?;
-                self.store(&place, value)?;
-            }
-        }
-        Ok(Value::Unit)
-    }
-
-    fn target(&mut self, expr: &Expr) -> Flow<Place> {
-        match self.locate(expr, Access::Write)? {
-            Located::Place(place) => Ok(place),
-            Located::Value(_) => self.refuse(
-                "this assignment cannot be analysed",
-                "assign to a `mut` variable, or to an element or a field of one",
-            ),
-        }
-    }
-
-    fn update(&mut self, operator: Operator, target: &Expr, value: &Expr) -> Flow<Value> {
-        let value = self.operand(value)?;
-        let place = self.target(target)?;
-        let old = self.load(&place).and_then(|old| self.deref(old))?;
-        if old.is_user_data() {
-            return self.overloaded(
-                &format!("{}_assign", operator.method()),
-                vec![place.into_value(), value],
-            );
-        }
-        let new = self.binary(operator, old, value)?;
-        self.store(&place, new).map(|()| Value::Unit)
-    }
-
-    fn list_literal(&mut self, items: &[Expr], hint: Hint) -> Flow<Value> {
-        let mut list = List::default();
-        for item in items {
-            let value = self.eval(item, hint.and_then(Shape::element))?;
-            self.unify(list.first().unwrap_or(&value), &value)?;
-            list.push(value);
-        }
-        Ok(Value::List(list))
-    }
-
-    fn repeat(&mut self, item: &Expr, count: &Expr, hint: Hint) -> Flow<Value> {
-        let item = self.eval(item, hint.and_then(Shape::element))?;
-        let count = self.operand(count).and_then(|count| self.size(count))?;
-        let count = self.reserve(count as i128)?;
-        Ok(Value::List(std::iter::repeat_n(item, count).collect()))
-    }
-
-    fn tuple_literal(&mut self, items: &[Expr], hint: Hint) -> Flow<Value> {
-        let hints = match hint {
-            Some(Shape::Tuple(shapes)) => &shapes[..],
-            _ => &[],
-        };
-        let values = items
-            .iter()
-            .enumerate()
-            .map(|(index, item)| self.eval(item, hints.get(index)));
-        values.collect::<Flow<Vec<_>>>().map(Value::tuple)
-    }
-
-    /// The shapes of the fields of a variant that is being built.
-    pub(super) fn field_shapes(&mut self, shape: &Shape, variant: usize) -> Flow<Vec<Shape>> {
-        let Shape::Adt(adt, written) = shape else {
-            return self.mismatch("a struct or an enum");
-        };
-        let argument = |index| match written.get(index) {
-            None | Some(Shape::Any) => {
-                Shape::Var(self.types.keyed(self.frame.instance, self.here.id, index))
-            }
-            Some(shape) => Shape::clone(shape),
-        };
-        let generics = adt_generics(
-            adt,
-            &(0..adt.generics.len()).map(argument).collect::<Vec<_>>(),
-        );
-        let Some(variant) = adt.variants.get(variant) else {
-            return self.mismatch("a variant");
-        };
-        variant
-            .fields
-            .iter()
-            .map(|(_, ty)| self.shape_in(ty, &generics))
-            .collect()
-    }
-
-    fn struct_literal(
+    fn binary_expr(
         &mut self,
-        ty: &Type,
+        operator: Operator,
+        [left, right]: &[Expr; 2],
+        method: Option<Typed>,
+    ) -> Flow<Value> {
+        match self.overloading(method)? {
+            Some(target) => self
+                .eval(left)
+                .and_then(|left| Ok(vec![left, self.eval(right)?]))
+                .and_then(|sides| self.call(target, sides)),
+            None => {
+                let (left, right) = (self.operand(left)?, self.operand(right)?);
+                self.binary(operator, left, right)
+            }
+        }
+    }
+
+    /// The method of an operator, unless it comes down to the built-in one.
+    pub(super) fn overloading(&self, method: Option<Typed>) -> Flow<Option<Target>> {
+        match method {
+            None => Ok(None),
+            Some(method) => Ok(Some(self.target(method)?).filter(
+                |target| !matches!(target, Target::Native(native) if native.group == "operator"),
+            )),
+        }
+    }
+
+    fn erase(&mut self, operand: &Expr) -> Flow<Value> {
+        let ty = self.ty(operand.typed);
+        match (self.eval(operand)?, ty.head) {
+            (Value::Mut(place), Head::Reference(true)) => Ok(Rc::unwrap_or_clone(place)
+                .then(Step::Erase(ty.arguments[0]))
+                .into_value()),
+            (value, _) => self.part(&value, Step::Erase(ty.arguments[0])),
+        }
+    }
+
+    fn repeat(&mut self, item: &Expr, ty: Ty) -> Flow<Value> {
+        let Some(count) = ty.arguments.get(1).and_then(|length| length.constant()) else {
+            return self.unknown_type(ty.arguments.get(1).copied().unwrap_or(ty));
+        };
+        let (item, count) = (self.eval(item)?, self.reserve(count)?);
+        Ok(Value::List(
+            std::iter::repeat_n(item, count).collect::<List>(),
+        ))
+    }
+
+    fn struct_expr(
+        &mut self,
+        ty: Ty,
         variant: usize,
         fields: &[(usize, Expr)],
         rest: Option<&Expr>,
     ) -> Flow<Value> {
-        let shape = self.shape(ty)?;
-        let shapes = self.field_shapes(&shape, variant)?;
-        let mut values = vec![Value::Unset; shapes.len()];
+        let mut given = Vec::new();
         for (index, field) in fields {
-            values[*index] = self.eval_as(field, &shapes[*index])?;
+            given.push((*index, self.eval(field)?));
         }
-        if let Some(rest) = rest {
-            let base = self
-                .eval_as(rest, &shape)
-                .and_then(|base| self.deref(base))?;
-            for (index, value) in values
-                .iter_mut()
-                .enumerate()
-                .filter(|(_, value)| matches!(value, Value::Unset))
-            {
-                *value = base
-                    .part(Step::Field(variant, index))
-                    .cloned()
-                    .unwrap_or_default();
+        let mut values = match rest.map(|rest| self.peek(rest)).transpose()? {
+            None => vec![Value::Unset; given.len()],
+            Some(_) if self.drops.are_about && self.needs_drop(ty)? => {
+                return self.refuse(
+                    "`..` cannot be analysed on a struct with something to drop",
+                    "name every field",
+                );
             }
+            Some(Value::Record(values)) => Rc::unwrap_or_clone(values),
+            Some(Value::Unit) => Vec::new(),
+            Some(other) => return self.mismatch(&other, "a struct"),
+        };
+        for (index, value) in given {
+            *values
+                .get_mut(index)
+                .ok_or_else(|| self.refusal("a field is missing here", "name every field"))? =
+                value;
         }
-        match &shape {
-            Shape::Adt(adt, _) => Ok(Value::data(adt, variant, values)),
-            _ => self.mismatch("a struct"),
-        }
+        self.construct(ty, variant, values)
     }
 
-    fn range_literal(
-        &mut self,
-        start: Option<&Expr>,
-        end: Option<&Expr>,
-        is_inclusive: bool,
-    ) -> Flow<Value> {
-        let start = start.map(|start| self.operand(start)).transpose()?;
-        let end = end.map(|end| self.operand(end)).transpose()?;
-        if let (Some(start), Some(end)) = (&start, &end) {
-            self.unify(start, end)?;
-        }
-        Ok(Value::Range(Rc::new(Range {
-            start,
-            end,
-            is_inclusive,
-        })))
+    pub(super) fn construct(&mut self, ty: Ty, variant: usize, fields: Vec<Value>) -> Flow<Value> {
+        let Head::Data(item) = ty.head else {
+            return self.unknown_type(ty);
+        };
+        self.note_construction(ty)?;
+        Ok(if item.kind == ItemKind::Struct {
+            Value::record(fields)
+        } else {
+            Value::variant(variant, fields)
+        })
     }
-}
-
-/// Whether the expression names memory rather than computing a temporary.
-fn is_place(expr: &Expr) -> bool {
-    matches!(
-        expr.kind,
-        Kind::Variable(_) | Kind::Deref(_) | Kind::Field(..) | Kind::Index(..)
-    )
 }

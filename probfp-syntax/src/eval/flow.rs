@@ -3,9 +3,10 @@
 //! A jump stores its path as an [`Exit`] until evaluation is back at its target. Code after a
 //! conditional jump runs under the conjunction of the entry guard and "no such exit was taken".
 
-use super::value::{Truth, Value};
+use super::value::{TRUE, Truth, Value};
 use super::{Flow, Machine, Stop};
-use probfp_core::NodeId;
+use crate::limits::STEPS;
+use probfp_core::{Doubt, NodeId};
 use std::mem::take;
 
 /// The state at the end of one way through the code.
@@ -28,7 +29,7 @@ struct Fork {
     exits: usize,
 }
 
-impl Machine<'_> {
+impl Machine {
     fn fork(&self) -> Fork {
         Fork {
             guard: self.graph.guard(),
@@ -59,21 +60,20 @@ impl Machine<'_> {
         let condition = match condition {
             Truth::Node(node) => node,
             Truth::Known(holds) => {
-                self.types.has_gaps = true;
                 return if holds { then(self) } else { otherwise(self) };
             }
         };
         self.spend(self.memory.len() / 4)?;
         let (fork, memory) = (self.fork(), self.memory.clone());
         self.narrow_guard(condition)?;
-        let result = then(self);
+        let result = self.unless_rare(then);
         let taken = self.take_path(result)?;
 
         self.memory = memory;
         self.graph.set_guard(fork.guard);
         let opposite = self.negation(condition)?;
         self.narrow_guard(opposite)?;
-        let result = otherwise(self);
+        let result = self.unless_rare(otherwise);
         match (taken, self.take_path(result)?) {
             (Some(taken), Some(mut other)) => {
                 self.guard_after(fork)?;
@@ -83,6 +83,23 @@ impl Machine<'_> {
             }
             (Some(path), None) | (None, Some(path)) => Ok(self.resume(fork, path)),
             (None, None) => Err(Stop::Left),
+        }
+    }
+
+    /// Runs one side of a branch. If that cannot be read and hardly any call takes it, those calls are charged to every bound.
+    fn unless_rare(&mut self, side: impl FnOnce(&mut Self) -> Flow<Value>) -> Flow<Value> {
+        let fork = self.fork();
+        match side(self) {
+            Err(Stop::Refused(refusal)) if !refusal.0.is_remedy && self.steps < STEPS / 2 => {
+                self.graph.set_guard(fork.guard);
+                self.exits.truncate(fork.exits);
+                Err(if self.rule_out(TRUE, Doubt::Unread)? {
+                    Stop::Left
+                } else {
+                    Stop::Refused(refusal)
+                })
+            }
+            result => result,
         }
     }
 
@@ -138,9 +155,25 @@ impl Machine<'_> {
         Ok(())
     }
 
+    /// Tries to evaluate something that has no effect. If it is refused, its value is unknown.
+    pub(super) fn leniently(
+        &mut self,
+        evaluate: impl FnOnce(&mut Self) -> Flow<Value>,
+    ) -> Flow<Value> {
+        let (fork, memory) = (self.fork(), self.memory.clone());
+        let refusal = match evaluate(self) {
+            Err(Stop::Refused(refusal)) => refusal,
+            other => return other,
+        };
+        self.exits.truncate(fork.exits);
+        self.graph.set_guard(fork.guard);
+        self.memory = memory;
+        Ok(Value::Unknown(refusal.into()))
+    }
+
     /// Leaves for `target` with a value.
     pub(super) fn jump<T>(&mut self, target: usize, value: Value) -> Flow<T> {
-        self.types.has_gaps |= self.graph.guard().is_none();
+        self.drop_on_jump(target)?;
         self.spend(self.memory.len())?;
         let path = Path {
             guard: self.graph.guard(),
@@ -158,7 +191,9 @@ impl Machine<'_> {
         body: impl FnOnce(&mut Self) -> Flow<Value>,
     ) -> Flow<Value> {
         let (fork, cells) = (self.fork(), self.memory.len());
-        let result = body(self);
+        self.drops.open_target(target);
+        let result = self.scoped(body);
+        self.drops.close_target();
         self.memory.truncate(cells);
         if self.exits.len() == fork.exits
             || self.exits[fork.exits..]

@@ -1,61 +1,46 @@
 //! Adds nodes to the program, each with its site, and folds the logic that is certain.
 
-use super::value::{FALSE, TRUE, Truth};
-use super::{Flow, Machine};
-use crate::refusal::Extent;
-use crate::source::locate;
-use probfp_core::{Builder, Input, Kind, NodeId, Site, TooManyOperations};
+use super::value::{Chosen, FALSE, Int, Integer, TRUE, Truth, Value};
+use super::{Flow, Machine, Sites};
+use crate::text::{Address, Extent, Table};
+use probfp_core::{Builder, Doubt, Input, Kind, NodeId, Site, TooManyOperations};
 use probfp_runtime::{Format, Op, Wide};
-use std::collections::HashMap;
-use std::path::PathBuf;
 
-/// An expression, as the nodes made for it need to know it.
-#[derive(Clone, Copy)]
-pub struct Here {
-    pub id: usize,
-    pub at: Extent,
-    /// Whether it lies in the annotated function.
-    pub is_local: bool,
-}
+/// How many of the latest sites are found without hashing.
+const RECENT: usize = 61;
 
 #[derive(Default)]
 pub struct Graph {
-    builder: Builder,
+    pub builder: Builder,
     /// By node, the value in real arithmetic of those that depend on no input.
     real: Vec<Option<Wide>>,
-    sites: Vec<(Extent, Extent)>,
-    /// By expression id, its latest site and the entry that it was reached from.
-    latest_site: Vec<Option<(usize, Site)>>,
-    site_by_entry: HashMap<(usize, usize), Site>,
-    lines: HashMap<(PathBuf, usize), u32>,
-    first_node: Option<NodeId>,
-    /// Set within an assertion, which adds no nodes: the memory that it must not change.
-    pub muted_below: Option<usize>,
-    pub changed_while_muted: bool,
-    /// The steps that assertions have taken.
-    pub muted_steps: usize,
-    /// The value of each constant that has been evaluated, by function id and instance.
-    pub constants: HashMap<(usize, usize), (Option<NodeId>, super::value::Value)>,
+    pub sites: Sites,
+    recent: Vec<Option<Site>>,
+    known_sites: Table<[(Address, usize, usize); 2], Site>,
+    lines: Table<(Address, usize), u32>,
+    /// The value of each constant that has been evaluated, with the guard that it needs.
+    pub constants: Table<Address, (Option<NodeId>, Value)>,
     /// How many guarded nodes have been handed out.
     pub guarded_uses: usize,
 }
 
 impl Graph {
-    pub fn into_parts(self) -> (Builder, Vec<(Extent, Extent)>) {
-        (self.builder, self.sites)
-    }
-
-    pub fn known(&self, node: NodeId) -> Option<f64> {
-        self.builder.known(node)
-    }
-
     /// The node's value, if it depends on no input and real arithmetic agrees.
     pub fn certain(&self, node: NodeId) -> Option<f64> {
-        let value = self
-            .builder
-            .known(node)
-            .filter(|_| self.muted_below.is_none())?;
-        (self.real[node.index()] == Some(value.into())).then_some(value)
+        let value = self.builder.known(node)?;
+        self.real
+            .get(node.index())?
+            .is_some_and(|real| real == value.into() || real.hi.is_nan() && value.is_nan())
+            .then_some(value)
+    }
+
+    /// Its value in real arithmetic, if it depends on no input, and otherwise NaN.
+    pub fn real(&self, node: NodeId) -> Wide {
+        self.real
+            .get(node.index())
+            .copied()
+            .flatten()
+            .unwrap_or(f64::NAN.into())
     }
 
     pub fn format(&self, node: NodeId) -> Format {
@@ -70,112 +55,124 @@ impl Graph {
         self.builder.set_guard(guard);
     }
 
-    /// A range that holds the node's value unless that is NaN, as far as the last `depth`
-    /// operations before it show by clamping.
-    pub fn clamped_range(&self, node: NodeId, depth: usize) -> (f64, f64) {
-        let everything = (f64::NEG_INFINITY, f64::INFINITY);
-        let (Kind::Apply(op, [a, b, c]), Some(depth)) =
-            (self.builder.node(node).kind, depth.checked_sub(1))
-        else {
-            return everything;
-        };
-        let (low, high) = self.clamped_range(a, depth);
-        match (op, self.certain(b), self.certain(c)) {
-            (Op::Clamp, Some(least), Some(most)) => (least, most),
-            (Op::Max, Some(least), _) if !least.is_nan() => (least, high.max(least)),
-            (Op::Min, Some(most), _) if !most.is_nan() => (low.min(most), most),
-            (Op::Floor | Op::Ceil | Op::Round | Op::RoundTiesEven | Op::Trunc, ..) => {
-                (low.floor(), high.ceil())
-            }
-            (Op::Cast, ..) if self.format(node).contains(self.format(a)) => (low, high),
-            _ => everything,
+    /// The operands of a node, if it is this operation.
+    pub fn operands(&self, node: NodeId, op: Op) -> Option<[NodeId; 3]> {
+        match self.builder.node(node).kind {
+            Kind::Apply(own, operands) if own == op => Some(operands),
+            _ => None,
         }
     }
 
     /// What `guard` adds to `outer`, which it implies.
     pub fn beyond(&self, guard: NodeId, outer: Option<NodeId>) -> NodeId {
-        match self.builder.node(guard).kind {
-            Kind::Apply(Op::And, [first, rest, _]) if Some(first) == outer => rest,
-            _ => guard,
-        }
+        self.operands(guard, Op::And)
+            .filter(|&[first, ..]| Some(first) == outer)
+            .map_or(guard, |[_, rest, _]| rest)
     }
 
-    fn site(&mut self, here: Here, entry: Here) -> Site {
-        let entry = if here.is_local { here } else { entry };
-        if let Some(&Some((known, site))) = self.latest_site.get(here.id)
-            && known == entry.id
+    fn site(&mut self, (at, entry): (Extent, Extent)) -> Site {
+        let slot = (at.start + at.end) % RECENT;
+        self.recent.resize(RECENT, None);
+        if let Some(site) = self.recent[slot]
+            && let (known, way) = self.sites[site.span as usize]
+            && known.is(at)
+            && way.is(entry)
         {
             return site;
         }
         let site = *self
-            .site_by_entry
-            .entry((here.id, entry.id))
+            .known_sites
+            .entry([at, entry].map(|at| (Address::of(at.file), at.start, at.end)))
             .or_insert_with(|| {
-                let (location, next_line) = (locate(here.at), self.lines.len() as u32);
-                let line = *self
-                    .lines
-                    .entry((location.file, location.start.line))
-                    .or_insert(next_line);
-                self.sites.push((here.at, entry.at));
+                let next_line = self.lines.len() as u32;
+                self.sites.push((at, entry));
                 Site {
                     span: self.sites.len() as u32 - 1,
-                    line,
+                    line: *self
+                        .lines
+                        .entry((Address::of(at.file), at.line()))
+                        .or_insert(next_line),
                 }
             });
-        if here.id >= self.latest_site.len() {
-            self.latest_site.resize(here.id + 1, None);
-        }
-        self.latest_site[here.id] = Some((entry.id, site));
-        site
+        *self.recent[slot].insert(site)
     }
 
-    /// Records the real value of a node that has just been made.
+    /// Records the real value of the nodes up to one that has just been handed out.
     fn record(&mut self, id: NodeId) {
-        let node = self.builder.node(id);
-        self.guarded_uses += usize::from(node.guard.is_some());
-        if id.index() < self.real.len() {
-            return;
-        }
-        let real = match node.kind {
-            _ if self.builder.known(id).is_none() => None,
-            Kind::Apply(op, operands) => match operands.map(|operand| self.real[operand.index()]) {
-                [Some(a), Some(b), Some(c)] => Some(op.wide(a, b, c)),
+        self.guarded_uses += usize::from(self.builder.node(id).guard.is_some());
+        while self.real.len() <= id.index() {
+            let real = match self.builder.constant_at(self.real.len()) {
+                Some(Kind::Literal(exact)) => Some(exact),
+                Some(Kind::Apply(op, operands)) => {
+                    match operands.map(|operand| self.real[operand.index()]) {
+                        [Some(a), Some(b), Some(c)] => Some(op.wide(a, b, c)),
+                        _ => None,
+                    }
+                }
                 _ => None,
-            },
-            Kind::Literal(exact) => Some(exact),
-            Kind::Input(_) => None,
-        };
-        self.real.resize(id.index(), None);
-        self.real.push(real);
-        self.first_node.get_or_insert(id);
+            };
+            self.real.push(real);
+        }
     }
 }
 
-impl Machine<'_> {
-    fn add(
+impl Machine {
+    pub(super) fn add(
         &mut self,
         build: impl FnOnce(&mut Builder, Site) -> Result<NodeId, TooManyOperations>,
     ) -> Flow<NodeId> {
-        if let (Some(_), Some(any)) = (self.graph.muted_below, self.graph.first_node) {
-            return Ok(any);
-        }
-        let site = self.graph.site(self.here, self.entry);
+        let id = self.build(build)?;
+        self.graph.record(id);
+        Ok(id)
+    }
+
+    fn build<T>(
+        &mut self,
+        build: impl FnOnce(&mut Builder, Site) -> Result<T, TooManyOperations>,
+    ) -> Flow<T> {
+        let site = self.graph.site(self.origin());
         match build(&mut self.graph.builder, site) {
-            Ok(id) => {
-                self.graph.record(id);
-                Ok(id)
-            }
+            Ok(built) => Ok(built),
             Err(limit) => Err(self
-                .entry
-                .at
+                .origin()
+                .1
                 .refuse(limit.to_string())
                 .help("check a smaller size, or annotate the inner function")
                 .into()),
         }
     }
 
-    pub(super) fn input(&mut self, input: Input, format: Format) -> Flow<NodeId> {
+    pub fn input(&mut self, input: Input, format: Format) -> Flow<NodeId> {
         self.add(|builder, site| builder.input(input, format, site))
+    }
+
+    /// Says that the nodes so far only compute these arguments.
+    pub fn end_arguments(&mut self, arguments: &[Value]) -> Flow<()> {
+        let (mut pending, mut nodes) = (arguments.to_vec(), Vec::new());
+        while let Some(value) = pending.pop() {
+            match self.deref(value)? {
+                Value::Float(float) => nodes.push(float.node),
+                Value::Int(Int {
+                    value: Integer::Chosen(Chosen { node, .. }),
+                    ..
+                })
+                | Value::Bool(Truth::Node(node)) => nodes.push(node),
+                Value::List(list) => pending.extend(list.iter().cloned()),
+                Value::Ragged(ragged) => {
+                    pending.extend(ragged.0.iter().cloned().chain([Value::Int(ragged.1)]))
+                }
+                Value::Record(fields) => pending.extend(fields.iter().cloned()),
+                Value::Variants(cases) => {
+                    pending.extend(cases.iter().flat_map(|case| {
+                        case.fields.iter().cloned().chain([Value::Bool(case.holds)])
+                    }))
+                }
+                _ => {}
+            }
+        }
+        self.graph.builder.end_arguments(&nodes);
+        self.graph.constants.clear();
+        Ok(())
     }
 
     pub(super) fn literal(&mut self, exact: impl Into<Wide>, format: Format) -> Flow<NodeId> {
@@ -186,29 +183,53 @@ impl Machine<'_> {
         self.add(|builder, site| builder.apply(op, operands, format, site))
     }
 
-    pub(super) fn std_operation(
-        &mut self,
-        op: Op,
-        operands: &[NodeId],
-        format: Format,
-    ) -> Flow<NodeId> {
-        self.add(|builder, site| builder.std_function(op, operands, format, site))
-    }
-
-    pub(super) fn libm_operation(
-        &mut self,
-        op: Op,
-        operands: &[NodeId],
-        format: Format,
-    ) -> Flow<NodeId> {
-        self.add(|builder, site| builder.libm_function(op, operands, format, site))
-    }
-
     /// Narrows the guard to where `condition` holds.
     pub(super) fn narrow_guard(&mut self, condition: NodeId) -> Flow<()> {
         let guard = self.add(|builder, site| builder.branch(condition, true, site))?;
         self.graph.set_guard(Some(guard));
         Ok(())
+    }
+
+    /// Does something under the guard of the calls in which the condition holds, if there can be any.
+    fn where_true<T>(
+        &mut self,
+        condition: Truth,
+        work: impl FnOnce(&mut Self) -> Flow<T>,
+    ) -> Flow<Option<T>> {
+        let outer = self.graph.guard();
+        match condition {
+            Truth::Known(false) => return Ok(None),
+            Truth::Known(true) => {}
+            Truth::Node(node) => self.narrow_guard(node)?,
+        }
+        let result = work(self);
+        self.graph.set_guard(outer);
+        result.map(Some)
+    }
+
+    /// Whether hardly any call gets here with the condition true. No bound rests on the answer.
+    pub(super) fn is_rare(&mut self, condition: Truth) -> Flow<bool> {
+        Ok(self
+            .where_true(condition, |machine| {
+                Ok(machine
+                    .graph
+                    .guard()
+                    .is_some_and(|guard| machine.graph.builder.is_rare(guard)))
+            })?
+            .unwrap_or(true))
+    }
+
+    /// Charges the calls that get here with the condition true to every bound.
+    pub(super) fn give_up(&mut self, condition: Truth, reason: Doubt) -> Flow<()> {
+        self.where_true(condition, |machine| {
+            machine.build(|builder, site| builder.give_up(reason, site))
+        })
+        .map(drop)
+    }
+
+    /// Gives those calls up if they are rare, and says whether it has.
+    pub(super) fn rule_out(&mut self, condition: Truth, reason: Doubt) -> Flow<bool> {
+        Ok(self.is_rare(condition)? && self.give_up(condition, reason).map(|()| true)?)
     }
 
     /// A comparison or a logical operation.
@@ -221,10 +242,10 @@ impl Machine<'_> {
     }
 
     pub(super) fn negation(&mut self, node: NodeId) -> Flow<NodeId> {
-        match self.graph.builder.node(node).kind {
-            Kind::Apply(Op::Not, [inner, ..]) => Ok(inner),
-            _ => self.apply(Op::Not, &[node], Format::F64),
-        }
+        self.graph.operands(node, Op::Not).map_or_else(
+            || self.apply(Op::Not, &[node], Format::F64),
+            |[inner, ..]| Ok(inner),
+        )
     }
 
     pub(super) fn not(&mut self, truth: Truth) -> Flow<Truth> {
@@ -234,7 +255,7 @@ impl Machine<'_> {
         }
     }
 
-    pub(super) fn and(&mut self, a: Truth, b: Truth) -> Flow<Truth> {
+    pub fn and(&mut self, a: Truth, b: Truth) -> Flow<Truth> {
         self.choose_truth(a, b, FALSE)
     }
 

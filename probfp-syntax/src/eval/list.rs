@@ -3,7 +3,6 @@
 //! Each branch works on its own copy of memory. With a tree of chunks, a write under a branch and
 //! the comparison afterwards cost a few chunks, not the whole array.
 
-use super::infer::Var;
 use super::value::Value;
 use std::rc::Rc;
 
@@ -24,8 +23,6 @@ pub struct List {
     shift: u32,
     start: usize,
     len: usize,
-    /// The variable for the length of an array, while that is only a guess.
-    pub guessed_length: Option<Var>,
 }
 
 impl Default for List {
@@ -35,7 +32,6 @@ impl Default for List {
             shift: 0,
             start: 0,
             len: 0,
-            guessed_length: None,
         }
     }
 }
@@ -43,10 +39,6 @@ impl Default for List {
 impl List {
     pub fn len(&self) -> usize {
         self.len
-    }
-
-    pub fn first(&self) -> Option<&Value> {
-        (self.len > 0).then(|| self.get(0))
     }
 
     /// The element at `index`, which is less than the length.
@@ -104,7 +96,6 @@ impl List {
             shift: self.shift,
             start: self.start + start,
             len,
-            guessed_length: None,
         }
     }
 

@@ -1,27 +1,19 @@
-//! The evaluator's state, and the passes that it takes to settle the types.
+//! The evaluator's state.
 
-use super::arguments::{Argument, Draw};
+use super::aliasing::Pins;
+use super::drops::Drops;
 use super::flow::Exit;
-use super::graph::{Graph, Here};
-use super::infer::Inference;
-use super::lookup::Lookups;
-use super::notes::Notes;
-use super::results::Part;
-use super::shape::Generics;
-use super::value::{Integer, Value};
-use super::{Flow, Stop};
-use crate::attribute::Laws;
+use super::graph::Graph;
+use super::instances::{self, Instance, Target};
+use super::{Flow, Stop, Value};
 use crate::limits::STEPS;
-use crate::read::Library;
-use crate::refusal::{Extent, Refusal, Result};
-use crate::tree::{Expr, Family, FloatType, Function};
-use probfp_core::Program;
+use crate::resolve::Crate;
+use crate::text::{Extent, Refusal, Result};
+use crate::tree::Typed;
+use crate::types::{Family, FloatType, Head, Ty};
+use probfp_core::{Output, Program};
 use probfp_runtime::Format;
-use std::mem::take;
 use std::rc::Rc;
-
-/// The most passes that type inference may take.
-const PASSES: usize = 32;
 
 /// The what-if format, if there is one.
 #[derive(Clone, Copy, Default)]
@@ -35,7 +27,7 @@ impl Precision {
     /// The type that computes in place of `written`.
     pub fn apply(self, written: FloatType) -> FloatType {
         match self.format {
-            Some(format) if self.all_types || written.family == Family::Native => {
+            Some(format) if self.all_types || matches!(written.family, Family::Native) => {
                 FloatType::soft(format)
             }
             _ => written,
@@ -43,207 +35,226 @@ impl Precision {
     }
 }
 
+/// For each site, its expression and the way to it from the annotated function.
+pub type Sites = Vec<(Extent, Extent)>;
+
 /// The function or closure that is running.
-#[derive(Clone, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct Frame {
     /// Where its slots start in memory.
     pub base: usize,
-    pub function: Option<Rc<Function>>,
-    pub generics: Generics,
-    /// Tells the instantiations of a generic function apart; 0 in any other.
-    pub instance: usize,
-    pub is_local: bool,
-    /// What `return` leaves.
-    pub return_target: usize,
-    pub output: Option<Rc<super::shape::Shape>>,
+    pub instance: Option<&'static Instance>,
+    /// The innermost expression of the annotated function that leads to it.
+    pub entry: Extent,
+    /// In another crate, the call in the user's that leads to it, which takes the blame.
+    pub caller: Option<Extent>,
 }
 
-pub struct Machine<'a> {
-    pub library: &'a mut Library,
+pub struct Machine {
+    /// The user's crate.
+    pub krate: &'static Crate,
     pub precision: Precision,
-    pub types: Inference,
-    pub notes: Notes,
+    /// The attribute and its function.
+    home: [Extent; 2],
     pub(super) graph: Graph,
-    pub(super) lookups: Lookups,
     pub(super) memory: Vec<Value>,
     pub(super) frame: Frame,
-    /// The serial number of each running call, with the id of its function unless it is a closure.
-    pub(super) calls: Vec<(usize, Option<usize>)>,
+    pub(super) calls: Vec<super::call::Running>,
     pub(super) calls_made: usize,
     pub(super) exits: Vec<Exit>,
+    pub(super) drops: Drops,
+    pub(super) pins: Pins,
     /// The expression being evaluated.
-    pub(super) here: Here,
-    /// The innermost expression of the annotated function that is being evaluated.
-    pub(super) entry: Here,
-    pub(super) steps: usize,
-    pub(super) depth: usize,
-}
-
-/// A lowered function, and what the generated test needs to call it.
-pub struct Evaluation {
-    pub program: Program,
-    /// For each site, its expression and the way to it from the annotated function.
-    pub sites: Vec<(Extent, Extent)>,
-    /// How much work one run took.
+    pub here: Extent,
+    /// How much work has been done.
     pub steps: usize,
-    pub arguments: Vec<Argument>,
-    /// One for each input of the program.
-    pub draws: Vec<Draw>,
-    /// Where the outputs are: in the returned value (`None`), or behind a parameter.
-    pub results: Vec<(Option<usize>, Part)>,
+    pub(super) depth: usize,
+    /// How often a known count has been tested, which tells loops that may end on their own.
+    pub(super) counts_tested: usize,
+    /// Whether std would be driving the current iterator by `fold`, rather than by `next`.
+    pub(super) is_folding: bool,
+    pub(super) pointer_width: Option<u8>,
 }
 
-impl<'a> Machine<'a> {
-    pub fn new(library: &'a mut Library, precision: Precision, at: Extent) -> Self {
-        let here = Here {
-            id: library.fresh_id(),
-            at,
-            is_local: true,
+impl Machine {
+    pub fn new(krate: &'static Crate, precision: Precision, home: [Extent; 2]) -> Self {
+        let frame = Frame {
+            base: 0,
+            instance: None,
+            entry: home[1],
+            caller: None,
         };
         Self {
-            library,
+            krate,
             precision,
-            types: Inference::default(),
-            notes: Notes::default(),
+            home,
             graph: Graph::default(),
-            lookups: Lookups::default(),
-            memory: Vec::new(),
-            frame: Frame::default(),
+            memory: Drops::first_cells(),
+            frame,
             calls: Vec::new(),
             calls_made: 0,
             exits: Vec::new(),
-            here,
-            entry: here,
+            drops: Drops::default(),
+            pins: Pins::new(),
+            here: home[1],
             steps: 0,
             depth: 0,
+            counts_tested: 0,
+            is_folding: false,
+            pointer_width: None,
         }
     }
 
-    pub(super) fn refusal(&self, message: impl Into<String>) -> Refusal {
-        self.here.at.refuse(message).reached_from(self.entry.at)
+    /// Does some work from outside any function.
+    pub fn run<T>(&mut self, work: impl FnOnce(&mut Self) -> Flow<T>) -> Result<T> {
+        work(self).map_err(|stop| match stop {
+            Stop::Refused(refusal) => refusal,
+            Stop::Left => self.here.refuse("this always panics"),
+        })
     }
 
-    pub(super) fn refuse<T>(&self, message: impl Into<String>, help: &str) -> Flow<T> {
-        Err(self.refusal(message).help(help).into())
+    pub fn finish(self, name: &str, outputs: Vec<Output>) -> (Program, Sites) {
+        (self.graph.builder.finish(name, outputs), self.graph.sites)
     }
 
-    /// Refuses a value that is not what its use needs.
-    pub(super) fn mismatch<T>(&self, expected: &str) -> Flow<T> {
-        self.refuse(
-            format!("the analysis expected {expected} here"),
-            "if this compiles, write it more plainly, with explicit types",
+    /// The expression that takes the blame for what happens now, and the way to it from the annotated function.
+    pub(super) fn origin(&self) -> (Extent, Extent) {
+        let at = self.frame.caller.unwrap_or(self.here);
+        (
+            at,
+            if self.home[1].contains(at) || self.home[0].contains(at) {
+                at
+            } else {
+                self.frame.entry
+            },
         )
     }
 
+    /// Places a refusal from another layer. A model's source means nothing to a user.
+    pub(super) fn blame(&self, refusal: &Refusal) -> Stop {
+        let ((at, entry), written) = (self.origin(), refusal.0.at);
+        let is_shown = !written.file.path.as_os_str().is_empty()
+            || self.home.iter().any(|home| home.contains(written));
+        if is_shown {
+            refusal.clone()
+        } else {
+            refusal.moved_to(at)
+        }
+        .reached_from(entry)
+        .into()
+    }
+
+    pub(super) fn refusal(&self, message: impl Into<String>, help: &str) -> Stop {
+        self.blame(&self.here.refuse(message).help(help))
+    }
+
+    pub fn refuse<T>(&self, message: impl Into<String>, help: &str) -> Flow<T> {
+        Err(self.refusal(message, help))
+    }
+
+    /// Refuses what is wrong in the code or the attribute, rather than beyond the analysis.
+    pub(super) fn mistake<T>(&self, message: impl Into<String>, remedy: &str) -> Flow<T> {
+        Err(self.blame(&self.here.refuse(message).remedy(remedy)))
+    }
+
+    /// Refuses a value that is not what its use needs.
+    pub(super) fn mismatch<T>(&self, value: &Value, expected: &str) -> Flow<T> {
+        match value {
+            Value::Unknown(reason) => Err(self.blame(&reason.moved_to(self.here))),
+            Value::Unset => self.mistake(
+                "this reads memory that has not been written, which is undefined behaviour",
+                "write it first",
+            ),
+            Value::Ragged(_) => self.refuse(
+                "the length of this depends on data",
+                "keep the length fixed, and select each element",
+            ),
+            _ => self.refuse(
+                format!("the analysis expected {expected} here"),
+                "if this compiles, write it more plainly",
+            ),
+        }
+    }
+
+    /// A value that is refused, in these words, where it is used.
+    pub fn unknown(&self, message: impl Into<String>, help: impl Into<String>) -> Value {
+        Value::Unknown(Rc::new(self.here.refuse(message).help(help)))
+    }
+
     /// Counts work against the limit.
-    pub(super) fn spend(&mut self, steps: usize) -> Flow<()> {
+    pub fn spend(&mut self, steps: usize) -> Flow<()> {
         self.steps += steps;
         if self.steps > STEPS {
-            let refusal = self
-                .entry
-                .at
-                .refuse(format!("unrolling this takes more than {STEPS} steps"));
-            return Err(refusal
+            return Err(self
+                .origin()
+                .1
+                .refuse(format!("unrolling this takes more than {STEPS} steps"))
                 .help("check a smaller size, or annotate the inner function")
                 .into());
         }
         Ok(())
     }
 
-    /// Repeats `pass` until every type that it guessed has proved right.
-    fn settle<T>(&mut self, mut pass: impl FnMut(&mut Self) -> Flow<T>) -> Result<T> {
-        let (here, mut steps) = (self.here, 0);
-        for _ in 0..PASSES {
-            let result = pass(self);
-            steps += take(&mut self.steps);
-            if !self.types.review_guesses(result.is_ok())? {
-                return result.map_err(|stop| match stop {
-                    Stop::Refused(refusal) => refusal,
-                    Stop::Left => here.at.refuse("this always panics"),
-                });
-            }
-            if steps > 2 * STEPS {
-                break;
-            }
-            (self.graph, self.notes, self.frame) = Default::default();
-            (self.memory, self.calls, self.exits) = Default::default();
-            (self.here, self.entry, self.depth) = (here, here, 0);
-        }
-        Err(here
-            .at
-            .refuse("cannot infer the types in this function")
-            .help("write the types of its literals and conversions"))
+    /// What a type of the running body is in its instance.
+    pub(super) fn ty(&self, typed: Typed) -> Ty {
+        self.frame
+            .instance
+            .map_or(typed.ty, |instance| instance.ty(typed))
     }
-}
 
-/// Lowers the annotated function.
-pub fn evaluate(machine: &mut Machine, function: &Rc<Function>, laws: &Laws) -> Result<Evaluation> {
-    machine.settle(|machine| {
-        let inputs = machine.draw_arguments(function, laws)?;
-        let returned = machine.enter(function, inputs.generics, 0, inputs.values.clone())?;
-        let (outputs, results) =
-            machine.results(function, returned, &inputs.values, &inputs.initial)?;
-        let (builder, sites) = take(&mut machine.graph).into_parts();
-        Ok(Evaluation {
-            program: builder.finish(&function.name, outputs),
-            sites,
-            steps: machine.steps,
-            arguments: inputs.arguments,
-            draws: inputs.draws,
-            results,
-        })
-    })
-}
-
-/// The value of an integer expression that needs no input.
-pub fn known_integer(library: &mut Library, expr: &Expr) -> Result<i128> {
-    Machine::new(library, Precision::default(), expr.at).settle(|machine| {
-        let value = machine.eval(expr, None)?;
-        machine.known(&value)
-    })
-}
-
-/// A number within a constant.
-pub enum Number {
-    Float(f64, FloatType),
-    Int(i128),
-    Bool(bool),
-}
-
-/// The first `most` numbers, each with its indices, of an expression that needs no input.
-pub fn known_numbers(
-    library: &mut Library,
-    expr: &Expr,
-    most: usize,
-) -> Result<Vec<(String, Number)>> {
-    Machine::new(library, Precision::default(), expr.at).settle(|machine| {
-        let mut pending = vec![(String::new(), machine.eval(expr, None)?)];
-        let mut numbers = Vec::new();
-        while numbers.len() < most
-            && let Some((path, value)) = pending.pop()
-        {
-            machine.spend(1)?;
-            let number = match value {
-                Value::Float(float) => machine
-                    .graph
-                    .known(float.node)
-                    .map(|value| Number::Float(value, machine.type_of(float))),
-                Value::Int(int) => match int.value {
-                    Integer::Known(value) => Some(Number::Int(value)),
-                    Integer::Chosen(_) => None,
-                },
-                Value::Bool(truth) => truth.known().map(Number::Bool),
-                Value::List(list) => {
-                    let shown = (0..list.len().min(most)).rev();
-                    pending.extend(
-                        shown.map(|index| (format!("{path}[{index}]"), list.get(index).clone())),
-                    );
-                    None
-                }
-                _ => None,
-            };
-            numbers.extend(number.map(|number| (path, number)));
+    /// Refuses a type that is not what its use needs.
+    pub(super) fn unknown_type<T>(&self, ty: Ty) -> Flow<T> {
+        match (ty.doubt(), ty.head) {
+            (Some(reason), _) => Err(self.blame(reason)),
+            (_, Head::Variable(_) | Head::Parameter(..)) => self.refuse(
+                "cannot infer the type of this value",
+                "name it, as in `let y: f32 = …`",
+            ),
+            _ => self.refuse(
+                format!("this cannot be analysed for `{ty}`"),
+                "write it with numbers, arrays and structs",
+            ),
         }
-        Ok(numbers)
-    })
+    }
+
+    pub(super) fn target(&self, typed: Typed) -> Flow<Target> {
+        match self.frame.instance {
+            Some(instance) => instance
+                .target(typed, self.here)
+                .map_err(|refusal| self.blame(&refusal)),
+            None => self.target_of(typed.ty),
+        }
+    }
+
+    pub(super) fn target_of(&self, function: Ty) -> Flow<Target> {
+        instances::target(function, self.krate, self.here).map_err(|refusal| self.blame(&refusal))
+    }
+
+    /// A method of a trait of std, for these generic arguments.
+    pub(super) fn std_method(
+        &self,
+        owner: &'static str,
+        name: &'static str,
+        arguments: &[Ty],
+    ) -> Flow<Target> {
+        self.target_of(Ty::new(
+            Head::Function(instances::types().std_member(owner, name)),
+            arguments,
+        ))
+    }
+
+    /// An associated type of a trait of std.
+    pub(super) fn std_type(&self, owner: &'static str, name: &'static str, subject: Ty) -> Ty {
+        instances::concrete(
+            Ty::new(
+                Head::Projection(instances::types().std_member(owner, name)),
+                [subject],
+            ),
+            self.krate,
+        )
+    }
+
+    pub fn field_types(&self, ty: Ty, variant: usize) -> Vec<Ty> {
+        instances::field_types(ty, variant, self.krate)
+    }
 }

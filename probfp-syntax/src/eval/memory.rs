@@ -1,54 +1,63 @@
 //! Variables, and the places that `&mut` points to.
 
 use super::list::List;
-use super::value::{Chosen, Integer, Truth, Value};
+use super::value::{Chosen, Int, Integer, Truth, Value};
 use super::{Flow, Machine};
+use crate::limits::ELEMENTS;
+use crate::types::Ty;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Step {
-    /// A field of a tuple.
-    Position(usize),
-    /// A variant and one of its fields.
+    /// A variant, which is 0 for a tuple or a struct, and one of its fields.
     Field(usize, usize),
     Index(usize),
-    /// An index that depends on data, counted from an offset.
-    Chosen(Chosen, usize),
+    /// An index that depends on data, and lies within the list.
+    Chosen(Chosen),
+    /// The start and length of a subslice.
+    Window(usize, usize),
+    /// The bytes of the first type, taken for the second.
+    View(Ty, Ty),
+    /// From a value of this type to the same as a `dyn` type.
+    Erase(Ty),
+    /// The other way.
+    Reveal,
 }
 
 #[derive(Clone, PartialEq)]
 pub struct Place {
     cell: usize,
     steps: Vec<Step>,
-    /// The start and length of a subslice.
-    window: Option<(usize, usize)>,
 }
 
 impl Place {
-    pub fn cell(cell: usize) -> Self {
+    pub(super) fn cell(cell: usize) -> Self {
         Self {
             cell,
             steps: Vec::new(),
-            window: None,
         }
     }
 
-    pub fn then(mut self, step: Step) -> Self {
-        let offset = self.window.take().map_or(0, |(start, _)| start);
-        self.steps.push(match step {
-            Step::Index(index) => Step::Index(offset + index),
-            Step::Chosen(index, first) => Step::Chosen(index, offset + first),
-            other => other,
-        });
+    /// The cell that it lies in.
+    pub(super) fn root(&self) -> usize {
+        self.cell
+    }
+
+    pub(super) fn then(mut self, step: Step) -> Self {
+        match (self.steps.last_mut(), step) {
+            (Some(last @ &mut Step::Window(start, _)), Step::Index(index)) => {
+                *last = Step::Index(start + index)
+            }
+            (Some(last @ &mut Step::Window(start, _)), Step::Window(more, len)) => {
+                *last = Step::Window(start + more, len)
+            }
+            (Some(Step::Erase(_)), Step::Reveal) => drop(self.steps.pop()),
+            _ => self.steps.push(step),
+        }
         self
     }
 
-    pub fn slice(mut self, start: usize, len: usize) -> Self {
-        self.window = Some((self.window.map_or(0, |(offset, _)| offset) + start, len));
-        self
-    }
-
-    pub fn into_value(self) -> Value {
+    pub(super) fn into_value(self) -> Value {
         Value::Mut(Rc::new(self))
     }
 }
@@ -61,6 +70,14 @@ pub enum Located {
 }
 
 impl Located {
+    /// What a reference of either kind points to.
+    pub fn behind(reference: Value, is_mutable: bool) -> Self {
+        match reference {
+            Value::Mut(place) if is_mutable => Self::Place(Rc::unwrap_or_clone(place)),
+            other => Self::Value(other),
+        }
+    }
+
     /// A reference to it: a `&mut` to a place, and a shared one otherwise.
     pub fn into_reference(self) -> Value {
         match self {
@@ -71,43 +88,54 @@ impl Located {
 }
 
 impl Value {
+    /// The part at a step that needs no work.
     pub(super) fn part(&self, step: Step) -> Option<&Value> {
         match (self, step) {
             (Self::List(list), Step::Index(index)) if index < list.len() => Some(list.get(index)),
-            (Self::Tuple(values), Step::Position(index)) => values.get(index),
-            (Self::Data(data), Step::Field(variant, field)) => {
-                data.case(variant)?.fields.get(field)
+            (Self::Record(values), Step::Field(_, field)) => values.get(field),
+            (Self::Variants(_), Step::Field(variant, field)) => {
+                self.case(variant)?.fields.get(field)
             }
+            (Self::Ragged(ragged), Step::Index(index)) if index < ragged.0.len() => {
+                Some(ragged.0.get(index))
+            }
+            (Self::Erased(erased), Step::Reveal) => Some(&erased.1),
+            (Self::Unknown(_), _) => Some(self),
             _ => None,
         }
     }
 
     fn part_mut(&mut self, step: Step) -> Option<&mut Value> {
+        self.part(step)?;
         match (self, step) {
-            (Self::List(list), Step::Index(index)) if index < list.len() => {
-                Some(list.get_mut(index))
-            }
-            (Self::Tuple(values), Step::Position(index)) => Rc::make_mut(values).get_mut(index),
-            (Self::Data(data), Step::Field(variant, field)) => Rc::make_mut(data)
-                .cases
+            (Self::List(list), Step::Index(index)) => Some(list.get_mut(index)),
+            (Self::Record(values), Step::Field(_, field)) => Rc::make_mut(values).get_mut(field),
+            (Self::Variants(cases), Step::Field(variant, field)) => Rc::make_mut(cases)
                 .iter_mut()
                 .find(|case| case.variant == variant)?
                 .fields
                 .get_mut(field),
+            (Self::Ragged(ragged), Step::Index(index)) => {
+                Some(Rc::make_mut(ragged).0.get_mut(index))
+            }
+            (Self::Erased(erased), Step::Reveal) => Some(&mut Rc::make_mut(erased).1),
             _ => None,
         }
     }
 }
 
-impl Machine<'_> {
-    /// Gives a slot of the running frame its first value.
-    pub(super) fn declare(&mut self, slot: usize, value: Value) -> usize {
-        let cell = self.frame.base + slot;
-        while self.memory.len() <= cell {
-            self.memory.push(Value::Unset);
-        }
-        self.memory[cell] = value;
-        cell
+impl Machine {
+    /// A `&mut` to a value that lives as long as the machine.
+    pub fn lend(&mut self, value: Value) -> Value {
+        self.memory.push(value);
+        Place::cell(self.memory.len() - 1).into_value()
+    }
+
+    pub(super) fn has_changed_since(&self, before: &[Value]) -> bool {
+        before
+            .iter()
+            .zip(&self.memory)
+            .any(|(before, now)| !before.is_same(now))
     }
 
     fn lost<T>(&self) -> Flow<T> {
@@ -117,95 +145,131 @@ impl Machine<'_> {
         )
     }
 
-    pub(super) fn load(&mut self, place: &Place) -> Flow<Value> {
+    pub fn load(&mut self, place: &Place) -> Flow<Value> {
         let Some(mut value) = self.memory.get(place.cell) else {
             return self.lost();
         };
-        for (position, &step) in place.steps.iter().enumerate() {
-            value = match (value.part(step), step, value) {
-                (Some(part), ..) => part,
-                (None, _, Value::Unknown(_)) => return Ok(value.clone()),
-                (None, Step::Chosen(index, offset), _) => {
-                    return self.choose_among(index, |machine, choice| {
-                        machine.load(&fixed(place, position, offset + choice))
-                    });
-                }
-                _ => return self.lost(),
+        let mut done = 0;
+        while done < place.steps.len() {
+            let Some(part) = value.part(place.steps[done]) else {
+                let value = value.clone();
+                return place.steps[done..]
+                    .iter()
+                    .try_fold(value, |value, &step| self.part(&value, step));
             };
+            (value, done) = (part, done + 1);
         }
-        match (place.window, value) {
-            (None, _) => Ok(value.clone()),
-            (Some((start, len)), Value::List(list)) if start + len <= list.len() => {
+        Ok(value.clone())
+    }
+
+    pub(super) fn part(&mut self, value: &Value, step: Step) -> Flow<Value> {
+        match (value.part(step), step, value) {
+            (Some(part), ..) => Ok(part.clone()),
+            (_, Step::Window(start, len), Value::List(list)) if start + len <= list.len() => {
                 Ok(Value::List(list.slice(start, len)))
             }
-            _ => self.lost(),
+            (_, Step::Chosen(index), _) => {
+                self.choose_among(index.low, index.high, index, &mut |machine, choice| {
+                    machine.part(value, Step::Index(choice))
+                })
+            }
+            (_, Step::View(from, to), _) => self.reinterpret(value.clone(), from, to, None),
+            (_, Step::Erase(ty), _) => Ok(Value::Erased(Rc::new((ty, value.clone())))),
+            (.., Value::Unset) => self.lost(),
+            _ => self.mismatch(value, "a value with this part"),
         }
     }
 
-    pub(super) fn store(&mut self, place: &Place, value: Value) -> Flow<()> {
-        let chosen = place
-            .steps
-            .iter()
-            .enumerate()
-            .find_map(|(position, step)| match *step {
-                Step::Chosen(index, offset) => Some((position, index, offset)),
-                _ => None,
-            });
-        let Some((position, index, offset)) = chosen else {
-            let old = std::mem::replace(self.slot_mut(place)?, value.clone());
-            return self.unify(&old, &value);
+    /// The part of a place or of a value.
+    pub(super) fn within(&mut self, located: Located, step: Step) -> Flow<Located> {
+        match located {
+            Located::Place(place) => Ok(Located::Place(place.then(step))),
+            Located::Value(value) => self.part(&value, step).map(Located::Value),
+        }
+    }
+
+    pub(super) fn store(&mut self, place: &Place, new: Value) -> Flow<()> {
+        let Some(cell) = self.memory.get_mut(place.cell) else {
+            return self.lost();
         };
-        for choice in index.low as usize..=index.high as usize {
-            let place = fixed(place, position, offset + choice);
-            let (is_it, old) = (self.is_choice(index, choice)?, self.load(&place)?);
-            let merged = self.choose(is_it, &value, &old)?;
-            self.store(&place, merged)?;
+        if place.steps.is_empty() {
+            *cell = new;
+            return Ok(());
+        }
+        let mut value = std::mem::take(cell);
+        let result = self.replace_part(&mut value, &place.steps, new);
+        self.memory[place.cell] = value;
+        result
+    }
+
+    fn replace_part(&mut self, value: &mut Value, steps: &[Step], new: Value) -> Flow<()> {
+        let [step, rest @ ..] = steps else {
+            *value = new;
+            return Ok(());
+        };
+        if let Some(part) = value.part_mut(*step) {
+            return self.replace_part(part, rest, new);
+        }
+        if let Step::Chosen(index) = *step {
+            for choice in index.low as usize..=index.high as usize {
+                let old = self.part(value, Step::Index(choice))?;
+                let (is_it, mut changed) = (self.is_choice(index, choice)?, old.clone());
+                self.replace_part(&mut changed, rest, new.clone())?;
+                let merged = self.choose(is_it, &changed, &old)?;
+                self.replace_part(value, &[Step::Index(choice)], merged)?;
+            }
+            return Ok(());
+        }
+        let mut part = self.part(value, *step)?;
+        if let Value::Unknown(_) = part {
+            return self.mismatch(&part, "");
+        }
+        self.replace_part(&mut part, rest, new)?;
+        match (*step, part) {
+            (Step::View(from, to), part) => {
+                *value = self.reinterpret(part, to, from, Some(value.clone()))?
+            }
+            (Step::Window(start, _), Value::List(list)) => {
+                self.spend(list.len())?;
+                for (offset, element) in list.iter().enumerate() {
+                    self.replace_part(value, &[Step::Index(start + offset)], element.clone())?;
+                }
+            }
+            _ => return self.lost(),
         }
         Ok(())
     }
 
-    /// The value at a place that does not depend on data.
-    pub(super) fn slot_mut(&mut self, place: &Place) -> Flow<&mut Value> {
-        self.graph.changed_while_muted |= self
-            .graph
-            .muted_below
-            .is_some_and(|floor| place.cell < floor);
-        let (here, entry) = (self.here.at, self.entry.at);
-        let mut value = self
-            .memory
-            .get_mut(place.cell)
-            .filter(|_| place.window.is_none());
-        for &step in &place.steps {
-            value = value.and_then(|value| value.part_mut(step));
-        }
-        value.ok_or_else(|| {
-            here.refuse("the analysis cannot follow this change")
-                .help("assign to single elements of a known array")
-                .reached_from(entry)
-                .into()
-        })
-    }
-
     fn is_choice(&mut self, index: Chosen, choice: usize) -> Flow<Truth> {
-        self.compare_integers(
-            crate::tree::Operator::Eq,
+        self.compare_whole(
+            crate::syntax::Operator::Eq,
             Integer::Chosen(index),
             Integer::Known(choice as i128),
         )
     }
 
-    /// The value that `get` gives for the index that the data chooses.
+    /// The value that `get` gives for the index that the data chooses, by halving its range.
     pub(super) fn choose_among(
         &mut self,
+        low: i128,
+        high: i128,
         index: Chosen,
-        mut get: impl FnMut(&mut Self, usize) -> Flow<Value>,
+        get: &mut dyn FnMut(&mut Self, usize) -> Flow<Value>,
     ) -> Flow<Value> {
-        let mut value = get(self, index.high as usize)?;
-        for choice in (index.low as usize..index.high as usize).rev() {
-            let (is_it, candidate) = (self.is_choice(index, choice)?, get(self, choice)?);
-            value = self.choose(is_it, &candidate, &value)?;
+        if low >= high {
+            return get(self, low as usize);
         }
-        Ok(value)
+        let middle = (low + high + 1) / 2;
+        let (below, above) = (
+            self.choose_among(low, middle - 1, index, get)?,
+            self.choose_among(middle, high, index, get)?,
+        );
+        let is_below = self.compare_whole(
+            crate::syntax::Operator::Lt,
+            Integer::Chosen(index),
+            Integer::Known(middle),
+        )?;
+        self.choose(is_below, &below, &above)
     }
 
     pub(super) fn value_of(&mut self, located: Located) -> Flow<Value> {
@@ -215,54 +279,53 @@ impl Machine<'_> {
         }
     }
 
-    /// The usable value behind any number of references.
+    /// The value behind any number of references.
     pub(super) fn deref(&mut self, mut value: Value) -> Flow<Value> {
-        loop {
-            match &value {
-                Value::Mut(place) => value = self.spend(1).and_then(|()| self.load(place))?,
-                Value::Unknown(reason) => return Err(self.unknown_use(reason)),
-                Value::Unset => return self.mismatch("a variable with a value"),
-                _ => return Ok(value),
-            }
-        }
-    }
-
-    fn unknown_use(&self, reason: &crate::refusal::Refusal) -> super::Stop {
-        let mut refusal = self.refusal(reason.0.message.clone());
-        refusal.0.help.clone_from(&reason.0.help);
-        refusal.into()
-    }
-
-    /// A value that is refused, in these words, where it is used.
-    pub(super) fn unknown(&self, message: impl Into<String>, help: impl Into<String>) -> Value {
-        Value::Unknown(Rc::new(self.refusal(message).help(help)))
-    }
-
-    /// Goes through references as `.` and `[]` do, giving the last place and the value there.
-    pub(super) fn follow(&mut self, located: Located) -> Flow<(Option<Place>, Value)> {
-        let (mut place, mut value) = match located {
-            Located::Place(place) => (Some(place.clone()), self.load(&place)?),
-            Located::Value(value) => (None, value),
-        };
-        while let Value::Mut(target) = value {
+        while let Value::Mut(place) = &value {
             self.spend(1)?;
-            value = self.load(&target)?;
-            place = Some(Rc::unwrap_or_clone(target));
+            value = self.load(place)?;
         }
-        Ok((place, self.deref(value)?))
+        Ok(value)
+    }
+
+    /// The place that a `&mut` points to.
+    pub(super) fn place(&self, reference: &Value) -> Flow<Place> {
+        match reference {
+            Value::Mut(place) => Ok(Place::clone(place)),
+            other => self.mismatch(other, "a `&mut`"),
+        }
     }
 
     pub(super) fn list(&mut self, value: Value) -> Flow<List> {
         match self.deref(value)? {
             Value::List(list) => Ok(list),
-            _ => self.mismatch("an array or a slice"),
+            other => self.mismatch(&other, "an array or a slice"),
         }
     }
-}
 
-/// `place` with a known index for its step at `position`.
-fn fixed(place: &Place, position: usize, index: usize) -> Place {
-    let mut place = place.clone();
-    place.steps[position] = Step::Index(index);
-    place
+    /// The most elements that a list can have, and its length.
+    pub fn sized_list(&mut self, value: Value) -> Flow<(List, Int)> {
+        match self.deref(value)? {
+            Value::Ragged(ragged) => Ok((*ragged).clone()),
+            other => self
+                .list(other)
+                .and_then(|list| Ok((list.clone(), self.usize(list.len())?))),
+        }
+    }
+
+    /// Accounts for a new list of `count` elements.
+    pub fn reserve(&mut self, count: i128) -> Flow<usize> {
+        let count = self.check_size(count)?;
+        self.spend(2 * count).map(|()| count)
+    }
+
+    pub fn check_size(&self, count: i128) -> Flow<usize> {
+        match usize::try_from(count) {
+            Ok(count) if count <= ELEMENTS => Ok(count),
+            _ => self.refuse(
+                format!("an array of {count} elements is past the limit of {ELEMENTS}"),
+                "check a smaller size",
+            ),
+        }
+    }
 }

@@ -1,132 +1,159 @@
 //! Joins the values of two paths into one that a condition selects.
 
-use super::value::{Case, Chosen, Data, FALSE, Float, Int, Integer, Truth, Value};
+use super::closure::Callable;
+use super::list::List;
+use super::value::{Case, FALSE, Float, Truth, Value};
 use super::{Flow, Machine};
-use probfp_core::NodeId;
-use probfp_runtime::{Format, Op};
+use probfp_runtime::Op;
 use std::rc::Rc;
 
-impl Machine<'_> {
+impl Machine {
     /// `if condition { a } else { b }`.
     pub(super) fn choose(&mut self, condition: Truth, a: &Value, b: &Value) -> Flow<Value> {
         let node = match condition {
-            Truth::Known(holds) => {
-                return self.unify(a, b).map(|()| if holds { a } else { b }.clone());
-            }
+            Truth::Known(holds) => return Ok(if holds { a } else { b }.clone()),
             Truth::Node(node) => node,
         };
         self.spend(1)?;
         Ok(match (a, b) {
-            (Value::Float(a), Value::Float(b)) => {
-                self.unify_vars(a.ty, b.ty)?;
+            _ if a.is_same(b) => a.clone(),
+            (Value::Bits(a), Value::Bits(b)) => {
+                Value::Bits(Rc::new((self.choose_int(condition, a.0, b.0)?, a.1)))
+            }
+            (Value::Float(_) | Value::Bits(_), Value::Float(_) | Value::Bits(_)) => {
+                let (a, b) = (self.float(a)?, self.float(b)?);
                 // A running sum of `half` values is in `f32`, while its first term is not.
                 let formats = [a, b].map(|side| self.graph.format(side.node));
                 let format = formats[usize::from(!formats[0].contains(formats[1]))];
                 let operands = [
                     node,
-                    self.in_format(*a, format)?.node,
-                    self.in_format(*b, format)?.node,
+                    self.in_format(a, format)?.node,
+                    self.in_format(b, format)?.node,
                 ];
                 Value::Float(Float {
                     node: self.apply(Op::Select, &operands, format)?,
                     ty: a.ty,
                 })
             }
-            (Value::Int(a), Value::Int(b)) => self.choose_int(node, *a, *b)?,
+            (Value::Int(a), Value::Int(b)) => Value::Int(self.choose_int(condition, *a, *b)?),
             // Rust lets nothing read a variable on a path that has not assigned it.
             (value, Value::Unset) | (Value::Unset, value) => value.clone(),
-            _ if a.is_same(b) => a.clone(),
             (unknown @ Value::Unknown(_), _) | (_, unknown @ Value::Unknown(_)) => unknown.clone(),
             (Value::Bool(a), Value::Bool(b)) => Value::Bool(self.choose_truth(condition, *a, *b)?),
             (Value::List(a), Value::List(b)) if a.len() == b.len() => {
-                let mut merged = b.clone();
-                for index in a.differences(b) {
-                    self.spend(1)?;
-                    if index == 0 || !a.get(index).is_same(b.get(index)) {
-                        *merged.get_mut(index) =
-                            self.choose(condition, a.get(index), b.get(index))?;
-                    }
-                }
-                Value::List(merged)
+                Value::List(self.choose_elements(condition, a, b)?)
             }
-            (Value::Tuple(a), Value::Tuple(b)) if a.len() == b.len() => {
-                Value::tuple(self.choose_each(condition, a, b)?)
+            (Value::List(_) | Value::Ragged(_), Value::List(_) | Value::Ragged(_)) => {
+                let ((a, a_len), (b, b_len)) =
+                    (self.sized_list(a.clone())?, self.sized_list(b.clone())?);
+                let (shared, longer) = (
+                    a.len().min(b.len()),
+                    if a.len() > b.len() { &a } else { &b },
+                );
+                let mut list =
+                    self.choose_elements(condition, &a.slice(0, shared), &b.slice(0, shared))?;
+                (shared..longer.len()).for_each(|index| list.push(longer.get(index).clone()));
+                Value::Ragged(Rc::new((list, self.choose_int(condition, a_len, b_len)?)))
             }
-            (Value::Data(a), Value::Data(b)) if a.adt.id == b.adt.id => {
-                Value::Data(Rc::new(self.choose_data(condition, a, b)?))
+            (Value::Record(a), Value::Record(b)) if a.len() == b.len() => {
+                Value::record(self.choose_each(condition, a, b)?)
             }
-            (Value::List(_), Value::List(_)) => self.unknown(
-                "the length of this depends on data",
-                "keep the length fixed, and select each element",
+            (Value::Variants(_), Value::Variants(_)) => self.choose_variants(condition, a, b)?,
+            (Value::Erased(a), Value::Erased(b)) if a.0 == b.0 => {
+                Value::Erased(Rc::new((a.0, self.choose(condition, &a.1, &b.1)?)))
+            }
+            (Value::Function(a), Value::Function(b)) => {
+                Value::Function(Rc::new(self.choose_callable(condition, a, b)?))
+            }
+            (Value::Moved, _) | (_, Value::Moved) => self.unknown(
+                "data decides whether this has been moved, and so where it is dropped",
+                "move it in both branches, or in neither",
             ),
-            _ => {
-                self.unify(a, b)?;
-                self.unknown(
-                    "data decides which reference, iterator or function this is",
-                    "use it within each branch instead",
-                )
-            }
+            _ => self.unknown(
+                "data decides which reference or iterator this is",
+                "use it within each branch instead",
+            ),
         })
     }
 
-    fn choose_each(&mut self, condition: Truth, a: &[Value], b: &[Value]) -> Flow<Vec<Value>> {
+    pub(super) fn choose_each(
+        &mut self,
+        condition: Truth,
+        a: &[Value],
+        b: &[Value],
+    ) -> Flow<Vec<Value>> {
         a.iter()
             .zip(b)
             .map(|(a, b)| self.choose(condition, a, b))
             .collect()
     }
 
-    fn choose_int(&mut self, condition: NodeId, a: Int, b: Int) -> Flow<Value> {
-        self.unify_vars(a.ty, b.ty)?;
-        if a.value == b.value {
-            return Ok(Value::Int(a));
+    fn choose_elements(&mut self, condition: Truth, a: &List, b: &List) -> Flow<List> {
+        let mut merged = b.clone();
+        for index in a.differences(b) {
+            self.spend(1)?;
+            if !a.get(index).is_same(b.get(index)) {
+                *merged.get_mut(index) = self.choose(condition, a.get(index), b.get(index))?;
+            }
         }
-        let is_exact =
-            |int: Int| !matches!(int.value, Integer::Known(value) if value as f64 as i128 != value);
-        if !is_exact(a) || !is_exact(b) {
-            return Ok(self.unknown(
-                "this integer depends on data and has more than 53 bits",
-                "use smaller values",
-            ));
-        }
-        let operands = [
-            condition,
-            self.integer_node(a.value)?,
-            self.integer_node(b.value)?,
-        ];
-        let node = self.apply(Op::Select, &operands, Format::F64)?;
-        let ((a_low, a_high), (b_low, b_high)) = (a.value.range(), b.value.range());
-        Ok(Value::Int(Int {
-            value: Integer::Chosen(Chosen {
-                node,
-                low: a_low.min(b_low),
-                high: a_high.max(b_high),
-            }),
-            ty: a.ty,
-        }))
+        Ok(merged)
     }
 
-    fn choose_data(&mut self, condition: Truth, a: &Data, b: &Data) -> Flow<Data> {
+    fn choose_variants(&mut self, condition: Truth, a: &Value, b: &Value) -> Flow<Value> {
+        let all = [a, b].into_iter().flat_map(|value| {
+            if let Value::Variants(cases) = value {
+                &cases[..]
+            } else {
+                &[]
+            }
+        });
+        let mut variants: Vec<usize> = all.map(|case| case.variant).collect();
+        variants.sort_unstable();
+        variants.dedup();
         let mut cases = Vec::new();
-        for variant in 0..a.adt.variants.len() {
-            let (first, second) = (a.case(variant), b.case(variant));
-            let fields = match (first, second) {
+        for variant in variants {
+            let fields = match (a.case(variant), b.case(variant)) {
                 (Some(first), Some(second)) => {
                     self.choose_each(condition, &first.fields, &second.fields)?
                 }
-                (Some(only), None) | (None, Some(only)) => only.fields.clone(),
-                (None, None) => continue,
+                (first, second) => first
+                    .or(second)
+                    .map(|only| only.fields.clone())
+                    .unwrap_or_default(),
             };
-            let holds = |case: Option<&Case>| case.map_or(FALSE, |case| case.holds);
             cases.push(Case {
                 variant,
-                holds: self.choose_truth(condition, holds(first), holds(second))?,
+                holds: self.choose_truth(
+                    condition,
+                    a.is_variant(variant),
+                    b.is_variant(variant),
+                )?,
                 fields,
             });
         }
-        Ok(Data {
-            adt: a.adt.clone(),
-            cases,
+        cases.retain(|case| case.holds != FALSE);
+        Ok(Value::Variants(Rc::new(cases)))
+    }
+
+    fn choose_callable(
+        &mut self,
+        condition: Truth,
+        a: &Rc<Callable>,
+        b: &Rc<Callable>,
+    ) -> Flow<Callable> {
+        Ok(match (&**a, &**b) {
+            (Callable::Closure(first), Callable::Closure(second)) if first.is_like(second) => {
+                Callable::Closure(first.with(self.choose_each(
+                    condition,
+                    &first.values,
+                    &second.values,
+                )?))
+            }
+            _ => Callable::Either(
+                condition,
+                Value::Function(a.clone()),
+                Value::Function(b.clone()),
+            ),
         })
     }
 }

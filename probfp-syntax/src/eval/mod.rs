@@ -1,43 +1,40 @@
-//! Lowers a function by partial evaluation.
+//! Lowers a function by partial evaluation. It chooses no method and infers no type.
 //!
-//! The [`Machine`] runs the function once. Integers, lengths, references and closures are ordinary
-//! values; a float is a node of the graph. Where a condition depends on data both sides run, each
-//! under its guard, and `merge` joins their values and memories with selects.
-//!
-//! Types are inferred on the way (`infer`). A literal whose type is not yet known gets a guess, and
-//! if a later use proves that wrong, the function runs again.
+//! The [`Machine`] runs the function once. Known integers, lengths, references and closures are
+//! ordinary values; a float is a node of the graph. Where a condition depends on data both sides
+//! run, each under its guard, and `merge` joins their values and memories with selects.
 
-mod arguments;
+mod aliasing;
 mod call;
 mod closure;
 mod control;
-mod dispatch;
+mod drops;
 mod expr;
 mod flow;
 mod graph;
-mod infer;
+mod instances;
+mod layout;
 mod library;
 mod list;
-mod lookup;
 mod machine;
 mod memory;
 mod merge;
-mod notes;
-mod operators;
-mod overloads;
-mod parts;
+mod numbers;
 mod pattern;
+mod places;
+mod pointers;
 mod results;
-mod shape;
+mod unrolling;
 mod value;
 
-pub use arguments::Argument;
-pub use infer::Known;
-pub use machine::{Evaluation, Machine, Number, Precision, evaluate, known_integer, known_numbers};
-pub use notes::Meaning;
-pub use results::Part;
+pub use instances::{Instance, Target, body, concrete, field_types, number, types};
+pub use layout::leaves;
+pub use machine::{Machine, Precision, Sites};
+pub use memory::Place;
+pub use results::{Found, Results, Sought};
+pub use value::{Float, Integer, TRUE, Truth, Value};
 
-use crate::refusal::Refusal;
+use crate::text::Refusal;
 
 /// Why an expression gave no value.
 pub enum Stop {
@@ -52,4 +49,4 @@ impl From<Refusal> for Stop {
     }
 }
 
-type Flow<T> = Result<T, Stop>;
+pub type Flow<T> = Result<T, Stop>;

@@ -1,167 +1,310 @@
 //! Finds the numbers that make up the annotated function's result.
 
-use super::infer::Known;
-use super::value::Value;
+use super::memory::Step;
+use super::value::{FALSE, TRUE, Truth, Value};
 use super::{Flow, Machine};
 use crate::limits::ELEMENTS;
-use crate::tree::{FloatType, Function, Type};
+use crate::resolve::Model;
+use crate::syntax::ItemKind;
+use crate::types::{Head, Ty};
 use probfp_core::Output;
+use probfp_runtime::Format;
+use std::ops::Range;
 
-/// Where the generated test finds the outputs within a value.
+/// Where the outputs lie within a value.
 #[derive(Clone, PartialEq)]
-pub enum Part {
-    Float(FloatType),
-    Int,
-    List(Box<Part>),
-    /// Of a tuple, or of a struct.
-    Fields(Option<Known>, Vec<(String, Part)>),
+pub enum Found {
+    Number(Ty),
+    /// Behind a reference, a `Box` or a `Deref`.
+    Behind(Box<Found>),
+    /// Runs of elements that are alike.
+    List(Vec<(Range<usize>, Found)>),
+    /// For each variant of a type, those of its fields that hold any. A tuple or a struct has one variant.
+    Fields(Ty, Vec<(usize, Vec<(&'static str, Found)>)>),
 }
 
-type Results = Vec<(Option<usize>, Part)>;
-
-impl Machine<'_> {
-    /// The returned value, or if there is none, what has changed behind the `&mut` parameters.
-    pub(super) fn results(
-        &mut self,
-        function: &Function,
-        returned: Value,
-        arguments: &[Value],
-        initial: &[Value],
-    ) -> Flow<(Vec<Output>, Results)> {
-        let mut outputs = Vec::new();
-        if !matches!(returned, Value::Unit) {
-            let part = self.outputs(returned, None, String::new(), &mut outputs)?;
-            return Ok((outputs, part.map(|part| (None, part)).into_iter().collect()));
-        }
-        let mut results = Vec::new();
-        for (index, argument) in arguments
-            .iter()
-            .enumerate()
-            .filter(|(_, argument)| matches!(argument, Value::Mut(_)))
-        {
-            let mut names = Vec::new();
-            function.parameters[index].pattern.names(&mut names);
-            let is_only = arguments
+impl Found {
+    /// The number of outputs.
+    pub fn count(&self) -> usize {
+        match self {
+            Self::Number(_) => 1,
+            Self::Behind(inner) => inner.count(),
+            Self::List(runs) => runs
                 .iter()
-                .filter(|argument| matches!(argument, Value::Mut(_)))
-                .count()
-                == 1;
-            let path = names
-                .first()
-                .filter(|_| !is_only)
-                .map_or_else(String::new, |name| format!("({name})"));
-            self.here.at = function.parameters[index].at;
-            let part = self.outputs(argument.clone(), Some(&initial[index]), path, &mut outputs)?;
-            results.extend(part.map(|part| (Some(index), part)));
+                .map(|(run, element)| run.len() * element.count())
+                .sum(),
+            Self::Fields(_, variants) => variants
+                .iter()
+                .flat_map(|(_, fields)| fields)
+                .map(|(_, field)| field.count())
+                .sum(),
         }
-        Ok((outputs, results))
+    }
+}
+
+/// The outputs so far.
+#[derive(Default)]
+pub struct Results {
+    pub outputs: Vec<Output>,
+    pub skips_integers: bool,
+}
+
+/// A part of a result.
+#[derive(Clone, Copy)]
+pub struct Sought<'a> {
+    pub ty: Ty,
+    pub path: &'a str,
+    /// What it was before the call, if it counts only where it has changed.
+    pub before: Option<&'a Value>,
+    /// The calls that return it.
+    pub guard: Truth,
+}
+
+impl Machine {
+    /// Whether a value of the type could hold a number.
+    pub fn holds_number(&self, ty: Ty, seen: &mut Vec<Ty>) -> bool {
+        match ty.head {
+            Head::Int(_) | Head::Float(_) | Head::Unknown(_) | Head::Dyn => true,
+            Head::Reference(_) | Head::Array | Head::Slice => {
+                self.holds_number(ty.arguments[0], seen)
+            }
+            Head::Data(_)
+                if ty.family().is_some()
+                    || ty.is_std("Adaptor")
+                    || seen.len() > ELEMENTS.ilog2() as usize * 16 =>
+            {
+                true
+            }
+            Head::Data(_) if ty.is_std("Vec") || ty.is_std("Box") => {
+                self.holds_number(ty.arguments[0], seen)
+            }
+            Head::Data(item) if !seen.contains(&ty) => {
+                seen.push(ty);
+                (0..item
+                    .declaration()
+                    .map_or(1, |declared| declared.variants.len()))
+                    .flat_map(|variant| self.field_types(ty, variant))
+                    .any(|field| self.holds_number(field, seen))
+            }
+            Head::Tuple => ty
+                .arguments
+                .iter()
+                .any(|&part| self.holds_number(part, seen)),
+            _ => false,
+        }
     }
 
-    /// Adds the numbers in `value`, unless it is as it was `before`.
-    fn outputs(
+    /// Adds the numbers in a value.
+    pub fn find_results(
         &mut self,
         value: Value,
-        before: Option<&Value>,
-        path: String,
-        outputs: &mut Vec<Output>,
-    ) -> Flow<Option<Part>> {
+        sought: Sought,
+        results: &mut Results,
+    ) -> Flow<Option<Found>> {
         self.spend(1)?;
-        let value = if let Value::Mut(place) = &value {
-            self.load(place)?
-        } else {
-            value
-        };
-        if before.is_some_and(|before| before.is_same(&value)) {
+        let (ty, value) = (sought.ty, self.deref(value)?);
+        if sought.guard == FALSE || sought.before.is_some_and(|before| before.is_same(&value)) {
             return Ok(None);
         }
-        let (node, part) = match self.deref(value)? {
-            Value::Float(float) => (float.node, Part::Float(self.type_of(float))),
-            Value::Int(int) => (self.integer_node(int.value)?, Part::Int),
-            Value::Bool(_) | Value::Unit => return Ok(None),
-            Value::List(list) => {
-                let mut element = None;
-                for (index, item) in list.iter().enumerate() {
-                    element =
-                        self.outputs(item.clone(), None, format!("{path}[{index}]"), outputs)?;
-                }
-                return Ok(element.map(|element| Part::List(Box::new(element))));
+        if matches!(ty.head, Head::Reference(_)) || ty.is_std("Box") {
+            return Ok(self
+                .find_results(
+                    value,
+                    Sought {
+                        ty: ty.arguments[0],
+                        ..sought
+                    },
+                    results,
+                )?
+                .map(|inner| Found::Behind(Box::new(inner))));
+        }
+        let node = match value {
+            Value::Float(_) | Value::Bits(_) => self.float(&value)?.node,
+            Value::Int(int) if !results.skips_integers && ty.head != Head::Char => {
+                self.int_node(int, Format::F64)?
             }
-            value @ (Value::Tuple(_) | Value::Data(_)) => {
-                return self.field_outputs(&value, before, &path, outputs);
+            Value::Int(_) | Value::Bool(_) | Value::Unit => return Ok(None),
+            _ if !self.holds_number(ty, &mut Vec::new()) => return Ok(None),
+            Value::List(_) | Value::Ragged(_) => return self.find_in_list(value, sought, results),
+            Value::Record(_) | Value::Variants(_) => {
+                return self.find_in_fields(value, sought, results);
             }
-            _ => return self.unreadable_result(),
+            Value::Unknown(_) | Value::Unset => return self.mismatch(&value, ""),
+            _ => {
+                return self.refuse(
+                    format!("the numbers in a `{ty}` cannot be results"),
+                    "annotate a function that calls this one and returns them, as `collect` does",
+                );
+            }
         };
-        if outputs.len() >= ELEMENTS {
+        if results.outputs.len() >= ELEMENTS {
             return self.refuse(
                 format!("the result has more than {ELEMENTS} numbers"),
                 "check a smaller size",
             );
         }
-        outputs.push(Output {
-            path,
-            node,
-            guard: None,
-        });
-        Ok(Some(part))
-    }
-
-    fn field_outputs(
-        &mut self,
-        value: &Value,
-        before: Option<&Value>,
-        path: &str,
-        outputs: &mut Vec<Output>,
-    ) -> Flow<Option<Part>> {
-        use super::memory::Step;
-        let (adt, fields): (_, Vec<_>) = match value {
-            Value::Tuple(values) => (
-                None,
-                (0..values.len())
-                    .map(|index| (index.to_string(), Step::Position(index)))
-                    .collect(),
-            ),
-            Value::Data(data) if !data.adt.is_enum => {
-                let fields = data.adt.variants[0]
-                    .fields
-                    .iter()
-                    .enumerate()
-                    .filter(|(_, (_, ty))| !matches!(ty.referent(), Type::Opaque));
-                (
-                    Some(Known::Adt(data.adt.clone())),
-                    fields
-                        .map(|(index, (name, _))| (name.clone(), Step::Field(0, index)))
-                        .collect(),
-                )
-            }
-            Value::Data(data)
-                if data
-                    .adt
-                    .variants
-                    .iter()
-                    .all(|variant| variant.fields.is_empty()) =>
-            {
-                return Ok(None);
-            }
-            _ => return self.unreadable_result(),
+        let guard = if let Truth::Node(guard) = sought.guard {
+            Some(guard)
+        } else {
+            None
         };
-        let mut parts = Vec::new();
-        for (name, step) in fields {
-            let field = value.part(step).cloned().unwrap_or_default();
-            let part = self.outputs(
-                field,
-                before.and_then(|before| before.part(step)),
-                format!("{path}.{name}"),
-                outputs,
-            )?;
-            parts.extend(part.map(|part| (name, part)));
-        }
-        Ok((!parts.is_empty()).then_some(Part::Fields(adt, parts)))
+        results.outputs.push(Output {
+            path: sought.path.to_owned(),
+            node,
+            guard,
+        });
+        Ok(Some(Found::Number(ty)))
     }
 
-    fn unreadable_result<T>(&self) -> Flow<T> {
-        self.refuse(
-            "the result must be a number, or an array, a tuple or a struct of numbers",
-            "for an `Option` or a `Result`, annotate a function that calls this one and `unwrap_or`",
-        )
+    /// A list that has changed counts whole, but for what has no value.
+    fn find_in_list(
+        &mut self,
+        value: Value,
+        sought: Sought,
+        results: &mut Results,
+    ) -> Flow<Option<Found>> {
+        let ((list, len), mut runs) =
+            (self.sized_list(value)?, Vec::<(Range<usize>, Found)>::new());
+        let Some(ty) = sought.ty.element() else {
+            return self.unknown_type(sought.ty);
+        };
+        for (index, item) in list.iter().enumerate() {
+            let guard = if (index as i128) < len.value.range().0 {
+                sought.guard
+            } else {
+                self.is_within(len.with(index as i128), len)
+                    .and_then(|is_there| self.and(sought.guard, is_there))?
+            };
+            let before = sought
+                .before
+                .and_then(|before| before.part(Step::Index(index)))
+                .filter(|before| !matches!(before, Value::Float(_) | Value::Int(_)));
+            match (
+                self.find_results(
+                    item.clone(),
+                    Sought {
+                        ty,
+                        path: &format!("{}[{index}]", sought.path),
+                        before,
+                        guard,
+                    },
+                    results,
+                )?,
+                runs.last_mut(),
+            ) {
+                (Some(found), Some((run, alike))) if run.end == index && found == *alike => {
+                    run.end += 1
+                }
+                (found, _) => runs.extend(found.map(|found| (index..index + 1, found))),
+            }
+        }
+        Ok((!runs.is_empty()).then_some(Found::List(runs)))
+    }
+
+    fn find_in_fields(
+        &mut self,
+        value: Value,
+        sought: Sought,
+        results: &mut Results,
+    ) -> Flow<Option<Found>> {
+        let (ty, item) = (
+            sought.ty,
+            if let Head::Data(item) = sought.ty.head {
+                Some(item)
+            } else {
+                None
+            },
+        );
+        if let Some((target, shown)) = self.part_in_use(&value, ty)? {
+            return Ok(self
+                .find_results(
+                    shown,
+                    Sought {
+                        ty: target,
+                        before: None,
+                        ..sought
+                    },
+                    results,
+                )?
+                .map(|inner| Found::Behind(Box::new(inner))));
+        }
+        let cases: Vec<(usize, Truth)> = match &value {
+            Value::Variants(_) if item.is_some_and(|item| item.kind == ItemKind::Union) => {
+                return self.refuse(
+                    "a union cannot be a result",
+                    "return the field that is meant",
+                );
+            }
+            Value::Variants(cases) => cases
+                .iter()
+                .map(|case| (case.variant, case.holds))
+                .collect(),
+            _ => vec![(0, TRUE)],
+        };
+        let mut variants = Vec::new();
+        for (variant, holds) in cases {
+            let declared = item
+                .map(|item| item.declaration())
+                .transpose()?
+                .map(|declared| &declared.variants[variant]);
+            let (guard, mut fields) = (self.and(sought.guard, holds)?, Vec::new());
+            for (index, field) in self.field_types(ty, variant).into_iter().enumerate() {
+                let name = declared.map_or_else(
+                    || &*index.to_string().leak(),
+                    |declared| declared.fields[index].name,
+                );
+                let path = match declared
+                    .filter(|_| matches!(value, Value::Variants(_)))
+                    .map(|declared| declared.name)
+                {
+                    Some("Some" | "Ok") => sought.path.to_owned(),
+                    Some(variant) => format!("{}.{variant}.{name}", sought.path),
+                    None => format!("{}.{name}", sought.path),
+                };
+                let step = Step::Field(variant, index);
+                let (part, before) = (
+                    self.part(&value, step)?,
+                    sought.before.and_then(|before| before.part(step)),
+                );
+                fields.extend(
+                    self.find_results(
+                        part,
+                        Sought {
+                            ty: field,
+                            path: &path,
+                            before,
+                            guard,
+                        },
+                        results,
+                    )?
+                    .map(|found| (name, found)),
+                );
+            }
+            variants.extend((!fields.is_empty()).then_some((variant, fields)));
+        }
+        Ok((!variants.is_empty()).then_some(Found::Fields(ty, variants)))
+    }
+
+    /// A struct around a SIMD register, or around room that is partly unwritten, shows what it uses through `Deref`.
+    fn part_in_use(&mut self, value: &Value, ty: Ty) -> Flow<Option<(Ty, Value)>> {
+        let is_register = |field: &Ty| matches!(field.head, Head::Data(item) if item.krate().model == Some(Model::Std) && item.attribute("repr").is_some());
+        let has_spare = |fields: &[Ty]| {
+            matches!(fields, [only] if is_register(only))
+                || fields
+                    .iter()
+                    .any(|field| field.parts().any(|part| part.is_std("MaybeUninit")))
+        };
+        let wraps = matches!((ty.head, value), (Head::Data(item), Value::Record(_)) if item.krate().model.is_none())
+            && has_spare(&self.field_types(ty, 0));
+        let Some(deref) = wraps
+            .then(|| self.std_method("Deref", "deref", &[ty]).ok())
+            .flatten()
+        else {
+            return Ok(None);
+        };
+        Ok(Some((
+            self.std_type("Deref", "Target", ty),
+            self.call(deref, vec![value.clone()])?,
+        )))
     }
 }

@@ -1,14 +1,14 @@
 //! What expressions evaluate to.
 //!
-//! A shared reference is the value behind it, since nothing can change that while it lives.
+//! A shared reference is the value behind it, since nothing can change that while it lives. So is a `Box`.
 
-use super::call::Callable;
-use super::infer::Var;
+use super::closure::Callable;
 use super::library::Iter;
 use super::list::List;
 use super::memory::Place;
-use crate::refusal::Refusal;
-use crate::tree::Adt;
+use super::pointers::Pointer;
+use crate::text::Refusal;
+use crate::types::{FloatType, IntType, Ty};
 use probfp_core::NodeId;
 use std::rc::Rc;
 
@@ -17,18 +17,29 @@ pub enum Value {
     /// Not yet assigned.
     #[default]
     Unset,
+    /// Moved away, and so not to be dropped here.
+    Moved,
     Unit,
     Float(Float),
+    /// A float that is still the bits that it was made from, as a SIMD mask must stay.
+    Bits(Rc<(Int, FloatType)>),
     Int(Int),
     Bool(Truth),
     /// An array, a slice or a `Vec`.
     List(List),
-    Tuple(Rc<Vec<Value>>),
-    /// A struct or an enum.
-    Data(Rc<Data>),
-    Range(Rc<Range>),
+    /// A `Vec` with the most elements that it can have, and its length, which depends on data.
+    Ragged(Rc<(List, Int)>),
+    /// A tuple or a struct.
+    Record(Rc<Vec<Value>>),
+    /// The variants that an enum may be, of which exactly one holds; or the field that a union holds.
+    Variants(Rc<Vec<Case>>),
     /// A `&mut`.
     Mut(Rc<Place>),
+    /// In a closure's frame, a variable that lives in another.
+    Alias(Rc<Place>),
+    Pointer(Rc<Pointer>),
+    /// The value of a `dyn` type, with the type that it really has.
+    Erased(Rc<(Ty, Value)>),
     Iter(Rc<Iter>),
     Function(Rc<Callable>),
     /// Something that may be carried around, but is refused when it is used.
@@ -38,34 +49,51 @@ pub enum Value {
 #[derive(Clone, Copy)]
 pub struct Float {
     pub node: NodeId,
-    pub ty: Var,
+    /// As it was written; the node has the format that stands in for it.
+    pub ty: FloatType,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Int {
     pub value: Integer,
-    pub ty: Var,
+    /// With its width, also for `usize`.
+    pub ty: IntType,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Integer {
     Known(i128),
     Chosen(Chosen),
+    /// The bits of one that an `f64` cannot hold, 16 at a time from the lowest.
+    Limbs(&'static [Integer]),
 }
 
 /// An integer that depends on data: an `f64` node, and the range that it lies in.
+///
+/// In an unsigned type of 64 bits or more, a negative number stands for what it wraps to.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Chosen {
     pub node: NodeId,
-    pub low: f64,
-    pub high: f64,
+    pub low: i128,
+    pub high: i128,
 }
 
 impl Integer {
-    pub fn range(self) -> (f64, f64) {
+    pub fn range(self) -> (i128, i128) {
         match self {
-            Self::Known(value) => (value as f64, value as f64),
+            Self::Known(value) => (value, value),
             Self::Chosen(chosen) => (chosen.low, chosen.high),
+            Self::Limbs(_) => (i128::MIN, i128::MAX),
+        }
+    }
+}
+
+impl Int {
+    /// A known value of the same type.
+    pub fn with(self, value: i128) -> Self {
+        Self {
+            value: Integer::Known(value),
+            ty: self.ty,
         }
     }
 }
@@ -79,22 +107,6 @@ pub enum Truth {
 pub const TRUE: Truth = Truth::Known(true);
 pub const FALSE: Truth = Truth::Known(false);
 
-impl Truth {
-    pub fn known(self) -> Option<bool> {
-        match self {
-            Self::Known(holds) => Some(holds),
-            Self::Node(_) => None,
-        }
-    }
-}
-
-#[derive(Clone)]
-pub struct Data {
-    pub adt: Rc<Adt>,
-    /// The variants that it may be; exactly one holds.
-    pub cases: Vec<Case>,
-}
-
 #[derive(Clone)]
 pub struct Case {
     pub variant: usize,
@@ -102,60 +114,62 @@ pub struct Case {
     pub fields: Vec<Value>,
 }
 
-impl Data {
-    pub fn case(&self, variant: usize) -> Option<&Case> {
-        self.cases.iter().find(|case| case.variant == variant)
-    }
-}
-
-pub struct Range {
-    pub start: Option<Value>,
-    pub end: Option<Value>,
-    pub is_inclusive: bool,
-}
-
 impl Value {
-    pub fn tuple(values: impl Into<Vec<Value>>) -> Self {
+    pub fn record(values: impl Into<Vec<Value>>) -> Self {
         let values = values.into();
         if values.is_empty() {
             Self::Unit
         } else {
-            Self::Tuple(Rc::new(values))
+            Self::Record(Rc::new(values))
         }
     }
 
-    pub fn data(adt: &Rc<Adt>, variant: usize, fields: Vec<Value>) -> Self {
-        Self::Data(Rc::new(Data {
-            adt: adt.clone(),
-            cases: vec![Case {
-                variant,
-                holds: TRUE,
-                fields,
-            }],
-        }))
+    pub fn variant(variant: usize, fields: Vec<Value>) -> Self {
+        Self::Variants(Rc::new(vec![Case {
+            variant,
+            holds: TRUE,
+            fields,
+        }]))
     }
 
-    pub fn is_number(&self) -> bool {
-        matches!(self, Self::Float(_) | Self::Int(_))
+    pub fn none() -> Self {
+        Self::variant(0, Vec::new())
     }
 
-    /// Whether it is a struct or an enum of the user's crate.
-    pub fn is_user_data(&self) -> bool {
-        matches!(self, Self::Data(data) if data.adt.def.is_some())
+    pub fn some(self) -> Self {
+        Self::variant(1, vec![self])
+    }
+
+    /// The variant, if it may be that.
+    pub fn case(&self, variant: usize) -> Option<&Case> {
+        match self {
+            Self::Variants(cases) => cases.iter().find(|case| case.variant == variant),
+            _ => None,
+        }
+    }
+
+    /// Where it is that variant.
+    pub fn is_variant(&self, variant: usize) -> Truth {
+        self.case(variant).map_or(FALSE, |case| case.holds)
     }
 
     /// Whether the two are surely equal, as far as that shows without looking inside.
     pub fn is_same(&self, other: &Self) -> bool {
         match (self, other) {
-            (Self::Unset, Self::Unset) | (Self::Unit, Self::Unit) => true,
+            (Self::Unset, Self::Unset) | (Self::Unit, Self::Unit) | (Self::Moved, Self::Moved) => {
+                true
+            }
             (Self::Float(a), Self::Float(b)) => a.node == b.node,
             (Self::Int(a), Self::Int(b)) => a.value == b.value,
             (Self::Bool(a), Self::Bool(b)) => a == b,
             (Self::List(a), Self::List(b)) => a.is_same(b),
-            (Self::Tuple(a), Self::Tuple(b)) => Rc::ptr_eq(a, b),
-            (Self::Data(a), Self::Data(b)) => Rc::ptr_eq(a, b),
-            (Self::Range(a), Self::Range(b)) => Rc::ptr_eq(a, b),
-            (Self::Mut(a), Self::Mut(b)) => a == b,
+            (Self::Record(a), Self::Record(b)) => Rc::ptr_eq(a, b),
+            (Self::Variants(a), Self::Variants(b)) => Rc::ptr_eq(a, b),
+            (Self::Mut(a), Self::Mut(b)) | (Self::Alias(a), Self::Alias(b)) => a == b,
+            (Self::Bits(a), Self::Bits(b)) => a == b,
+            (Self::Ragged(a), Self::Ragged(b)) => Rc::ptr_eq(a, b),
+            (Self::Pointer(a), Self::Pointer(b)) => Rc::ptr_eq(a, b),
+            (Self::Erased(a), Self::Erased(b)) => Rc::ptr_eq(a, b),
             (Self::Iter(a), Self::Iter(b)) => Rc::ptr_eq(a, b),
             (Self::Function(a), Self::Function(b)) => Rc::ptr_eq(a, b),
             (Self::Unknown(a), Self::Unknown(b)) => Rc::ptr_eq(a, b),

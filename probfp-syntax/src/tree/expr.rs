@@ -1,81 +1,117 @@
-//! Expressions, statements and patterns.
+//! Expressions and statements.
 
-use super::{Adt, FloatType, IntType, Name, Operator, StdFunction, Type};
-use crate::refusal::Extent;
-use crate::source::{Def, Scope};
+use super::Pattern;
+use crate::syntax::Operator;
+use crate::text::{Extent, Refusal};
+use crate::types::{Inference, Ty};
 use probfp_runtime::Wide;
-use std::rc::Rc;
+use std::cell::Cell;
+
+/// A function, or a constant as a function without parameters.
+pub struct Body {
+    pub parameters: Vec<(Pattern, Typed)>,
+    pub value: Expr,
+    /// The size of its frame.
+    pub slots: usize,
+    /// How many [`Typed`] it has.
+    pub types: usize,
+    /// What the variables in its types stand for.
+    pub inference: Inference,
+    /// The types behind the `impl Trait` in its result.
+    pub hidden: Vec<Ty>,
+    /// All in it that cannot be read, assertions apart.
+    pub blockers: Vec<Refusal>,
+}
+
+/// A type, with a number under which each instance of the body keeps what it becomes.
+#[derive(Clone, Copy)]
+pub struct Typed {
+    pub id: usize,
+    pub ty: Ty,
+}
 
 pub struct Expr {
-    /// Unique among the expressions read for one annotated function.
-    pub id: usize,
     pub at: Extent,
+    pub typed: Typed,
     pub kind: Kind,
 }
 
+/// A local variable as one closure or function sees it.
+#[derive(Clone, Copy)]
+pub struct Local {
+    /// In the order of declaration, through all closures of a body.
+    pub number: usize,
+    /// Its place in the frame.
+    pub slot: usize,
+    pub is_mutable: bool,
+}
+
+/// The methods of `Deref` or `Index` and of their `Mut` forms, of which the use of the place picks one.
+pub struct Overload {
+    pub shared: Typed,
+    pub mutable: Typed,
+    /// The slot that holds the base if it is a temporary.
+    pub spill: usize,
+}
+
 pub enum Kind {
-    Float(Wide, Option<FloatType>),
-    Int(i128, Option<IntType>),
+    Float(Wide),
+    Int(i128),
     Bool(bool),
-    /// A string, which nothing can use but `expect`.
+    /// A string, which can be carried around but not used.
     Text,
-    Variable(Variable),
-    /// A const parameter.
-    Parameter(Rc<str>),
-    /// A function, constant or constructor, with its generic arguments.
-    Item(Rc<Callee>, Vec<Type>),
+    Local(Local),
+    /// The value of a const parameter.
+    Parameter(Typed),
+    /// A constant or a static, as a function's type.
+    Constant(Typed),
+    /// The function or constructor that its type names.
+    Function,
+    /// `-` or `!` on a number or a `bool`.
     Negate(Box<Expr>),
     Not(Box<Expr>),
+    /// An operator, with its method unless it is built in. An overloaded comparison borrows both sides.
+    Binary(Operator, Box<[Expr; 2]>, Option<Typed>),
+    And(Box<[Expr; 2]>),
+    Or(Box<[Expr; 2]>),
+    Assign(Box<[Expr; 2]>),
+    /// `+=` and the like, with the types of both sides as they were written.
+    Update(Operator, Box<[Expr; 2]>, Option<Typed>),
+    /// Of a reference, a pointer or a `Box`.
     Deref(Box<Expr>),
+    OverloadedDeref(Box<Expr>, Overload),
+    /// An array or a `Vec` as a slice.
+    AsSlice(Box<Expr>),
+    Field(Box<Expr>, usize),
+    /// Of an array or a slice, by a number or a range.
+    Index(Box<[Expr; 2]>),
+    OverloadedIndex(Box<[Expr; 2]>, Overload),
     Borrow(Box<Expr>),
     /// `&mut`, with the slot that holds the operand if that is a temporary.
     BorrowMut(Box<Expr>, usize),
-    Binary(Operator, Box<Expr>, Box<Expr>),
-    And(Box<Expr>, Box<Expr>),
-    Or(Box<Expr>, Box<Expr>),
-    Assign(Option<Operator>, Box<Expr>, Box<Expr>),
-    /// `_` on the left of an assignment.
-    Discard,
-    Cast(Box<Expr>, Type),
-    List {
-        items: Vec<Expr>,
-        is_vec: bool,
-    },
-    Repeat {
-        item: Box<Expr>,
-        count: Box<Expr>,
-        is_vec: bool,
-    },
+    /// A reference or a `Box` as one to a `dyn` type.
+    Erase(Box<Expr>),
+    /// `as`, and the coercions to raw pointers.
+    Cast(Box<Expr>),
+    Array(Vec<Expr>),
+    /// Its type has the length.
+    Repeat(Box<Expr>),
     Tuple(Vec<Expr>),
     Struct {
-        ty: Type,
         variant: usize,
         fields: Vec<(usize, Expr)>,
         rest: Option<Box<Expr>>,
     },
-    Field(Box<Expr>, Member),
-    Index(Box<Expr>, Box<Expr>),
-    Range {
-        start: Option<Box<Expr>>,
-        end: Option<Box<Expr>>,
-        is_inclusive: bool,
-    },
-    Call(Box<Expr>, Vec<Expr>),
-    Method {
-        receiver: Box<Expr>,
-        name: Name,
-        generics: Vec<Type>,
-        arguments: Vec<Expr>,
-        /// The slot that holds the receiver if it is a temporary that the method changes.
-        spill: usize,
-        /// Where the traits that could define the method are looked up.
-        scope: Rc<Scope>,
-    },
-    Closure(Rc<Closure>),
+    /// Of the function that the type names.
+    Call(Typed, Vec<Expr>),
+    /// Of a closure or a pointer.
+    CallValue(Box<Expr>, Vec<Expr>),
+    Closure(&'static Closure),
     Block(Block),
-    If(Box<Expr>, Box<Expr>, Option<Box<Expr>>),
-    Let(Pattern, Box<Expr>),
-    Match(Box<Expr>, Vec<Arm>),
+    If(Box<[Expr; 2]>, Option<Box<Expr>>),
+    /// With the slot that holds the value if it is a temporary that the pattern borrows.
+    Let(Pattern, Box<Expr>, usize),
+    Match(Box<Expr>, usize, Vec<Arm>),
     /// `label` is the target of `break`, and `label + 1` that of `continue`.
     For {
         label: usize,
@@ -89,63 +125,57 @@ pub enum Kind {
         label: usize,
         condition: Option<Box<Expr>>,
         body: Box<Expr>,
-        may_leave: bool,
     },
-    Break(usize, Option<Box<Expr>>),
-    Continue(usize),
-    Return(Option<Box<Expr>>),
-    Try(Box<Expr>),
-    /// The arguments of an assertion or a print, which only tell types. `None` is an unreadable one.
-    Aside(Vec<Option<Expr>>),
+    /// `break`, `continue` or `return`, by the label that it goes to.
+    Jump(usize, Option<Box<Expr>>),
+    /// An argument of an assertion or a print. It runs only if it `has_effect`, and one of a log
+    /// macro, which `may_be_skipped`, is then refused.
+    Aside {
+        operand: Box<Expr>,
+        has_effect: Cell<bool>,
+        may_be_skipped: bool,
+    },
+    /// The contents of an `Err`, which need not be readable unless they have an effect.
+    Failure {
+        operand: Box<Expr>,
+        has_effect: Cell<bool>,
+    },
     Panic,
-}
-
-/// A local variable as one closure or function sees it.
-#[derive(Clone, Copy)]
-pub struct Variable {
-    /// Unique among the variables read for one annotated function.
-    pub id: usize,
-    /// Its place in the frame.
-    pub slot: usize,
-    pub is_mutable: bool,
-    /// Whether the slot only points to it, in a frame further out.
-    pub is_borrowed: bool,
-}
-
-pub enum Callee {
-    /// A free function or constant of the crate.
-    Defined(Def),
-    /// `Type::name`; the type is [`Type::Infer`] in `Trait::name`.
-    Associated(Type, Name, Rc<Scope>),
-    Constructor(Type, usize),
-    Libm(FloatType, Name),
-    Std(StdFunction),
-}
-
-pub enum Member {
-    Named(String),
-    Positional(usize),
+    /// What cannot be read, with the parts of it that can.
+    Unread(Refusal, Vec<Expr>),
 }
 
 pub struct Closure {
-    /// Each captured variable outside, and inside.
-    pub captures: Vec<(Variable, Variable)>,
+    pub captures: Vec<Capture>,
     pub is_move: bool,
-    pub parameters: Vec<Pattern>,
-    pub output: Type,
+    pub parameters: Vec<(Pattern, Typed)>,
     pub body: Expr,
+    pub slots: usize,
+    /// The target of `return`.
+    pub label: usize,
+}
+
+pub struct Capture {
+    pub outer: Local,
+    pub inner: Local,
+    pub typed: Typed,
+    /// Whether the closure changes the variable where it is. Otherwise it has a copy.
+    pub is_borrowed: Cell<bool>,
 }
 
 pub struct Block {
     pub label: Option<usize>,
     pub statements: Vec<Statement>,
     pub tail: Option<Box<Expr>>,
+    /// The slots of the variables that it declares.
+    pub slots: Vec<usize>,
 }
 
 pub enum Statement {
+    /// With the slot that holds the value if it is a temporary that the pattern borrows.
     Let {
         pattern: Pattern,
-        value: Option<Expr>,
+        value: Option<(Expr, usize)>,
         otherwise: Option<Box<Expr>>,
     },
     Expr(Expr),
@@ -157,54 +187,90 @@ pub struct Arm {
     pub body: Expr,
 }
 
-pub enum Pattern {
-    Wild,
-    Bind {
-        variable: Variable,
-        name: String,
-        by_ref: bool,
-        inner: Option<Box<Pattern>>,
-    },
-    Reference {
-        is_mutable: bool,
-        inner: Box<Pattern>,
-    },
-    Typed(Box<Pattern>, Type),
-    Tuple(Sequence),
-    List(Sequence),
-    Data(Rc<Adt>, usize, Vec<(usize, Pattern)>),
-    Equal(Box<Expr>),
-    Range {
-        start: Option<Box<Expr>>,
-        end: Option<Box<Expr>>,
-        is_inclusive: bool,
-    },
-    Or(Vec<Pattern>),
-}
-
-/// Patterns around an optional `..`.
-pub struct Sequence {
-    pub before: Vec<Pattern>,
-    pub rest: Option<Box<Pattern>>,
-    pub after: Vec<Pattern>,
-}
-
 impl Expr {
+    pub fn ty(&self) -> Ty {
+        self.typed.ty
+    }
+
+    /// Whether it names memory rather than computing a temporary.
+    pub fn is_place(&self) -> bool {
+        match &self.kind {
+            Kind::Local(_)
+            | Kind::Deref(_)
+            | Kind::OverloadedDeref(..)
+            | Kind::OverloadedIndex(..) => true,
+            Kind::Field(base, _) | Kind::AsSlice(base) => base.is_place(),
+            Kind::Index(parts) => parts[0].is_place(),
+            _ => false,
+        }
+    }
+
+    /// Whether it is just `*parameter`.
+    pub fn is_copy_of_parameter(&self) -> bool {
+        match &self.kind {
+            Kind::Block(block) => {
+                block.statements.is_empty()
+                    && block
+                        .tail
+                        .as_deref()
+                        .is_some_and(Self::is_copy_of_parameter)
+            }
+            Kind::Deref(reference) => matches!(reference.kind, Kind::Local(_)),
+            _ => false,
+        }
+    }
+
+    /// Whether it is a place that is reached through `Deref` or `Index`.
+    pub fn is_overloaded(&self) -> bool {
+        match &self.kind {
+            Kind::Deref(base) | Kind::Field(base, _) | Kind::AsSlice(base) => base.is_overloaded(),
+            Kind::Index(parts) => parts[0].is_overloaded(),
+            kind => matches!(kind, Kind::OverloadedDeref(..) | Kind::OverloadedIndex(..)),
+        }
+    }
+
     /// Whether it does nothing but panic.
     pub fn only_panics(&self) -> bool {
+        let Kind::Block(block) = &self.kind else {
+            return matches!(self.kind, Kind::Panic);
+        };
+        let statements = block.statements.iter().map(|statement| {
+            if let Statement::Expr(expr) = statement {
+                Some(expr)
+            } else {
+                None
+            }
+        });
+        let mut effects = statements
+            .chain(block.tail.as_deref().map(Some))
+            .filter(|expr| !expr.is_some_and(Self::only_prints));
+        effects.next().flatten().is_some_and(Self::only_panics)
+    }
+
+    /// Whether it is known to change nothing and to give nothing.
+    pub fn is_inert(&self) -> bool {
         match &self.kind {
-            Kind::Panic => true,
-            Kind::Block(Block {
-                statements, tail, ..
-            }) => {
-                let expressions = statements.iter().map(|statement| match statement {
-                    Statement::Expr(expr) => Some(expr),
-                    Statement::Let { .. } => None,
-                });
-                let mut effects = expressions
-                    .chain(tail.as_deref().map(Some))
-                    .filter(|expr| !expr.is_some_and(|expr| matches!(expr.kind, Kind::Aside(_))));
-                effects.next().flatten().is_some_and(Self::only_panics)
+            Kind::Aside { has_effect, .. } => !has_effect.get(),
+            Kind::Block(block) => {
+                block
+                    .statements
+                    .iter()
+                    .all(|statement| matches!(statement, Statement::Expr(expr) if expr.is_inert()))
+                    && block.tail.as_deref().is_none_or(Self::is_inert)
+            }
+            Kind::Tuple(items) => items.is_empty(),
+            kind => matches!(kind, Kind::Text),
+        }
+    }
+
+    fn only_prints(&self) -> bool {
+        match &self.kind {
+            Kind::Aside { operand, .. } => !super::uses::may_jump(operand),
+            Kind::Text => true,
+            Kind::Block(block) => {
+                block.statements.iter().all(
+                    |statement| matches!(statement, Statement::Expr(expr) if expr.only_prints()),
+                ) && block.tail.as_deref().is_none_or(Self::only_prints)
             }
             _ => false,
         }
@@ -214,56 +280,8 @@ impl Expr {
     pub fn binds(&self) -> bool {
         match &self.kind {
             Kind::Let(..) => true,
-            Kind::And(left, right) => left.binds() || right.binds(),
+            Kind::And(sides) => sides.iter().any(Self::binds),
             _ => false,
         }
-    }
-
-    /// Whether it is arithmetic on literals alone, whose type nothing else can decide.
-    pub fn is_literal_arithmetic(&self) -> bool {
-        match &self.kind {
-            Kind::Float(..) | Kind::Int(..) => true,
-            Kind::Negate(operand) | Kind::Not(operand) => operand.is_literal_arithmetic(),
-            Kind::Binary(_, left, right) => {
-                right.is_literal_arithmetic() && left.is_literal_arithmetic()
-            }
-            _ => false,
-        }
-    }
-}
-
-impl Pattern {
-    /// Adds the names of the variables that it binds.
-    pub fn names<'a>(&'a self, names: &mut Vec<&'a str>) {
-        match self {
-            Self::Bind { name, .. } => names.push(name),
-            Self::Reference { inner, .. } | Self::Typed(inner, _) => inner.names(names),
-            Self::Tuple(sequence) | Self::List(sequence) => sequence
-                .before
-                .iter()
-                .chain(&sequence.after)
-                .for_each(|inner| inner.names(names)),
-            Self::Data(_, _, fields) => fields.iter().for_each(|(_, inner)| inner.names(names)),
-            Self::Wild | Self::Equal(_) | Self::Range { .. } | Self::Or(_) => {}
-        }
-    }
-
-    /// The pattern for the part at `index`, of `len` parts.
-    pub fn part(&self, index: usize, len: usize) -> Option<&Self> {
-        let part = match self {
-            Self::Tuple(sequence) | Self::List(sequence) => {
-                let from_end = (index + sequence.after.len()).checked_sub(len);
-                sequence
-                    .before
-                    .get(index)
-                    .or_else(|| sequence.after.get(from_end?))
-            }
-            Self::Data(_, _, fields) => fields
-                .iter()
-                .find(|(field, _)| *field == index)
-                .map(|(_, inner)| inner),
-            _ => return None,
-        };
-        part.or(Some(&Self::Wild))
     }
 }

@@ -1,16 +1,11 @@
-//! The part of Rust that can be analysed, with every name resolved.
+//! Functions with every name resolved, every type known and every coercion spelt out.
 //!
-//! `read` builds it from `syn`'s trees, `eval` runs it, and `emit` prints it again with other types.
-#![allow(dead_code)]
+//! `check` builds them and `eval` runs them. Their types may still name generic parameters.
 
 mod expr;
-mod function;
-mod names;
-mod types;
+mod pattern;
+mod uses;
 
-pub use expr::{
-    Arm, Block, Callee, Closure, Expr, Kind, Member, Pattern, Sequence, Statement, Variable,
-};
-pub use function::{Function, Generic, Owner, Parameter, Receiver};
-pub use names::{Name, Operator, StdFunction, libm_function};
-pub use types::{Adt, Bound, Family, FloatType, IntType, Type, Variant};
+pub use expr::{Arm, Block, Body, Capture, Closure, Expr, Kind, Local, Overload, Statement, Typed};
+pub use pattern::{Binding, Pattern};
+pub use uses::{Use, Uses};

@@ -89,6 +89,16 @@ fn given_up(place: &GivenUp) -> Cause {
             "this loop or recursion may still be running where the analysis stops following it",
             "limit the number of passes, or bound the inputs that prolong it with `.truncate(a, b)`",
         ),
+        Doubt::Undefined => (
+            place.site,
+            "this may reach outside its slice, which is undefined behaviour",
+            "check the index, or bound the inputs that it grows with",
+        ),
+        Doubt::Unread => (
+            place.site,
+            "a rare branch here holds code that the analysis cannot read",
+            "keep the inputs out of it with `.truncate(a, b)`, or add `analysis = false`",
+        ),
         Doubt::LargeInteger => (
             place.site,
             "this integer may pass 2^53, beyond which the analysis cannot follow it",

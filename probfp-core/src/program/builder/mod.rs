@@ -132,6 +132,17 @@ impl Builder {
         self.known[id.index()]
     }
 
+    /// What the node with this index is, if it depends on no input.
+    pub fn constant_at(&self, index: usize) -> Option<Kind> {
+        self.known[index].map(|_| self.nodes[index].kind)
+    }
+
+    /// Rough ends between which every value of the node lies, NaN apart.
+    pub fn bounds(&mut self, id: NodeId) -> (f64, f64) {
+        let range = self.range(id);
+        (range.lo, range.hi)
+    }
+
     /// The condition under which new nodes run.
     pub fn guard(&self) -> Option<NodeId> {
         self.guard

@@ -1,39 +1,65 @@
 //! The methods that run an iterator to a result.
 
-use super::Call;
+use super::advance::End;
 use super::iter::Iter;
-use super::iterate::End;
+use crate::eval::instances::Native;
 use crate::eval::list::List;
-use crate::eval::shape::Shape;
-use crate::eval::value::{FALSE, TRUE, Truth, Value};
-use crate::eval::{Flow, Machine, Meaning};
+use crate::eval::memory::Step;
+use crate::eval::value::{TRUE, Truth, Value};
+use crate::eval::{Flow, Machine};
 use crate::limits::ITERATIONS;
-use crate::tree::{Family, Operator};
+use crate::syntax::Operator;
+use crate::types::{Family, Ty};
 use probfp_runtime::{Format, Op};
 
-impl Machine<'_> {
-    /// Folds the items that are there. If the body `may_leave`, the iterator may be endless.
+/// The label that a search jumps to with what it has found.
+const FOUND: usize = usize::MAX - 1;
+
+/// What takes the items.
+#[derive(Clone, Copy, PartialEq)]
+enum Driver {
+    Fold,
+    /// A `for` loop that takes them all.
+    Loop,
+    /// One that may leave early, so that the iterator may be endless.
+    Search,
+}
+
+impl Machine {
+    /// Folds the items that are there.
     fn fold(
         &mut self,
         mut iter: Iter,
-        may_leave: bool,
+        driver: Driver,
         mut total: Value,
         mut step: impl FnMut(&mut Self, Value, Value) -> Flow<Value>,
     ) -> Flow<Value> {
-        if !may_leave && iter.len().is_some_and(|len| len > ITERATIONS) {
+        let is_long = iter.len().is_some_and(|len| len > ITERATIONS);
+        let is_folding = driver == Driver::Fold;
+        if is_long && driver != Driver::Search {
             return self.too_many_iterations();
         }
-        for pass in 0..=ITERATIONS {
-            total = match self.advance(&mut iter, End::Front)? {
-                None => {
-                    self.types.has_gaps |= pass == 0;
-                    return Ok(total);
-                }
+        let (mut unrolling, mut exits) = (
+            crate::eval::unrolling::Unrolling::default(),
+            self.exits.len(),
+        );
+        for _ in 0..=ITERATIONS {
+            let outer = std::mem::replace(&mut self.is_folding, is_folding);
+            let item = self.advance(&mut iter, End::Front);
+            self.is_folding = outer;
+            total = match item? {
+                None => return Ok(total),
                 Some((Truth::Known(true), item)) => step(self, total, item)?,
                 Some((is_there, item)) => self.when(is_there, total.clone(), |machine| {
                     step(machine, total, item)
                 })?,
             };
+            if is_long
+                && std::mem::replace(&mut exits, self.exits.len()) < self.exits.len()
+                && !self.goes_on(&mut unrolling, TRUE, false)?
+            {
+                return Err(crate::eval::Stop::Left);
+            }
         }
         self.too_many_iterations()
     }
@@ -44,252 +70,164 @@ impl Machine<'_> {
         may_leave: bool,
         mut body: impl FnMut(&mut Self, Value) -> Flow<Value>,
     ) -> Flow<Value> {
-        self.fold(iter, may_leave, Value::Unit, |machine, _, item| {
+        // A model's loop that runs to the end stands for a `fold`.
+        let is_model = self
+            .frame
+            .instance
+            .is_some_and(|instance| instance.krate.model.is_some());
+        let driver = if may_leave {
+            Driver::Search
+        } else if is_model {
+            Driver::Fold
+        } else {
+            Driver::Loop
+        };
+        self.fold(iter, driver, Value::Unit, |machine, _, item| {
             body(machine, item).map(|_| Value::Unit)
         })
     }
 
-    pub(super) fn collect(&mut self, mut iter: Iter) -> Flow<List> {
-        if let Some(len) = iter.len() {
-            self.reserve(len as i128)?;
+    /// `next`, `next_back` and `len`, which take the iterator by reference.
+    pub(super) fn step_native(
+        &mut self,
+        native: &Native,
+        receiver: Value,
+        ty: Ty,
+    ) -> Flow<Option<Value>> {
+        if native.name == "len" {
+            let len = self.adapt(receiver, ty)?.len();
+            return len.map(|len| self.usize(len).map(Value::Int)).transpose();
         }
-        let mut list = List::default();
-        while let Some(item) = self.certain_item(&mut iter, End::Front)? {
-            self.check_length(list.len() + 1)?;
-            self.unify(list.first().unwrap_or(&item), &item)?;
-            list.push(item);
+        let mut iter = Iter::Borrowed(self.place(&receiver)?.into(), ty);
+        if native.name == "next_back" {
+            iter = Iter::Rev(Box::new(iter));
         }
-        Ok(list)
+        self.catch(FOUND, |machine| {
+            machine
+                .for_each(iter, true, |machine, item| machine.jump(FOUND, item.some()))
+                .map(|_| Value::none())
+        })
+        .map(Some)
     }
 
-    pub(super) fn consume(&mut self, mut iter: Iter, call: &Call) -> Flow<Option<Value>> {
-        Ok(Some(match (call.name, &call.arguments[..]) {
-            ("sum", []) => self.total(iter, Operator::Add, call)?,
-            ("product", []) => self.total(iter, Operator::Mul, call)?,
-            ("fold" | "rfold", [first, function]) => {
-                let iter = if call.name == "rfold" {
-                    Iter::Rev(Box::new(iter))
-                } else {
-                    iter
-                };
-                self.fold(iter, false, first.clone(), |machine, total, item| {
-                    machine.combine(function, total, item)
-                })?
+    pub(super) fn consume(
+        &mut self,
+        iter: Iter,
+        native: &Native,
+        arguments: Vec<Value>,
+    ) -> Flow<Option<Value>> {
+        Ok(Some(match (native.name, &arguments[..]) {
+            ("total", [multiplies]) => self
+                .known(multiplies)
+                .and_then(|multiplies| self.total(iter, multiplies != 0, native.output))?,
+            ("fold", [first, function]) => {
+                // The function travels with the total, since it may keep state.
+                let both = self.fold(
+                    iter,
+                    Driver::Fold,
+                    Value::record([first.clone(), function.clone()]),
+                    |machine, both, item| {
+                        let (total, mut function) = (
+                            machine.part(&both, Step::Field(0, 0))?,
+                            machine.part(&both, Step::Field(0, 1))?,
+                        );
+                        Ok(Value::record([
+                            machine.call_value(&mut function, vec![total, item])?,
+                            function,
+                        ]))
+                    },
+                )?;
+                self.part(&both, Step::Field(0, 0))?
             }
-            ("for_each", [function]) => self.for_each(iter, false, |machine, item| {
-                machine.call(function, vec![item], None)
-            })?,
-            ("reduce", [function]) => self.reduce(iter, |machine, total, item| {
-                machine.combine(function, total, item)
-            })?,
-            ("last", []) => self.reduce(iter, |_, _, item| Ok(item))?,
-            ("max" | "min", []) | ("max_by" | "min_by", [_]) => {
-                self.reduce(iter, |machine, best, item| machine.better(best, item, call))?
+            ("collected", []) => {
+                iter.len()
+                    .map_or(Ok(0), |len| self.check_size(len as i128))?;
+                self.fold(
+                    iter,
+                    Driver::Fold,
+                    Value::List(List::default()),
+                    Self::pushed,
+                )?
             }
-            ("count", []) => {
-                let (zero, one) = (self.usize(0), self.usize(1));
-                self.fold(iter, false, zero, |machine, count, _| {
-                    machine.binary(Operator::Add, count, one.clone())
-                })?
-            }
-            ("len" | "is_empty", []) => match (self.remaining(&iter)?, call.name) {
-                (Some(len), "len") => self.usize(len),
-                (Some(len), _) => Value::Bool(Truth::Known(len == 0)),
-                (None, _) => return Ok(None),
-            },
-            ("remainder" | "into_remainder", []) => match iter {
+            ("remainder", []) => match iter {
                 Iter::Pieces {
                     source,
                     len,
                     size: Some(size),
                     ..
-                } => source.slice(len - len % size, len % size),
+                } => self
+                    .within(source, Step::Window(len - len % size, len % size))?
+                    .into_reference(),
                 _ => return Ok(None),
             },
-            ("collect", []) => self.collect_into(iter, call)?,
-            ("unzip", []) => self.unzip(iter)?,
-            ("nth", [count]) => {
-                let count = self.size(count.clone())?;
-                self.drop_items(&mut iter, End::Front, count)
-                    .and_then(|()| self.next(iter))?
-            }
-            ("next", []) => self.next(iter)?,
-            ("next_back", []) => self.next(Iter::Rev(Box::new(iter)))?,
-            ("find", [keeps]) => self.next(Iter::Filter(Box::new(iter), keeps.clone()))?,
-            ("position" | "any" | "all", [test]) => self.search_by(iter, test, call.name)?,
+            ("rest", []) => match iter {
+                Iter::Pieces {
+                    source,
+                    size: None,
+                    front,
+                    back,
+                    ..
+                } => self
+                    .within(source, Step::Window(front, back - front))?
+                    .into_reference(),
+                _ => return Ok(None),
+            },
             _ => return Ok(None),
         }))
     }
 
-    fn remaining(&mut self, iter: &Iter) -> Flow<Option<usize>> {
-        match iter {
-            Iter::Borrowed(place) => Ok(self
-                .load(place)
-                .and_then(|value| self.iterate(value))?
-                .len()),
-            _ => Ok(iter.len()),
-        }
-    }
-
-    /// One step of `fold` or `reduce`.
-    fn combine(&mut self, function: &Value, total: Value, item: Value) -> Flow<Value> {
-        if let Value::Iter(_) | Value::Function(_) = total {
-            return self.refuse(
-                "an iterator or a closure cannot be folded here",
-                "fold numbers, tuples or arrays",
-            );
-        }
-        let next = self.call(function, vec![total.clone(), item], None)?;
-        self.unify(&total, &next).map(|()| next)
-    }
-
-    fn reduce(
-        &mut self,
-        iter: Iter,
-        mut step: impl FnMut(&mut Self, Value, Value) -> Flow<Value>,
-    ) -> Flow<Value> {
-        self.fold(iter, false, self.none(), |machine, total, item| {
-            let (has_started, total) = machine.success(&total)?;
-            let next = machine.when(has_started, item.clone(), |machine| {
-                step(machine, total, item)
-            })?;
-            Ok(machine.some(next))
-        })
-    }
-
-    /// Of equal items, `max` keeps the last and `min` the first.
-    fn better(&mut self, best: Value, item: Value, call: &Call) -> Flow<Value> {
-        let best_is_greater = match call.arguments.first() {
-            Some(compare) => self
-                .call(compare, vec![best.clone(), item.clone()], None)
-                .and_then(|order| self.is_greater(order))?,
-            None => self.compare(Operator::Gt, best.clone(), item.clone())?,
-        };
-        let (greater, other) = if call.name.starts_with("max") {
-            (best, item)
+    /// `sum` or `product` of numbers. They start from −0 and 1, which leave the first item as it is.
+    fn total(&mut self, iter: Iter, multiplies: bool, ty: Ty) -> Flow<Value> {
+        let (operator, op, name) = if multiplies {
+            (Operator::Mul, Op::Mul, "product")
         } else {
-            (item, best)
+            (Operator::Add, Op::Add, "sum")
         };
-        self.choose(best_is_greater, &greater, &other)
-    }
-
-    /// `sum` or `product`. They start from −0 and 1, which leave the first item as it is.
-    fn total(&mut self, iter: Iter, operator: Operator, call: &Call) -> Flow<Value> {
-        let neutral = if operator == Operator::Add { -0.0 } else { 1.0 };
-        let mut narrow = None;
-        let total = self.reduce(Iter::Copied(Box::new(iter)), |machine, total, item| match (
-            &total, &item,
-        ) {
-            (Value::Float(total), Value::Float(item)) if machine.family(*total) == Family::Half => {
-                narrow = Some(machine.graph.format(item.node));
-                let operands = [
-                    machine.in_format(*total, Format::F32)?,
-                    machine.in_format(*item, Format::F32)?,
-                ];
-                machine
-                    .float_op(operator.float_op().unwrap_or(Op::Add), &operands)
-                    .map(Value::Float)
-            }
-            _ => machine.binary(operator, total, item),
-        })?;
-        let shape = call
-            .generics
-            .first()
-            .filter(|shape| !matches!(shape, Shape::Any))
-            .or(call.hint);
-        let (has_items, total) = self.success(&total)?;
-        let total = match (total, narrow) {
-            (Value::Float(total), Some(format)) => Value::Float(self.in_format(total, format)?),
-            (Value::Unset, _) => self
-                .inferred(shape)
-                .and_then(|var| self.default_value(&Shape::Var(var)))?,
-            (total, _) => total,
+        let step = |machine: &mut Self, total, item| machine.binary(operator, total, item);
+        let Some(float) = ty.float_type() else {
+            return self
+                .integer(multiplies.into(), ty)
+                .and_then(|start| self.fold(iter, Driver::Fold, start, step));
         };
-        let empty = match total {
-            _ if !total.is_number() || matches!(shape, Some(Shape::Adt(..) | Shape::Opaque)) => {
-                return self.refuse(
-                    format!("only numbers have a `{}` in the analysis", call.name),
-                    "use `fold`",
+        if self.folds_in_place(float, name)? {
+            return self
+                .float_literal(0.0.into(), ty)
+                .and_then(|start| self.fold(iter, Driver::Fold, start, step));
+        }
+        let stand_in = self.precision.apply(float);
+        let format = if matches!(stand_in.family, Family::Half(_)) {
+            Format::F32
+        } else {
+            stand_in.format
+        };
+        let started = self.fold(iter, Driver::Fold, Value::none(), |machine, total, item| {
+            let next = machine.when(total.is_variant(1), item.clone(), |machine| {
+                let (total, item) = (
+                    machine
+                        .part(&total, Step::Field(1, 0))
+                        .and_then(|total| machine.float(&total))?,
+                    machine.float(&item)?,
                 );
-            }
-            Value::Float(like) if has_items != TRUE => Value::Float(self.like(like, neutral)?),
-            Value::Int(like) => Value::Int(like.with(neutral as i128)),
-            _ => total.clone(),
+                let operands = [
+                    machine.in_format(total, format)?,
+                    machine.in_format(item, format)?,
+                ];
+                machine.float_op(op, &operands).map(Value::Float)
+            })?;
+            Ok(next.some())
+        })?;
+        let total = match started.case(1) {
+            Some(some) => self
+                .float(&some.fields[0])
+                .and_then(|total| self.in_format(total, stand_in.format))
+                .map(Value::Float)?,
+            None => Value::Unset,
         };
-        shape.map_or(Ok(()), |shape| self.conform(&total, shape))?;
-        if let Value::Float(total) = total {
-            self.note(Meaning::OfFloat(total.ty));
-        }
-        self.choose(has_items, &total, &empty)
-    }
-
-    fn collect_into(&mut self, iter: Iter, call: &Call) -> Flow<Value> {
-        let Some(shape @ Shape::List(..)) = call.generics.first().or(call.hint) else {
-            return self.refuse(
-                "only a `Vec` can be collected in the analysis",
-                "write `collect::<Vec<_>>()`",
-            );
+        let empty = if started.is_variant(1) == TRUE {
+            Value::Unset
+        } else {
+            self.float_literal(if multiplies { 1.0 } else { -0.0 }.into(), ty)?
         };
-        let list = Value::List(self.collect(iter)?);
-        self.conform(&list, shape).map(|()| list)
-    }
-
-    fn unzip(&mut self, iter: Iter) -> Flow<Value> {
-        let mut sides = [List::default(), List::default()];
-        for pair in self.collect(iter)?.iter() {
-            let Value::Tuple(pair) = self.deref(pair.clone())? else {
-                return self.mismatch("pairs");
-            };
-            sides
-                .iter_mut()
-                .zip(pair.iter())
-                .for_each(|(side, value)| side.push(value.clone()));
-        }
-        Ok(Value::tuple(sides.map(Value::List)))
-    }
-
-    /// Runs `body` on each item until it jumps to the target that it is given.
-    fn search(
-        &mut self,
-        iter: Iter,
-        otherwise: Value,
-        mut body: impl FnMut(&mut Self, Value, usize) -> Flow<Value>,
-    ) -> Flow<Value> {
-        let target = usize::MAX - 1 - self.here.id;
-        self.catch(target, |machine| {
-            machine
-                .for_each(iter, true, |machine, item| body(machine, item, target))
-                .map(|_| otherwise)
-        })
-    }
-
-    fn next(&mut self, iter: Iter) -> Flow<Value> {
-        self.search(iter, self.none(), |machine, item, found| {
-            machine.jump(found, machine.some(item))
-        })
-    }
-
-    fn search_by(&mut self, iter: Iter, test: &Value, name: &str) -> Flow<Value> {
-        let (iter, otherwise) = match name {
-            "position" => (Iter::Enumerate(Box::new(iter), 0), self.none()),
-            _ => (iter, Value::Bool(Truth::Known(name == "all"))),
-        };
-        self.search(iter, otherwise, |machine, item, found| {
-            let (result, item) = match (name, &item) {
-                ("position", Value::Tuple(pair)) => {
-                    (machine.some(pair[0].clone()), pair[1].clone())
-                }
-                _ => (Value::Bool(if name == "all" { FALSE } else { TRUE }), item),
-            };
-            let passes = machine
-                .call(test, vec![item], None)
-                .and_then(|passes| machine.truth(passes))?;
-            let ends = if name == "all" {
-                machine.not(passes)?
-            } else {
-                passes
-            };
-            machine.when(ends, Value::Unit, |machine| machine.jump(found, result))
-        })
+        self.choose(started.is_variant(1), &total, &empty)
     }
 }

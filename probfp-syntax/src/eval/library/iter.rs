@@ -1,89 +1,69 @@
 //! Iterators as values, and the adaptors that make one from another.
 
-use super::Call;
-use crate::eval::infer::Var;
-use crate::eval::list::List;
+use crate::eval::instances::{Native, Target};
 use crate::eval::memory::{Located, Place, Step};
-use crate::eval::value::{Integer, Range, TRUE, Truth, Value};
-use crate::eval::{Flow, Machine};
+use crate::eval::unrolling::Unrolling;
+use crate::eval::value::{Int, Integer, TRUE, Truth, Value};
+use crate::eval::{Flow, Machine, types};
+use crate::types::{Head, Selection, Solver, Ty};
 use std::rc::Rc;
 
 /// An item, and where it is there at all: a filter on data keeps it only on some paths.
 pub type Item = (Truth, Value);
 
-/// A list that parts are lent from.
-#[derive(Clone)]
-pub enum Source {
-    Shared(List),
-    Mutable(Rc<Place>),
-}
-
-impl Source {
-    pub fn element(&self, index: usize) -> Value {
-        match self {
-            Self::Shared(list) => list.get(index).clone(),
-            Self::Mutable(place) => Place::clone(place).then(Step::Index(index)).into_value(),
-        }
-    }
-
-    pub fn slice(&self, start: usize, len: usize) -> Value {
-        match self {
-            Self::Shared(list) => Value::List(list.slice(start, len)),
-            Self::Mutable(place) => Place::clone(place).slice(start, len).into_value(),
-        }
-    }
-
-    pub fn located(&self) -> Located {
-        match self {
-            Self::Shared(list) => Located::Value(Value::List(list.clone())),
-            Self::Mutable(place) => Located::Place(Place::clone(place)),
-        }
-    }
-}
-
 #[derive(Clone)]
 pub enum Iter {
     /// Elements, or with a `size` slices that start `stride` apart, numbered `front..back`.
     Pieces {
-        source: Source,
+        source: Located,
         len: usize,
         size: Option<usize>,
         stride: usize,
         front: usize,
         back: usize,
     },
-    /// The integers `front..back`, or without an end.
+    /// The integers from `start` plus `front` to `start` plus `back`, or without an end.
     Count {
-        ty: Var,
+        start: Int,
         front: i128,
         back: Option<i128>,
     },
+    /// As many items as a number that depends on data says.
+    Limited {
+        inner: Box<Iter>,
+        limit: Int,
+        taken: i128,
+    },
     Once(Option<Item>),
-    Repeat(Value),
-    /// The next `Option`, and the function that makes the one after.
-    Successors(Value, Value),
-    /// An iterator in memory, which advances there.
-    Borrowed(Rc<Place>),
-    Copied(Box<Iter>),
+    /// One that is not fused, and has ended.
+    Spent,
+    /// An iterator of this type in memory, which advances there.
+    Borrowed(Rc<Place>, Ty),
+    /// One of the user's, with its type.
+    Own(Value, Ty),
+    /// The results of a function without arguments.
+    Calls(Value),
+    Cloned(Box<Iter>, Ty),
     Map(Box<Iter>, Value),
     Filter(Box<Iter>, Value),
-    FilterMap(Box<Iter>, Value),
-    /// With the truth that every item so far has passed.
-    TakeWhile(Box<Iter>, Value, Truth),
-    /// With the state, then the function.
-    Scan(Box<Iter>, Value, Value),
-    /// With the inner iterator under way.
-    Flatten(Box<Iter>, Option<Box<Iter>>),
-    Zip(Box<Iter>, Box<Iter>),
+    /// The contents of the items, which are `Option`s, passing over a `None`.
+    Somes(Box<Iter>),
+    /// The same up to the first `None`, with the truth that there has been none.
+    UntilNone(Box<Iter>, Truth, Unrolling),
+    /// With the type of the items, and the inner iterator under way.
+    Flatten(Box<Iter>, Ty, Option<(Truth, Box<Iter>)>),
+    /// With the truth that neither side has ended.
+    Zip(Box<Iter>, Box<Iter>, Truth),
     Chain(Box<Iter>, Box<Iter>),
     /// The running copy, then the original.
     Cycle(Box<Iter>, Box<Iter>),
-    Enumerate(Box<Iter>, usize),
+    Enumerate(Box<Iter>, Int),
     Skip(Box<Iter>, usize),
     Take(Box<Iter>, usize),
     /// With the step, and how many items to drop before the next.
     StepBy(Box<Iter>, usize, usize),
     Rev(Box<Iter>),
+    Fused(Box<Iter>),
 }
 
 impl Iter {
@@ -101,14 +81,14 @@ impl Iter {
                 back: Some(back),
                 ..
             } => usize::try_from((back - front).max(0)).unwrap_or(usize::MAX),
-            Self::Count { back: None, .. } | Self::Repeat(_) => usize::MAX,
+            Self::Count { back: None, .. } | Self::Calls(_) => usize::MAX,
             Self::Once(None) => 0,
             Self::Once(Some((TRUE, _))) => 1,
-            Self::Copied(inner)
+            Self::Cloned(inner, _)
             | Self::Map(inner, _)
             | Self::Enumerate(inner, _)
             | Self::Rev(inner) => inner.len()?,
-            Self::Zip(a, b) => a.len()?.min(b.len()?),
+            Self::Zip(a, b, _) => a.len()?.min(b.len()?),
             Self::Chain(a, b) => a.len()?.saturating_add(b.len()?),
             Self::Skip(inner, count) => inner.len()?.saturating_sub(*count),
             Self::Take(inner, count) => inner.len()?.min(*count),
@@ -118,95 +98,236 @@ impl Iter {
             _ => return None,
         })
     }
+
+    /// Whether std knows its length, which depends on data.
+    pub fn is_sized_by_data(&self) -> bool {
+        match self {
+            Self::Cloned(inner, _) | Self::Map(inner, _) | Self::Enumerate(inner, _) => {
+                inner.is_sized_by_data()
+            }
+            Self::Zip(a, b, _) => a.is_sized_by_data() || b.is_sized_by_data(),
+            _ => matches!(self, Self::Limited { .. }),
+        }
+    }
+
+    /// Whether an item that is not there may be followed by one that is.
+    pub fn has_gaps(&self) -> bool {
+        match self {
+            Self::Pieces { .. }
+            | Self::Count { .. }
+            | Self::Once(_)
+            | Self::Calls(_)
+            | Self::Own(..) => false,
+            Self::Limited { inner, .. }
+            | Self::Cloned(inner, _)
+            | Self::Map(inner, _)
+            | Self::Enumerate(inner, _)
+            | Self::Fused(inner)
+            | Self::UntilNone(inner, ..) => inner.has_gaps(),
+            Self::Zip(..) | Self::Skip(..) | Self::Take(..) | Self::StepBy(..) => false,
+            _ => true,
+        }
+    }
 }
 
-impl Machine<'_> {
-    pub(super) fn source(&mut self, value: Value) -> Flow<Source> {
-        match self.follow(Located::Value(value))? {
-            (Some(place), Value::List(_)) => Ok(Source::Mutable(Rc::new(place))),
-            (None, Value::List(list)) => Ok(Source::Shared(list)),
-            _ => self.mismatch("an array or a slice"),
+impl Machine {
+    /// Any iterator of a known type.
+    pub(in crate::eval) fn adapt(&mut self, value: Value, ty: Ty) -> Flow<Iter> {
+        match (value, ty.head) {
+            (Value::Iter(iter), _) => Ok(Rc::unwrap_or_clone(iter)),
+            (Value::Mut(place), Head::Reference(true)) => {
+                Ok(Iter::Borrowed(place, ty.arguments[0]))
+            }
+            (Value::Erased(erased), _) => self.adapt(erased.1.clone(), erased.0),
+            (value, _) if ty.is_std("Box") => self.adapt(value, ty.arguments[0]),
+            (value @ Value::Record(_), Head::Data(item))
+                if item.krate().model.is_some() && item.name.text.starts_with("Range") =>
+            {
+                self.count(&value, item.name.is("RangeInclusive"))
+            }
+            (value @ (Value::Record(_) | Value::Variants(_) | Value::Unit), Head::Data(_)) => {
+                self.check_only_next(ty)?;
+                Ok(Iter::UntilNone(
+                    Box::new(Iter::Own(value, ty)),
+                    TRUE,
+                    Unrolling::default(),
+                ))
+            }
+            (other, _) => self.mismatch(&other, "an iterator"),
+        }
+    }
+
+    /// std's adaptors call whichever methods an iterator has of its own, which need not agree with its `next`.
+    fn check_only_next(&mut self, ty: Ty) -> Flow<()> {
+        let select = |name| {
+            Solver::concrete(types(), self.krate)
+                .select(Ty::new(Head::Implements(types().std(name)), [ty]))
+        };
+        let (Selection::Impl(block), backwards) =
+            (select("Iterator"), select("DoubleEndedIterator"))
+        else {
+            return self.unknown_type(ty);
+        };
+        let members = block
+            .members()
+            .iter()
+            .chain(if let Selection::Impl(block) = backwards {
+                block.members()
+            } else {
+                &[]
+            });
+        match { members }
+            .find(|member| !["Item", "next", "next_back", "size_hint"].contains(&member.name.text))
+        {
+            Some(member) => self.refuse(
+                format!(
+                    "`{ty}` has a `{}` of its own, and std may or may not call that",
+                    member.name.text
+                ),
+                "call `next` in a `while let` loop",
+            ),
+            None => Ok(()),
         }
     }
 
     /// `IntoIterator::into_iter`.
-    pub(in crate::eval) fn iterate(&mut self, value: Value) -> Flow<Iter> {
-        match self.follow(Located::Value(value.clone()))? {
-            (Some(place), Value::Iter(_) | Value::Range(_)) => Ok(Iter::Borrowed(Rc::new(place))),
-            (None, Value::Iter(iter)) => Ok(Rc::unwrap_or_clone(iter)),
-            (None, Value::Range(range)) => self.count(&range),
-            (_, Value::List(list)) => Ok(Iter::Pieces {
-                source: self.source(value)?,
-                len: list.len(),
-                size: None,
-                stride: 1,
-                front: 0,
-                back: list.len(),
-            }),
-            (None, Value::Data(data)) if data.adt.def.is_none() => {
-                self.success(&value).map(|item| Iter::Once(Some(item)))
-            }
-            _ => self.refuse(
-                "this cannot be iterated over in the analysis",
-                "iterate over an array, a slice or a range",
-            ),
-        }
+    pub(super) fn iterate(&mut self, value: Value, ty: Ty) -> Flow<Iter> {
+        let iterator = self
+            .std_method("IntoIterator", "into_iter", &[ty])
+            .and_then(|method: Target| self.call(method, vec![value]))?;
+        self.adapt(iterator, self.std_type("IntoIterator", "IntoIter", ty))
     }
 
-    fn count(&mut self, range: &Range) -> Flow<Iter> {
-        let Some(start) = &range.start else {
-            return self.mismatch("a range with a start");
+    fn count(&mut self, range: &Value, is_inclusive: bool) -> Flow<Iter> {
+        let start = self
+            .part(range, Step::Field(0, 0))
+            .and_then(|start| self.int(&start))?;
+        let endless = Iter::Count {
+            start,
+            front: 0,
+            back: None,
         };
-        let (start, end) = (
-            self.int(start)?,
-            range.end.as_ref().map(|end| self.int(end)).transpose()?,
-        );
-        match (start.value, end.map(|end| end.value)) {
-            (Integer::Known(front), None) => Ok(Iter::Count {
-                ty: start.ty,
-                front,
-                back: None,
-            }),
-            (Integer::Known(front), Some(Integer::Known(end))) => Ok(Iter::Count {
-                ty: start.ty,
-                front,
-                back: Some(end + i128::from(range.is_inclusive)),
-            }),
-            _ => self.bounded_by_data(),
+        let Value::Record(fields) = range else {
+            return Ok(endless);
+        };
+        let Some(end) = fields.get(1).map(|end| self.int(end)).transpose()? else {
+            return Ok(endless);
+        };
+        if !start.ty.is_signed
+            && start.ty.bits == 128
+            && [start, end].iter().any(|int| int.value.range().0 < 0)
+        {
+            return self.refuse(
+                "a range of `u128` that may pass 2¹²⁷ cannot be analysed",
+                "count with a `u64`",
+            );
         }
+        if let (Integer::Known(first), Integer::Known(last)) = (start.value, end.value) {
+            return Ok(Iter::Count {
+                start,
+                front: 0,
+                back: Some(
+                    last.saturating_sub(first)
+                        .saturating_add(is_inclusive.into()),
+                ),
+            });
+        }
+        let wide = crate::types::IntType {
+            bits: 128,
+            is_signed: true,
+        };
+        let (first, last) = (self.convert_int(start, wide)?, self.convert_int(end, wide)?);
+        let limit = self
+            .int_op(crate::syntax::Operator::Sub, last, first)
+            .and_then(|span| {
+                self.int_op(
+                    crate::syntax::Operator::Add,
+                    span,
+                    span.with(is_inclusive.into()),
+                )
+            })?;
+        Ok(Iter::Limited {
+            inner: Box::new(endless),
+            limit,
+            taken: 0,
+        })
     }
 
-    pub(super) fn iterator_method(&mut self, iter: Iter, call: &Call) -> Flow<Option<Value>> {
-        let inner = Box::new(iter);
-        let adapted = match (call.name, &call.arguments[..]) {
-            ("into_iter" | "by_ref", []) => *inner,
-            ("copied" | "cloned", []) => Iter::Copied(inner),
+    pub(super) fn iterator_native(
+        &mut self,
+        native: &Native,
+        mut arguments: Vec<Value>,
+    ) -> Flow<Option<Value>> {
+        let (Some(&ty), false) = (native.generics.first(), arguments.is_empty()) else {
+            return Ok(Some(Iter::Once(None).into_value()));
+        };
+        let receiver = arguments.remove(0);
+        let inner = Box::new(match native.name {
+            "once" => return Ok(Some(Iter::Once(Some((TRUE, receiver))).into_value())),
+            "calls" => return Ok(Some(Iter::Calls(receiver).into_value())),
+            "option" => {
+                return Ok(Some(
+                    Iter::Once(
+                        receiver
+                            .case(1)
+                            .map(|some| (some.holds, some.fields[0].clone())),
+                    )
+                    .into_value(),
+                ));
+            }
+            "next" | "next_back" | "len"
+                if !matches!(ty.head, Head::Reference(_)) || native.name != "len" =>
+            {
+                return self.step_native(native, receiver, ty);
+            }
+            _ => self.adapt(receiver, ty)?,
+        });
+        let adapted = match (native.name, &arguments[..]) {
+            ("adapt" | "copied", []) => *inner,
+            ("fuse", []) if inner.len().is_some() => *inner,
+            ("fuse", []) => Iter::Fused(inner),
+            ("latch", []) if matches!(&*inner, Iter::UntilNone(source, ..) if source.len().is_some()) => {
+                Iter::Fused(inner)
+            }
+            ("latch", []) => *inner,
+            ("copy", []) => self.check_is_copied().map(|()| *inner)?,
+            ("cloned", []) => Iter::Cloned(inner, native.output.arguments[0]),
             ("map", [function]) => Iter::Map(inner, function.clone()),
             ("filter", [function]) => Iter::Filter(inner, function.clone()),
-            ("filter_map", [function]) => Iter::FilterMap(inner, function.clone()),
-            ("take_while", [function]) => Iter::TakeWhile(inner, function.clone(), TRUE),
-            ("scan", [state, function]) => Iter::Scan(inner, state.clone(), function.clone()),
-            ("flatten", []) => Iter::Flatten(inner, None),
-            ("flat_map", [function]) => {
-                Iter::Flatten(Box::new(Iter::Map(inner, function.clone())), None)
-            }
-            ("zip", [other]) => Iter::Zip(inner, Box::new(self.iterate(other.clone())?)),
-            ("chain", [other]) => Iter::Chain(inner, Box::new(self.iterate(other.clone())?)),
-            ("cycle", []) => Iter::Cycle(inner.clone(), inner),
-            ("enumerate", []) => Iter::Enumerate(inner, 0),
-            ("skip", [count]) => Iter::Skip(inner, self.size(count.clone())?),
-            ("take", [count]) => Iter::Take(inner, self.size(count.clone())?),
-            ("step_by", [step]) => match self.size(step.clone())? {
-                0 => {
-                    return self.refuse(
-                        "a step of zero would panic",
-                        "check the lengths and constants",
-                    );
-                }
+            ("somes", []) => Iter::Somes(inner),
+            ("until_none", []) => Iter::UntilNone(inner, TRUE, Unrolling::default()),
+            ("flatten", []) => Iter::Flatten(inner, self.std_type("Iterator", "Item", ty), None),
+            ("zip", [other]) => Iter::Zip(
+                inner,
+                Box::new(self.iterate(other.clone(), native.generics[1])?),
+                TRUE,
+            ),
+            ("chain", [other]) => Iter::Chain(
+                inner,
+                Box::new(self.iterate(other.clone(), native.generics[1])?),
+            ),
+            ("cycle", []) => self
+                .check_is_copied()
+                .map(|()| Iter::Cycle(inner.clone(), inner))?,
+            ("enumerate", []) => Iter::Enumerate(inner, self.usize(0)?),
+            ("skip", [count]) => Iter::Skip(inner, self.size(count)?),
+            ("take", [count]) => match self.int(count)? {
+                Int {
+                    value: Integer::Known(_),
+                    ..
+                } => Iter::Take(inner, self.size(count)?),
+                limit => Iter::Limited {
+                    inner,
+                    limit,
+                    taken: 0,
+                },
+            },
+            ("step_by", [step]) => match self.size(step)? {
+                0 => return self.panic("a step of zero would panic"),
                 step => Iter::StepBy(inner, step, 0),
             },
             ("rev", []) => Iter::Rev(inner),
-            _ => return self.consume(*inner, call),
+            _ => return self.consume(*inner, native, arguments),
         };
         Ok(Some(adapted.into_value()))
     }

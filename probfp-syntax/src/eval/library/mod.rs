@@ -1,125 +1,153 @@
-//! What the standard library, `half`, `libm` and `num_traits` do, one kind of receiver to a file.
-//!
-//! A method that a file does not know gives `None`.
+//! The functions that the models only declare, one `#[native(group)]` to a function here.
 
-mod associated;
+mod advance;
 mod consume;
-mod convert;
 mod floats;
-mod functions;
-mod integers;
 mod iter;
-mod iterate;
+mod lanes;
 mod lists;
-mod options;
+mod memory;
+mod sorting;
+mod structural;
 
-pub use associated::float_constant;
-pub use convert::Route;
-pub use floats::{is_inherent, is_num_traits_name};
 pub use iter::Iter;
 
-use super::shape::{Hint, Shape};
+use super::instances::Native;
+use super::numbers::Route;
 use super::value::Value;
 use super::{Flow, Machine};
-use crate::tree::{Name, Operator};
+use crate::types::{Head, IntType, Ty};
+use probfp_runtime::Op;
+use std::time::Duration;
 
-/// A call, apart from its receiver.
-pub struct Call<'a> {
-    pub name: &'a str,
-    pub arguments: Vec<Value>,
-    pub generics: &'a [Shape],
-    pub hint: Hint<'a>,
-}
-
-/// Whether the library's method of this name takes `&mut self`.
-pub fn changes_receiver(name: &str) -> bool {
-    name.ends_with("_mut")
-        || matches!(
-            name,
-            "all"
-                | "any"
-                | "as_mut_slice"
-                | "by_ref"
-                | "clear"
-                | "clone_from_slice"
-                | "copy_from_slice"
-                | "copy_within"
-                | "extend"
-                | "extend_from_slice"
-                | "fill"
-                | "find"
-                | "next"
-                | "next_back"
-                | "nth"
-                | "pop"
-                | "position"
-                | "push"
-                | "reserve"
-                | "resize"
-                | "reverse"
-                | "rotate_left"
-                | "rotate_right"
-                | "sort_by"
-                | "sort_unstable_by"
-                | "swap"
-                | "truncate"
-        )
-}
-
-impl Machine<'_> {
-    pub(super) fn library_method(
-        &mut self,
-        receiver: Value,
-        name: &Name,
-        call: Call,
-    ) -> Flow<Value> {
-        match self.try_library_method(receiver, name, call)? {
-            Some(value) => Ok(value),
-            None => self.unknown_name(&name.text),
-        }
-    }
-
-    fn unknown_name<T>(&self, name: &str) -> Flow<T> {
-        self.refuse(
-            format!("`{name}` cannot be analysed here"),
-            "write it with loops, indexing and the float methods, or move it out of this function",
-        )
-    }
-
-    pub(super) fn try_library_method(
-        &mut self,
-        receiver: Value,
-        name: &Name,
-        call: Call,
-    ) -> Flow<Option<Value>> {
-        let value = self.deref(receiver.clone())?;
-        if let (Value::Float(float), Some(_)) = (&value, name.op) {
-            return self.float_method(*float, name, &call);
-        }
-        match (
-            call.name,
-            &call.arguments[..],
-            Operator::of_method(call.name),
-        ) {
-            ("clone", [], _) => return Ok(Some(value)),
-            ("into", [], _) => return self.convert_into(value, call.hint).map(Some),
-            (_, [right], Some(operator)) if value.is_number() => {
-                let right = self.deref(right.clone())?;
-                return self.binary(operator, value, right).map(Some);
+impl Machine {
+    pub(super) fn native(&mut self, native: &'static Native, arguments: Vec<Value>) -> Flow<Value> {
+        let result = match native.group {
+            "float" | "libm" => self.float_native(native, &arguments)?,
+            "operator" => self.operator_native(native, &arguments)?,
+            "iterator" => self.iterator_native(native, arguments)?,
+            "list" => self.list_native(native, &arguments)?,
+            "number" => self.number_native(native, &arguments)?,
+            "structural" => self.structural_native(native, &arguments)?,
+            "memory" => self.memory_native(native, &arguments)?,
+            "lane" => self.lane_native(native, &arguments)?,
+            "text" => {
+                native
+                    .generics
+                    .iter()
+                    .try_for_each(|&ty| self.check_formats_quietly(ty))?;
+                Some(self.unknown("text cannot be analysed", "use an enum or a `bool`"))
             }
-            _ => {}
-        }
-        match &value {
-            Value::Float(float) => self.float_method(*float, name, &call),
-            Value::Int(int) => self.integer_method(*int, &call),
-            Value::Bool(truth) => self.bool_method(*truth, &call),
-            Value::List(list) => self.list_method(receiver, list, &call),
-            Value::Data(data) if data.adt.def.is_none() => self.enum_method(receiver, data, &call),
-            Value::Range(range) if call.name == "contains" => self.range_contains(range, &call),
-            Value::Range(_) | Value::Iter(_) => self
-                .iterate(receiver)
-                .and_then(|iter| self.iterator_method(iter, &call)),
-            _ => Ok(None),
-        }
+            _ => None,
+        };
+        result.map_or_else(
+            || {
+                self.refuse(
+                    format!("`{}` cannot be analysed here", native.name),
+                    "write it with loops, indexing and the float methods",
+                )
+            },
+            Ok,
+        )
+    }
+
+    /// The methods of the operators' traits, on numbers.
+    fn operator_native(&mut self, native: &Native, arguments: &[Value]) -> Flow<Option<Value>> {
+        Ok(Some(match (native.name, native.operator, arguments) {
+            ("neg", _, [value]) => self.negate(value.clone())?,
+            ("not", _, [value]) => self.invert(value.clone())?,
+            (name, Some(operator), [target, value]) if name.ends_with("_assign") => {
+                let place = self.place(target)?;
+                let new = self
+                    .load(&place)
+                    .and_then(|old| self.binary(operator, old, value.clone()))?;
+                self.store(&place, new).map(|()| Value::Unit)?
+            }
+            (_, Some(operator), [left, right]) => {
+                self.binary(operator, left.clone(), right.clone())?
+            }
+            _ => return Ok(None),
+        }))
+    }
+
+    /// A known number of seconds, to the nearest nanosecond. std rounds the exact product, which no float operation does.
+    fn nanoseconds(&mut self, seconds: &Value, ty: Ty) -> Flow<Option<Value>> {
+        let seconds = self.float(seconds)?;
+        let Some(known) = self.graph.builder.known(seconds.node) else {
+            return self.refuse(
+                "a `Duration` cannot be made from a float that depends on data",
+                "use whole units, as in `Duration::from_micros(integers(0..1000))`",
+            );
+        };
+        Duration::try_from_secs_f64(known)
+            .ok()
+            .and_then(|duration| u64::try_from(duration.as_nanos()).ok())
+            .map(|nanos| self.integer(nanos.into(), ty))
+            .transpose()
+    }
+
+    /// What numbers of every kind have.
+    fn number_native(&mut self, native: &Native, arguments: &[Value]) -> Flow<Option<Value>> {
+        Ok(Some(match (native.name, arguments) {
+            ("cast", [value]) => self.convert(value, native.output, Route::ThroughF32)?,
+            ("checked_cast", [value]) => self.checked_cast(value, native.output.arguments[0])?,
+            ("zero" | "one", []) if native.output.family().is_some() => self.float_literal(
+                f64::from(u8::from(native.name == "one")).into(),
+                native.output,
+            )?,
+            ("zero" | "one", []) => self.integer((native.name == "one").into(), native.output)?,
+            ("MIN" | "MAX", []) if native.output.family().is_some() => {
+                return self.float_native(native, arguments);
+            }
+            ("MIN" | "MAX" | "BITS", []) => {
+                let ty = self.int_type(native.generics[0])?;
+                let largest = if ty.is_signed { ty.max() } else { -1 };
+                self.integer(
+                    if native.name == "BITS" {
+                        ty.bits.into()
+                    } else if native.name == "MIN" {
+                        ty.min()
+                    } else {
+                        largest
+                    },
+                    native.output,
+                )?
+            }
+            // Checked arithmetic is done in a type with room to spare.
+            ("widened", [Value::Int(int)]) if int.ty.bits < 128 => Value::Int(self.convert_int(
+                *int,
+                IntType {
+                    bits: 128,
+                    is_signed: true,
+                },
+            )?),
+            ("unsigned", [value @ Value::Int(_)]) => Value::Int(self.bits_of(value)?),
+            ("nanoseconds", [seconds]) => return self.nanoseconds(seconds, native.output),
+            ("is_integer", []) => Value::Bool(super::Truth::Known(matches!(
+                native.generics[0].head,
+                Head::Int(_)
+            ))),
+            ("min" | "max", [Value::Int(a), Value::Int(b)]) => Value::Int(self.extreme(
+                if native.name == "min" {
+                    Op::Min
+                } else {
+                    Op::Max
+                },
+                *a,
+                *b,
+            )?),
+            ("min" | "max", [Value::Bool(a), Value::Bool(b)]) => {
+                Value::Bool(if native.name == "min" {
+                    self.and(*a, *b)?
+                } else {
+                    self.or(*a, *b)?
+                })
+            }
+            ("partial_cmp" | "cmp", [a, b]) => self.number_order(a, b, native.name == "cmp")?,
+            (_, [unknown @ Value::Unknown(_), ..] | [_, unknown @ Value::Unknown(_)]) => {
+                return self.mismatch(unknown, "");
+            }
+            _ => return Ok(None),
+        }))
     }
 }

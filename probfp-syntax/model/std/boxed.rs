@@ -1,0 +1,30 @@
+//! `Box`, which is its contents.
+
+use crate::native::same;
+use crate::ops::{Deref, DerefMut};
+
+#[native] pub struct Box<T>;
+
+#[native(structural)] fn cloned<T>(value: &T) -> T;
+
+#[also(Box)]
+impl<T> Box<T> { #[native(memory, same)] pub fn new(value: T) -> Self; }
+
+impl<T> Deref for Box<T> { type Target = T; fn deref(&self) -> &T { &**self } }
+impl<T> DerefMut for Box<T> { fn deref_mut(&mut self) -> &mut T { &mut **self } }
+impl<T> AsRef<T> for Box<T> { fn as_ref(&self) -> &T { &**self } }
+impl<T> AsMut<T> for Box<T> { fn as_mut(&mut self) -> &mut T { &mut **self } }
+impl<T: Clone> Clone for Box<T> { fn clone(&self) -> Self { Box::new(cloned::<T>(&**self)) } }
+impl<T: Clone> Clone for Box<[T]> { fn clone(&self) -> Self { same(self.to_vec()) } }
+impl<T: Default> Default for Box<T> { fn default() -> Self { Box::new(T::default()) } }
+impl<T: PartialEq> PartialEq for Box<T> {
+    fn eq(&self, other: &Self) -> bool { **self == **other }
+    fn ne(&self, other: &Self) -> bool { **self != **other }
+}
+impl<T> From<Vec<T>> for Box<[T]> { fn from(list: Vec<T>) -> Self { same(list) } }
+impl<T> FromIterator<T> for Box<[T]> { fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self { same(Vec::<T>::from_iter(items)) } }
+impl<I: Iterator> Iterator for Box<I> { type Item = I::Item; }
+
+impl<A, F: FnOnce<A>> FnOnce<A> for Box<F> { type Output = F::Output; }
+impl<A, F: FnMut<A>> FnMut<A> for Box<F> {}
+impl<A, F: Fn<A>> Fn<A> for Box<F> {}

@@ -1,0 +1,113 @@
+//! Checks closures.
+
+use super::{Checker, Expectation};
+use crate::syntax::ast;
+use crate::text::{Address, Extent, keep};
+use crate::tree::{Binding, Closure, Expr, Kind};
+use crate::types::{Head, Ty};
+
+impl Checker {
+    pub(super) fn closure(
+        &mut self,
+        at: Extent,
+        written: &'static ast::Closure,
+        expected: Expectation,
+    ) -> Expr {
+        let (known_inputs, known_output) =
+            self.expected_signature(expected, written.parameters.len());
+        let (outer, height) = (
+            (self.diverges, self.variables.jumps),
+            self.variables.height(),
+        );
+        self.variables.open_frame();
+        let mut parameters = Vec::new();
+        for (index, (pattern, ty)) in written.parameters.iter().enumerate() {
+            let ty = self.written_or(ty.as_ref(), known_inputs.get(index).copied());
+            parameters.push((self.pattern(pattern, ty, Binding::Value), self.typed(ty)));
+        }
+        let output = self.written_or(written.output.as_ref(), known_output);
+        self.diverges = false;
+        let (body, label) = (
+            self.returning(&written.body, output),
+            self.variables.exit().id,
+        );
+        let frame = self.variables.close_frame();
+        self.variables.forget(height);
+        (self.diverges, self.variables.jumps) = outer;
+        let inputs = Ty::new(
+            Head::Tuple,
+            parameters
+                .iter()
+                .map(|(_, typed)| typed.ty)
+                .collect::<Vec<_>>(),
+        );
+        let closure = keep(Closure {
+            captures: frame.captures,
+            is_move: written.is_move,
+            parameters,
+            body,
+            slots: frame.slots,
+            label,
+        });
+        self.node(
+            at,
+            Ty::new(Head::Closure(Address::of(closure)), [inputs, output]),
+            Kind::Closure(closure),
+        )
+    }
+
+    fn written_or(&mut self, written: Option<&'static ast::Type>, known: Option<Ty>) -> Ty {
+        let ty = written
+            .map_or_else(|| None, |written| Some(self.ty(written)))
+            .or(known)
+            .unwrap_or_else(|| self.fresh());
+        known.into_iter().for_each(|known| {
+            _ = self
+                .solver
+                .attempt(|solver| solver.inference.unify(ty, known).then_some(()))
+        });
+        ty
+    }
+
+    /// What the bounds on the expected type say of the closure's inputs and output.
+    fn expected_signature(&mut self, expected: Expectation, count: usize) -> (Vec<Ty>, Option<Ty>) {
+        let Expectation::Type(ty) = expected else {
+            return (Vec::new(), None);
+        };
+        self.solver.settle();
+        let ty = self.solver.inference.shallow(ty);
+        let statements = match ty.head {
+            Head::Unknown(_) => return (vec![ty; count], Some(ty)),
+            Head::FunctionPointer => {
+                return (ty.arguments[0].arguments.to_vec(), Some(ty.arguments[1]));
+            }
+            Head::Variable(_) => self.solver.waiting_for(ty),
+            _ => self.solver.types.bounds_of(ty),
+        };
+        let output = Head::Projection(self.solver.types.std_member("FnOnce", "Output"));
+        let found = statements.into_iter().find(|statement| {
+            statement.head == Head::Equals && statement.arguments[0].head == output
+        });
+        found.map_or((Vec::new(), None), |found| {
+            (
+                self.solver
+                    .inference
+                    .shallow(found.arguments[0].arguments[1])
+                    .arguments
+                    .to_vec(),
+                Some(found.arguments[1]),
+            )
+        })
+    }
+
+    /// The body of a function or a closure.
+    pub(super) fn returning(&mut self, body: &'static ast::Expr, output: Ty) -> Expr {
+        self.variables.open_label(None, false, output);
+        let body = self.expr_as(body, output);
+        if body.ty().head == Head::Never && self.solver.inference.is_open(output) {
+            let diverging = self.solver.inference.fresh(crate::types::Sort::Diverging);
+            self.solver.inference.unify(output, diverging);
+        }
+        body
+    }
+}

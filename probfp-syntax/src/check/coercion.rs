@@ -1,0 +1,253 @@
+//! Coercions, and the common type of branches.
+
+use super::{Checker, Expectation};
+use crate::tree::{Expr, Kind};
+use crate::types::{Head, Step, Ty};
+
+/// What turns a value into one of another type.
+enum Coercion {
+    Nothing,
+    /// Go through these steps, and borrow again.
+    Reborrow(Vec<Step>, bool),
+    /// From an array to a slice, or to a `dyn` type, behind a reference, a pointer or a `Box`.
+    Unsize {
+        is_erased: bool,
+    },
+    Pointer,
+}
+
+/// Branches or elements, on their way to one type.
+pub struct Merge {
+    hint: Option<Ty>,
+    ty: Option<Ty>,
+    exprs: Vec<Expr>,
+}
+
+impl Merge {
+    pub fn expectation(&self) -> Expectation {
+        self.hint.map_or(Expectation::None, Expectation::Type)
+    }
+}
+
+impl Checker {
+    pub(super) fn coerce(&mut self, expr: Expr, ty: Ty) -> Expr {
+        self.try_coerce(expr, ty)
+            .unwrap_or_else(|expr| self.mismatch(expr, ty))
+    }
+
+    /// Either the code does not compile, or the analysis has another type in mind than rustc.
+    pub(super) fn mismatch(&mut self, expr: Expr, ty: Ty) -> Expr {
+        let (expected, found) = (
+            self.solver.inference.resolve(ty),
+            self.solver.inference.resolve(expr.ty()),
+        );
+        let refusal = expr.at.refuse(format!(
+            "the analysis expected `{expected}` here, and found `{found}`"
+        ));
+        let unread = self.unread(
+            expr.at,
+            refusal.help("if this compiles, write it more plainly, with explicit types"),
+            vec![expr],
+        );
+        self.solver.inference.unify(unread.ty(), ty);
+        unread
+    }
+
+    #[expect(
+        clippy::result_large_err,
+        reason = "the expression comes back either way"
+    )]
+    pub(super) fn try_coerce(&mut self, expr: Expr, ty: Ty) -> Result<Expr, Expr> {
+        match self.coercion(expr.ty(), ty) {
+            Some(coercion) => Ok(self.apply(coercion, expr, ty)),
+            None => Err(expr),
+        }
+    }
+
+    fn apply(&mut self, coercion: Coercion, expr: Expr, ty: Ty) -> Expr {
+        let (at, from, to) = (
+            expr.at,
+            self.solver.inference.shallow(expr.ty()),
+            self.solver.inference.shallow(ty),
+        );
+        // A `&mut` is borrowed again rather than moved.
+        let mut reborrowed = |expr: Expr, is_mutable: bool| match from.head {
+            Head::Reference(true) => {
+                let place = self.through(
+                    expr,
+                    &[Step {
+                        from,
+                        to: from.arguments[0],
+                    }],
+                );
+                self.borrow(place, is_mutable)
+            }
+            _ => expr,
+        };
+        let is_mutable = matches!(to.head, Head::Reference(true) | Head::Pointer(true));
+        match coercion {
+            Coercion::Nothing => expr,
+            Coercion::Reborrow(steps, is_mutable) => {
+                let place = self.through(expr, &steps);
+                self.borrow(place, is_mutable)
+            }
+            Coercion::Unsize { is_erased } => {
+                let operand = Box::new(reborrowed(expr, is_mutable));
+                self.node(
+                    at,
+                    ty,
+                    if is_erased {
+                        Kind::Erase(operand)
+                    } else {
+                        Kind::Cast(operand)
+                    },
+                )
+            }
+            Coercion::Pointer => {
+                let operand = Box::new(reborrowed(expr, is_mutable));
+                self.node(at, ty, Kind::Cast(operand))
+            }
+        }
+    }
+
+    fn coercion(&mut self, from: Ty, to: Ty) -> Option<Coercion> {
+        let is_number = self.solver.is_scalar(from);
+        let from = if is_number {
+            from
+        } else {
+            self.solver.structure(from)
+        };
+        if from.head == Head::Never {
+            return Some(Coercion::Nothing);
+        }
+        let to = if is_number {
+            to
+        } else {
+            self.solver.structure(to)
+        };
+        let unify = |checker: &mut Self, a, b| {
+            checker
+                .solver
+                .attempt(|solver| solver.inference.unify(a, b).then_some(()))
+        };
+        match (from.head, to.head) {
+            _ if is_number => self
+                .solver
+                .inference
+                .unify(from, to)
+                .then_some(Coercion::Nothing),
+            (Head::Reference(false), Head::Reference(true) | Head::Pointer(true)) => None,
+            (Head::Reference(_), Head::Reference(is_mutable)) => self
+                .unsizing(from, to)
+                .or_else(|| self.reborrowing(from, to, is_mutable)),
+            (Head::Reference(_), Head::Pointer(_))
+            | (Head::Pointer(true), Head::Pointer(false)) => {
+                self.unsizing(from, to).or_else(|| {
+                    unify(self, from.arguments[0], to.arguments[0]).map(|()| Coercion::Pointer)
+                })
+            }
+            (
+                Head::Function(_) | Head::Constructor(..) | Head::Closure(_),
+                Head::FunctionPointer,
+            ) => {
+                let (inputs, output) = self.solver.signature(from)?;
+                unify(self, Ty::new(to.head, [inputs, output]), to).map(|()| Coercion::Nothing)
+            }
+            _ if from.is_std("Box") && to.is_std("Box") => self
+                .unsizing(from, to)
+                .or_else(|| unify(self, from, to).map(|()| Coercion::Nothing)),
+            _ => unify(self, from, to).map(|()| Coercion::Nothing),
+        }
+    }
+
+    fn unsizing(&mut self, from: Ty, to: Ty) -> Option<Coercion> {
+        let (source, target) = (
+            self.solver.inference.shallow(from.arguments[0]),
+            self.solver.inference.shallow(to.arguments[0]),
+        );
+        match (source.head, target.head) {
+            (Head::Array, Head::Slice) => self.solver.attempt(|solver| {
+                solver
+                    .inference
+                    .unify(source.arguments[0], target.arguments[0])
+                    .then_some(Coercion::Unsize { is_erased: false })
+            }),
+            (Head::Dyn | Head::Unknown(_), _) => None,
+            (_, Head::Dyn) => {
+                target
+                    .arguments
+                    .iter()
+                    .for_each(|bound| self.solver.require(bound.about(source)));
+                Some(Coercion::Unsize { is_erased: true })
+            }
+            _ => None,
+        }
+    }
+
+    fn reborrowing(&mut self, from: Ty, to: Ty, is_mutable: bool) -> Option<Coercion> {
+        let (mut steps, mut ty) = (Vec::new(), from);
+        while let Some(next) = self
+            .solver
+            .deref(ty)
+            .filter(|_| steps.len() < crate::limits::INDIRECTION)
+        {
+            steps.push(Step { from: ty, to: next });
+            if self
+                .solver
+                .attempt(|solver| solver.inference.unify(next, to.arguments[0]).then_some(()))
+                .is_some()
+            {
+                return Some(if steps.len() == 1 && from.head == Head::Reference(false) {
+                    Coercion::Nothing
+                } else {
+                    Coercion::Reborrow(steps, is_mutable)
+                });
+            }
+            ty = self.solver.structure(next);
+        }
+        None
+    }
+
+    pub(super) fn merging(&mut self, expected: Expectation) -> Merge {
+        Merge {
+            hint: self.hint(expected),
+            ty: None,
+            exprs: Vec::new(),
+        }
+    }
+
+    pub(super) fn merge(&mut self, merge: &mut Merge, expr: Expr) {
+        let own = self.solver.inference.shallow(expr.ty());
+        let expr = match (merge.ty, merge.hint) {
+            _ if own.head == Head::Never => expr,
+            (None, hint) => {
+                let coerced = match hint {
+                    Some(hint) => self.try_coerce(expr, hint),
+                    None => Err(expr),
+                };
+                merge.ty = hint.filter(|_| coerced.is_ok()).or(Some(own));
+                coerced.unwrap_or_else(|expr| expr)
+            }
+            (Some(ty), _) => self.try_coerce(expr, ty).unwrap_or_else(|expr| {
+                // The earlier ones may take this one's type, or all that of a function pointer.
+                let common = self.solver.signature(own).map_or(own, |(inputs, output)| {
+                    Ty::new(Head::FunctionPointer, [inputs, output])
+                });
+                merge.exprs = std::mem::take(&mut merge.exprs)
+                    .into_iter()
+                    .map(|earlier| self.coerce(earlier, common))
+                    .collect();
+                merge.ty = Some(common);
+                expr
+            }),
+        };
+        merge.exprs.push(expr);
+    }
+
+    pub(super) fn merged(&mut self, merge: Merge) -> (Ty, Vec<Expr>) {
+        (
+            merge.ty.unwrap_or_else(|| Ty::plain(Head::Never)),
+            merge.exprs,
+        )
+    }
+}

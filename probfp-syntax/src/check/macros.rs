@@ -1,0 +1,200 @@
+//! Checks macro calls, and gives the compiler's own macros their meaning.
+
+use super::{Checker, Expectation};
+use crate::resolve::Macro;
+use crate::syntax::ast::{self, ExprKind, MacroCall};
+use crate::syntax::{Attribute, Parser};
+use crate::text::{Delimiter, Extent, Refusal, Result, Token, Tokens, keep, keep_all, words};
+use crate::tree::{Block, Expr, Kind, Statement};
+use crate::types::{Head, IntType, Ty};
+use std::cell::Cell;
+
+impl Checker {
+    pub(super) fn within_macro<T>(
+        &mut self,
+        call: &MacroCall,
+        check: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let outer = self.macro_call.replace(self.place_of(call.at));
+        self.macro_depth += 1;
+        let result = check(self);
+        (self.macro_call, self.macro_depth) = (outer, self.macro_depth - 1);
+        result
+    }
+
+    pub(super) fn macro_expr(&mut self, call: &'static MacroCall, expected: Expectation) -> Expr {
+        let checked = self
+            .site
+            .scope
+            .find_macro(&call.path, self.site.link)
+            .and_then(|found| match found {
+                Macro::Native(name) if name != "include" => self.native_macro(name, call),
+                _ => {
+                    let tokens = self
+                        .site
+                        .scope
+                        .expand(call, self.site.link, self.macro_depth)?;
+                    // It is one expression, or a statement whose variables nothing can name.
+                    let braces = Token::around(Delimiter::Brace, tokens, call.at);
+                    let parsed =
+                        Parser::new(tokens, call.at, self.site.scope.krate).whole(Parser::expr);
+                    let parsed = parsed.or_else(|refusal| {
+                        braces
+                            .group()
+                            .map(|block| ast::Expr {
+                                at: call.at,
+                                kind: ExprKind::Block(block, None),
+                            })
+                            .ok_or(refusal)
+                    })?;
+                    Ok(self.within_macro(call, |checker| checker.expr(keep(parsed), expected)))
+                }
+            });
+        let expr = checked
+            .unwrap_or_else(|refusal| self.unread_tokens(call.at, refusal, call.input.tokens()));
+        self.diverges |= expr.ty().head == Head::Never;
+        expr
+    }
+
+    /// Tokens that cannot be read, which may do anything with the variables that they name, and may jump.
+    pub(super) fn unread_tokens(&mut self, at: Extent, refusal: Refusal, tokens: Tokens) -> Expr {
+        let parts = self.mentions(at, tokens);
+        self.unread(at, refusal, parts)
+    }
+
+    fn mentions(&mut self, at: Extent, tokens: Tokens) -> Vec<Expr> {
+        let mut parts: Vec<Expr> = words(tokens)
+            .filter(|word| word.is_word())
+            .filter_map(|word| self.variable(word).ok()?)
+            .collect();
+        if words(tokens).any(|word| matches!(word.text, "return" | "break" | "continue" | "?")) {
+            let exit = self.variables.exit().id;
+            parts.push(self.node(at, Ty::unit(), Kind::Jump(exit, None)));
+        }
+        parts
+    }
+
+    fn native_macro(&mut self, name: &str, call: &'static MacroCall) -> Result<Expr> {
+        let (at, text) = (call.at, Ty::plain(Head::Str).reference(false));
+        let (ty, kind) = match name {
+            "cfg" => (
+                Ty::bool(),
+                Kind::Bool(
+                    self.site.scope.krate.holds(Attribute::new(
+                        call.input
+                            .tokens()
+                            .split(|token| token.is(","))
+                            .next()
+                            .unwrap_or_default(),
+                        call.input.at,
+                    ))?,
+                ),
+            ),
+            "concat" | "stringify" | "env" | "file" | "module_path" | "include_str" => {
+                (text, Kind::Text)
+            }
+            "line" | "column" => {
+                let unread = self.unread(
+                    at,
+                    at.refuse(format!("`{name}!` cannot be analysed")),
+                    Vec::new(),
+                );
+                (Ty::plain(Head::Int(IntType::U32)), unread.kind)
+            }
+            "format_args" => return Ok(self.formatted(call, false, text, Kind::Text)),
+            "panic" => return Ok(self.formatted(call, false, Ty::plain(Head::Never), Kind::Panic)),
+            "trace" | "debug" | "info" | "warn" | "error" => {
+                return Ok(self.formatted(call, true, Ty::unit(), Kind::Tuple(Vec::new())));
+            }
+            _ => return Err(at.refuse(format!("the macro `{name}!` cannot be analysed"))),
+        };
+        Ok(self.node(at, ty, kind))
+    }
+
+    /// The arguments of a format string, and then `end`.
+    fn formatted(
+        &mut self,
+        call: &'static MacroCall,
+        may_be_skipped: bool,
+        ty: Ty,
+        end: Kind,
+    ) -> Expr {
+        let (mut statements, blockers) = (Vec::new(), self.blockers.len());
+        let mut parser = Parser::new(call.input.tokens(), call.at, self.site.scope.krate);
+        while !parser.is_done() {
+            let rest = parser.rest();
+            let argument = match format_argument(&mut parser) {
+                Ok(argument) => self.free(keep(argument)),
+                Err(refusal) => {
+                    parser = Parser::new(keep_all(Vec::new()), call.at, self.site.scope.krate);
+                    self.unread_tokens(call.at, refusal, rest)
+                }
+            };
+            for argument in self.captured(rest.first()).into_iter().chain([argument]) {
+                let argument = self.borrow(argument, false);
+                statements.push(Statement::Expr(self.aside(argument, may_be_skipped)));
+            }
+        }
+        self.blockers.truncate(blockers);
+        let tail = Some(Box::new(self.node(call.at, ty, end)));
+        self.node(
+            call.at,
+            ty,
+            Kind::Block(Block {
+                label: None,
+                statements,
+                tail,
+                slots: Vec::new(),
+            }),
+        )
+    }
+
+    /// The variables that a format string names.
+    fn captured(&mut self, literal: Option<&'static Token>) -> Vec<Expr> {
+        let Some(literal) = literal
+            .map(Token::bare)
+            .filter(|literal| literal.text.ends_with(['"', '#']))
+        else {
+            return Vec::new();
+        };
+        let names = literal
+            .text
+            .split('{')
+            .skip(1)
+            .filter_map(|rest| rest.split([':', '}']).next());
+        names
+            .filter_map(|name| {
+                self.variable(&Token {
+                    mark: literal.mark,
+                    ..Token::word(name, literal.at)
+                })
+                .ok()?
+            })
+            .collect()
+    }
+
+    pub(super) fn aside(&mut self, operand: Expr, may_be_skipped: bool) -> Expr {
+        self.node(
+            operand.at,
+            Ty::unit(),
+            Kind::Aside {
+                operand: Box::new(operand),
+                has_effect: Cell::new(true),
+                may_be_skipped,
+            },
+        )
+    }
+}
+
+/// One argument and its comma, after any `name =`, `target:`, `?` or `%`.
+fn format_argument(parser: &mut Parser) -> Result<ast::Expr> {
+    if parser.sees_ahead(1, "=") || parser.sees_ahead(1, ":") {
+        parser.take().and_then(|_| parser.take())?;
+    }
+    _ = parser.eat("?") || parser.eat("%");
+    let argument = parser.expr()?;
+    match parser.is_done() || parser.eat(",") || parser.eat(";") {
+        true => Ok(argument),
+        false => parser.expected("a comma"),
+    }
+}

@@ -1,0 +1,273 @@
+//! Turns a function's syntax into a typed [`tree`](crate::tree), as rustc's type checker does. It runs nothing.
+//!
+//! An expression that cannot be read gets an unknown type and stands in the tree with its reason,
+//! so it matters only if it is reached. A literal whose type it could have decided has no default.
+
+mod blocks;
+mod calls;
+mod closures;
+mod coercion;
+mod control;
+mod effects;
+mod exprs;
+mod literals;
+mod macros;
+mod operators;
+mod paths;
+mod patterns;
+mod places;
+mod variables;
+
+use crate::resolve::Item;
+use crate::syntax::ast;
+use crate::text::{Extent, Refusal, Result, Token, keep};
+use crate::tree::{Binding, Body, Expr, Kind, Local, Pattern, Typed};
+use crate::types::{Head, Site, Solver, Sort, Ty, Types};
+use variables::Variables;
+
+/// What the surroundings of an expression say about its type. It is a hint, and proves nothing.
+#[derive(Clone, Copy)]
+enum Expectation {
+    None,
+    Type(Ty),
+    /// It is cast to this type, which a literal then takes.
+    Cast(Ty),
+}
+
+struct Checker {
+    solver: Solver,
+    site: Site,
+    /// In an attribute, what the function's generic parameters stand for.
+    generics: Vec<Ty>,
+    variables: Variables,
+    /// Where the code being checked is written. What a macro adds from elsewhere is blamed on its call.
+    home: Extent,
+    macro_call: Option<Extent>,
+    macro_depth: usize,
+    /// How many expressions are being checked at once.
+    depth: usize,
+    types: usize,
+    /// Whether the code so far never ends normally.
+    diverges: bool,
+    blockers: Vec<Refusal>,
+}
+
+/// The body of a function or a constant.
+pub fn item(types: &'static Types, item: &'static Item) -> Result<&'static Body> {
+    let declared = item.declaration()?;
+    match declared.obstacle {
+        Some(keyword) if keyword.is("async") => {
+            return Err(keyword
+                .at
+                .refuse("an `async` function cannot be analysed")
+                .help("move the arithmetic to a plain function"));
+        }
+        Some(_) => {
+            return Err(item
+                .name
+                .at
+                .refuse(format!("`{}` can change between calls", item.name.text))
+                .help("pass it as a parameter"));
+        }
+        None => {}
+    }
+    let value = declared.value.as_ref().ok_or_else(|| {
+        item.name
+            .at
+            .refuse(format!("`{}` has no body to analyse", item.name.text))
+    })?;
+    let mut checker = Checker::new(
+        Solver::within(types, Site::of(item)),
+        Site::of(item),
+        item.at.to(value.at),
+    );
+    let hidden: Vec<Ty> = types
+        .generics(item)
+        .opaque
+        .iter()
+        .map(|_| checker.fresh())
+        .collect();
+    for index in 0..hidden.len() {
+        for &bound in types.opaque_bounds(item, index) {
+            checker.solver.require(opened(bound, item, &hidden));
+        }
+    }
+    let output = checker
+        .solver
+        .normalise(opened(types.declared(item), item, &hidden));
+    let mut parameters = Vec::new();
+    for (parameter, &ty) in declared.parameters.iter().zip(types.inputs(item)) {
+        let ty = checker.solver.normalise(ty);
+        parameters.push((
+            checker.pattern(&parameter.pattern, ty, Binding::Value),
+            checker.typed(ty),
+        ));
+    }
+    let value = checker.returning(value, output);
+    Ok(checker.finish(parameters, value, hidden))
+}
+
+/// An expression outside any function, of a given type or else of its own.
+pub fn constant(
+    types: &'static Types,
+    site: Site,
+    value: &'static ast::Expr,
+    ty: Option<Ty>,
+) -> &'static Body {
+    let mut checker = Checker::new(Solver::concrete(types, site.scope.krate), site, value.at);
+    let ty = ty.unwrap_or_else(|| checker.fresh());
+    let value = checker.returning(value, ty);
+    checker.finish(Vec::new(), value, Vec::new())
+}
+
+/// The right side of a `~`, as a function of earlier arguments and of draws, whose types are inferred.
+pub fn argument(
+    types: &'static Types,
+    site: Site,
+    generics: &[Ty],
+    value: &'static ast::Expr,
+    ty: Option<Ty>,
+    names: &[(&'static str, Option<Ty>)],
+) -> &'static Body {
+    let mut checker = Checker::new(Solver::concrete(types, site.scope.krate), site, value.at);
+    checker.generics = generics.to_vec();
+    let (ty, mut parameters) = (ty.unwrap_or_else(|| checker.fresh()), Vec::new());
+    for &(name, ty) in names {
+        let ty = ty.unwrap_or_else(|| checker.fresh());
+        let local = checker.declare(&Token::word(name, value.at), ty, false);
+        parameters.push(checker.parameter(local, ty));
+    }
+    let value = checker.returning(value, ty);
+    // A draw that may be a number or a reference to one is the number.
+    for (_, typed) in &parameters {
+        checker.solver.settle();
+        let operand = checker
+            .solver
+            .waiting_on(typed.ty)
+            .into_iter()
+            .find(|&other| checker.solver.is_scalar(other) || other.family().is_some());
+        let guess = operand.unwrap_or_else(|| checker.solver.inference.fresh(Sort::Float));
+        if checker.solver.inference.is_open(typed.ty) {
+            checker.solver.inference.unify(typed.ty, guess);
+        }
+    }
+    checker.finish(parameters, value, Vec::new())
+}
+
+/// Within its own function, an `impl Trait` is the type behind it.
+fn opened(ty: Ty, function: &'static Item, hidden: &[Ty]) -> Ty {
+    match ty.head {
+        Head::Opaque(owner, index) if owner == function => hidden[index],
+        _ => ty.map(|part| opened(part, function, hidden)),
+    }
+}
+
+impl Checker {
+    fn new(solver: Solver, site: Site, home: Extent) -> Self {
+        Self {
+            solver,
+            site,
+            generics: Vec::new(),
+            variables: Variables::new(),
+            home,
+            macro_call: None,
+            macro_depth: 0,
+            depth: 0,
+            types: 0,
+            diverges: false,
+            blockers: Vec::new(),
+        }
+    }
+
+    fn parameter(&mut self, local: Local, ty: Ty) -> (Pattern, Typed) {
+        let typed = self.typed(ty);
+        (
+            Pattern::Bind {
+                local,
+                typed,
+                binding: Binding::Value,
+                inner: None,
+            },
+            typed,
+        )
+    }
+
+    fn finish(
+        mut self,
+        parameters: Vec<(Pattern, Typed)>,
+        value: Expr,
+        hidden: Vec<Ty>,
+    ) -> &'static Body {
+        self.solver.finish();
+        effects::decide(&mut self.solver, &value);
+        let hidden = hidden
+            .into_iter()
+            .map(|ty| self.solver.inference.resolve(ty))
+            .collect();
+        keep(Body {
+            parameters,
+            value,
+            slots: self.variables.slots(),
+            types: self.types,
+            inference: self.solver.inference,
+            hidden,
+            blockers: self.blockers,
+        })
+    }
+
+    fn fresh(&mut self) -> Ty {
+        self.solver.inference.fresh(Sort::Any)
+    }
+
+    fn typed(&mut self, ty: Ty) -> Typed {
+        self.types += 1;
+        Typed {
+            id: self.types - 1,
+            ty,
+        }
+    }
+
+    fn place_of(&self, at: Extent) -> Extent {
+        self.macro_call
+            .filter(|_| !self.home.contains(at))
+            .unwrap_or(at)
+    }
+
+    fn node(&mut self, at: Extent, ty: Ty, kind: Kind) -> Expr {
+        Expr {
+            at: self.place_of(at),
+            typed: self.typed(ty),
+            kind,
+        }
+    }
+
+    fn ty(&mut self, written: &'static ast::Type) -> Ty {
+        let ty = self.solver.lowering(self.site).ty(written);
+        self.solver.normalise(ty.with(&self.generics))
+    }
+
+    /// A type of the model of std.
+    fn std_type(&self, name: &'static str, arguments: impl Into<Vec<Ty>>) -> Ty {
+        Ty::new(Head::Data(self.solver.types.std(name)), arguments)
+    }
+
+    /// Notes something that cannot be read, and gives the type of what comes of it.
+    fn block_on(&mut self, refusal: &mut Refusal) -> Ty {
+        if refusal.0.at.file.path.as_os_str().is_empty() {
+            refusal.0.at = self.place_of(refusal.0.at);
+        }
+        self.blockers.push(refusal.clone());
+        Ty::unknown(refusal.clone())
+    }
+
+    /// An expression that cannot be read, around the parts of it that can.
+    fn unread(&mut self, at: Extent, mut refusal: Refusal, parts: Vec<Expr>) -> Expr {
+        let ty = self.block_on(&mut refusal);
+        for part in &parts {
+            ty.doubt()
+                .into_iter()
+                .for_each(|reason| self.solver.inference.cast_doubt(part.ty(), reason));
+        }
+        self.node(at, ty, Kind::Unread(refusal, parts))
+    }
+}

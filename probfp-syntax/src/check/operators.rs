@@ -1,0 +1,191 @@
+//! Checks operators and casts.
+
+use super::{Checker, Expectation};
+use crate::syntax::{Operator, ast};
+use crate::text::Extent;
+use crate::tree::{Block, Expr, Kind, Typed};
+use crate::types::{Fit, Head, Ty};
+
+impl Checker {
+    /// A method of a trait of std, and the type that the trait calls `Output`.
+    fn operator_method(
+        &mut self,
+        (owner, name): (&'static str, &'static str),
+        arguments: &[Ty],
+    ) -> (Typed, Ty) {
+        let method = self.solver.types.std_member(owner, name);
+        self.solver.require_bounds(method, arguments);
+        (
+            self.typed(Ty::new(Head::Function(method), arguments)),
+            self.solver
+                .normalise(self.solver.types.declared(method).with(arguments)),
+        )
+    }
+
+    pub(super) fn unary(
+        &mut self,
+        at: Extent,
+        operand: &'static ast::Expr,
+        is_minus: bool,
+        expected: Expectation,
+    ) -> Expr {
+        let operand = self.expr(operand, expected);
+        let ty = if self.solver.is_scalar(operand.ty()) {
+            operand.ty()
+        } else {
+            self.solver.structure(operand.ty())
+        };
+        let kind = match operand.kind {
+            Kind::Float(value) if is_minus => Kind::Float(-value),
+            Kind::Int(value) if is_minus => Kind::Int(-value),
+            _ if !self.solver.is_scalar(ty) && ty.head != Head::Never => {
+                let (method, output) = self.operator_method(
+                    if is_minus {
+                        ("Neg", "neg")
+                    } else {
+                        ("Not", "not")
+                    },
+                    &[ty],
+                );
+                return self.node(at, output, Kind::Call(method, vec![operand]));
+            }
+            _ if is_minus => Kind::Negate(Box::new(operand)),
+            _ => Kind::Not(Box::new(operand)),
+        };
+        self.node(at, ty, kind)
+    }
+
+    pub(super) fn logical(
+        &mut self,
+        at: Extent,
+        kind: fn(Box<[Expr; 2]>) -> Kind,
+        left: &'static ast::Expr,
+        right: &'static ast::Expr,
+    ) -> Expr {
+        let left = self.expr_as(left, Ty::bool());
+        let (diverges, right) = (self.diverges, self.expr_as(right, Ty::bool()));
+        self.diverges = diverges;
+        self.node(at, Ty::bool(), kind(Box::new([left, right])))
+    }
+
+    pub(super) fn binary(
+        &mut self,
+        at: Extent,
+        operator: Operator,
+        left: &'static ast::Expr,
+        right: &'static ast::Expr,
+    ) -> Expr {
+        let (mut sides, method, ty) = self.operands(operator, false, left, right);
+        if method.is_some() && operator.is_comparison() {
+            sides = sides.map(|side| self.borrow(side, false));
+        }
+        self.node(at, ty, Kind::Binary(operator, Box::new(sides), method))
+    }
+
+    pub(super) fn update(
+        &mut self,
+        at: Extent,
+        operator: Operator,
+        target: &'static ast::Expr,
+        value: &'static ast::Expr,
+    ) -> Expr {
+        let (sides, method, _) = self.operands(operator, true, target, value);
+        self.node(
+            at,
+            Ty::unit(),
+            Kind::Update(operator, Box::new(sides), method),
+        )
+    }
+
+    /// Both sides, the method unless the operator is built in for them, and the type of the result.
+    fn operands(
+        &mut self,
+        operator: Operator,
+        assigns: bool,
+        left: &'static ast::Expr,
+        right: &'static ast::Expr,
+    ) -> ([Expr; 2], Option<Typed>, Ty) {
+        let (left, mut right) = (self.free(left), self.free(right));
+        let [a, mut b] = [left.ty(), right.ty()].map(|ty| {
+            if self.solver.is_scalar(ty) {
+                ty
+            } else {
+                self.solver.structure(ty)
+            }
+        });
+        if self.solver.is_scalar(a) && (self.solver.is_scalar(b) || b.head == Head::Never) {
+            if !operator.is_shift() {
+                right = self.coerce(right, a);
+            }
+            return (
+                [left, right],
+                None,
+                if operator.is_comparison() {
+                    Ty::bool()
+                } else {
+                    a
+                },
+            );
+        }
+        // Where one `impl` is all there is, the right side is coerced to what it takes.
+        let owner = self.solver.types.std(operator.method(assigns).0);
+        let may_coerce = matches!(b.head, Head::Reference(_) | Head::Never | Head::Function(_));
+        if may_coerce
+            && matches!(
+                self.solver.check(Ty::new(Head::Implements(owner), [a, b])),
+                Fit::No
+            )
+        {
+            b = self.fresh();
+            self.solver
+                .require(Ty::new(Head::Implements(owner), [a, b]));
+            right = self.coerce(right, b);
+        }
+        let (method, output) = self.operator_method(operator.method(assigns), &[a, b]);
+        ([left, right], Some(method), output)
+    }
+
+    pub(super) fn cast(
+        &mut self,
+        at: Extent,
+        operand: &'static ast::Expr,
+        ty: &'static ast::Type,
+    ) -> Expr {
+        let ty = self.ty(ty);
+        let is_coercion = matches!(
+            ty.head,
+            Head::Reference(_) | Head::Pointer(_) | Head::FunctionPointer | Head::Data(_)
+        );
+        let mut operand = self.expr(
+            operand,
+            if is_coercion {
+                Expectation::Type(ty)
+            } else {
+                Expectation::Cast(ty)
+            },
+        );
+        if is_coercion && !self.solver.is_scalar(operand.ty()) {
+            match self.try_coerce(operand, ty) {
+                Ok(coerced) => {
+                    // A cast is a value, even where it changes nothing.
+                    let tail = Some(Box::new(Expr {
+                        typed: self.typed(ty),
+                        ..coerced
+                    }));
+                    return self.node(
+                        at,
+                        ty,
+                        Kind::Block(Block {
+                            label: None,
+                            statements: Vec::new(),
+                            tail,
+                            slots: Vec::new(),
+                        }),
+                    );
+                }
+                Err(same) => operand = same,
+            }
+        }
+        self.node(at, ty, Kind::Cast(Box::new(operand)))
+    }
+}

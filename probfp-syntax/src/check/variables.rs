@@ -1,0 +1,258 @@
+//! Local variables, closure captures and labels, with the hygiene of macros.
+
+use super::Checker;
+use crate::resolve::Scope;
+use crate::text::{Address, Extent, Group, Mark, Result, Table, Token};
+use crate::tree::{Capture, Local};
+use crate::types::Ty;
+use std::cell::Cell;
+
+#[derive(Clone, Copy)]
+pub struct Variable {
+    pub name: &'static str,
+    mark: Mark,
+    pub local: Local,
+    pub ty: Ty,
+    /// The index of the frame that declares it.
+    frame: usize,
+    pub scope: &'static Scope,
+}
+
+/// One function or closure.
+#[derive(Default)]
+pub struct Frame {
+    pub slots: usize,
+    pub captures: Vec<Capture>,
+    /// What can be left: first the frame itself, then the loops and labelled blocks that are open.
+    labels: Vec<Label>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Label {
+    name: Option<Token>,
+    pub id: usize,
+    is_loop: bool,
+    /// The type of the value that leaves it.
+    pub ty: Ty,
+    pub is_left: bool,
+}
+
+pub struct Variables {
+    /// Those in scope, oldest first.
+    visible: Vec<Variable>,
+    by_name: Table<&'static str, Vec<usize>>,
+    frames: Vec<Frame>,
+    count: usize,
+    labels: usize,
+    /// For each macro that the body defines, how many variables and labels had been declared by then.
+    macros: Table<Address, (usize, usize)>,
+    /// How many `break`, labelled `continue` and `return` have been read.
+    pub jumps: usize,
+}
+
+/// The mark that is left once the macros that something `is_older_than` are taken off.
+fn outermost(mut mark: Mark, is_older_than: impl Fn(&'static Group) -> bool) -> Mark {
+    while let Some(expansion) =
+        mark.filter(|expansion| expansion.definition.is_some_and(&is_older_than))
+    {
+        mark = expansion.outer;
+    }
+    mark
+}
+
+impl Variables {
+    pub fn new() -> Self {
+        Self {
+            visible: Vec::new(),
+            by_name: Table::default(),
+            frames: vec![Frame::default()],
+            count: 0,
+            labels: 0,
+            macros: Table::default(),
+            jumps: 0,
+        }
+    }
+
+    fn frame(&mut self) -> &mut Frame {
+        let innermost = self.frames.len() - 1;
+        &mut self.frames[innermost]
+    }
+
+    pub fn slots(&self) -> usize {
+        self.frames[0].slots
+    }
+
+    /// A slot that no variable uses.
+    pub fn fresh_slot(&mut self) -> usize {
+        self.frame().slots += 1;
+        self.frame().slots - 1
+    }
+
+    pub fn define_macro(&mut self, rules: &'static Group) {
+        self.macros
+            .insert(Address::of(rules), (self.count, self.labels));
+    }
+
+    /// How many are in scope.
+    pub fn height(&self) -> usize {
+        self.visible.len()
+    }
+
+    /// Forgets the variables above a height, and gives their slots.
+    pub fn forget(&mut self, height: usize) -> Vec<usize> {
+        let forgotten = self.visible.split_off(height);
+        forgotten
+            .iter()
+            .for_each(|variable| _ = self.by_name.get_mut(variable.name).and_then(Vec::pop));
+        forgotten
+            .iter()
+            .map(|variable| variable.local.slot)
+            .collect()
+    }
+
+    /// A name from a macro means a variable of the same expansion, or one in scope where the macro is defined.
+    pub fn find(&self, name: &Token, least_height: usize) -> Option<Variable> {
+        let sees = |variable: &&Variable| {
+            let is_older_than = |rules| {
+                self.macros
+                    .get(&Address::of(rules))
+                    .is_some_and(|&(count, _)| variable.local.number < count)
+            };
+            outermost(name.mark, is_older_than) == variable.mark
+        };
+        let indices = self
+            .by_name
+            .get(name.text)?
+            .iter()
+            .rev()
+            .take_while(|&&index| index >= least_height);
+        indices
+            .map(|&index| &self.visible[index])
+            .find(sees)
+            .copied()
+    }
+
+    pub fn open_frame(&mut self) {
+        self.frames.push(Frame::default());
+    }
+
+    pub fn close_frame(&mut self) -> Frame {
+        self.frames.pop().unwrap_or_default()
+    }
+
+    /// Opens a loop, a labelled block or, first of all, the frame's own label.
+    pub fn open_label(&mut self, name: Option<Token>, is_loop: bool, ty: Ty) -> usize {
+        // The next id is the target of `continue`.
+        let id = self.labels;
+        self.labels += 2;
+        self.frame().labels.push(Label {
+            name,
+            id,
+            is_loop,
+            ty,
+            is_left: false,
+        });
+        id
+    }
+
+    /// Says whether a jump leaves it.
+    pub fn close_label(&mut self) -> bool {
+        self.frame().labels.pop().is_some_and(|label| label.is_left)
+    }
+
+    /// What `return` leaves.
+    pub fn exit(&mut self) -> Label {
+        self.frame().labels[0]
+    }
+
+    /// The loop or block that a `break` or `continue` names.
+    pub fn label(&mut self, name: Option<Token>, at: Extent) -> Result<&mut Label> {
+        let (innermost, macros) = (self.frames.len() - 1, &self.macros);
+        let labels = &mut self.frames[innermost].labels;
+        // As with a variable, a macro sees only its own labels and those around its definition.
+        let is_named = |label: &Label, name: Token| {
+            let is_older_than = |rules| {
+                macros
+                    .get(&Address::of(rules))
+                    .is_some_and(|&(_, count)| label.id < count)
+            };
+            label.name.is_some_and(|known| {
+                known.text == name.text && known.mark == outermost(name.mark, is_older_than)
+            })
+        };
+        let index = labels
+            .iter()
+            .rposition(|label| name.map_or(label.is_loop, |name| is_named(label, name)));
+        index
+            .map(|index| &mut labels[index])
+            .ok_or_else(|| at.refuse("there is no such loop to leave"))
+    }
+}
+
+impl Checker {
+    pub(super) fn declare(&mut self, name: &Token, ty: Ty, is_mutable: bool) -> Local {
+        let local = self.nameless(is_mutable);
+        let variables = &mut self.variables;
+        variables
+            .by_name
+            .entry(name.text)
+            .or_default()
+            .push(variables.visible.len());
+        variables.visible.push(Variable {
+            name: name.text,
+            mark: name.mark,
+            local,
+            ty,
+            frame: variables.frames.len() - 1,
+            scope: self.site.scope,
+        });
+        local
+    }
+
+    /// A variable that no name leads to.
+    pub(super) fn nameless(&mut self, is_mutable: bool) -> Local {
+        self.variables.count += 1;
+        Local {
+            number: self.variables.count - 1,
+            slot: self.variables.fresh_slot(),
+            is_mutable,
+        }
+    }
+
+    /// The variable as the innermost frame sees it, captured by each closure on the way.
+    pub(super) fn reach(&mut self, variable: Variable) -> Local {
+        let mut local = variable.local;
+        for index in variable.frame + 1..self.variables.frames.len() {
+            if let Some(known) = self.variables.frames[index]
+                .captures
+                .iter()
+                .find(|capture| capture.outer.number == local.number)
+            {
+                local = known.inner;
+                continue;
+            }
+            let (typed, frame) = (self.typed(variable.ty), &mut self.variables.frames[index]);
+            let inner = Local {
+                slot: frame.slots,
+                ..local
+            };
+            frame.slots += 1;
+            frame.captures.push(Capture {
+                outer: local,
+                inner,
+                typed,
+                is_borrowed: Cell::new(false),
+            });
+            local = inner;
+        }
+        local
+    }
+
+    /// Runs `check` and then forgets the variables that it declared.
+    pub(super) fn scoped<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
+        let height = self.variables.height();
+        let result = check(self);
+        self.variables.forget(height);
+        result
+    }
+}

@@ -1,0 +1,148 @@
+//! Where the evaluator's copies could differ from the compiled code's memory.
+//!
+//! A shared reference is a copy, a pointer names a variable rather than a heap buffer, and text is
+//! never formatted. Only raw pointers can tell, so each such case is followed here or refused.
+
+use super::memory::{Located, Place};
+use super::places::Access;
+use super::{Flow, Machine, Value};
+use crate::tree::{Expr, Kind};
+use crate::types::{Head, Ty};
+use std::cell::Cell;
+use std::rc::Rc;
+
+/// What the pointers that stem from one reference share: whether its target has been moved since.
+pub type Origin = Rc<Cell<bool>>;
+
+/// The origins of the pointers into memory, each with its cell.
+pub type Pins = Vec<(usize, Origin)>;
+
+impl Machine {
+    /// What a shared borrow leads to, as a place if that can change.
+    pub(super) fn address_of(&mut self, reference: &Expr) -> Flow<Located> {
+        match &reference.kind {
+            Kind::Borrow(place) => self.locate(place, Access::Read),
+            _ => self.eval(reference).map(Located::Value),
+        }
+    }
+
+    pub(super) fn pin(&mut self, base: &Located) -> Origin {
+        let origin = Origin::default();
+        if let Located::Place(place) = base {
+            self.pins.retain(|(_, other)| Rc::strong_count(other) > 1);
+            self.pins.push((place.root(), origin.clone()));
+        }
+        origin
+    }
+
+    /// Notes that a value leaves its place. Any heap buffer within goes with it, and pointers to that cannot follow.
+    pub(super) fn note_move(&mut self, place: &Place, ty: Ty) {
+        let is_heap = |part: Ty| part.is_std("Vec") || part.is_std("Box");
+        if self.pins.iter().any(|(cell, _)| *cell == place.root())
+            && self.owns(ty, &is_heap, false, 0)
+        {
+            self.pins
+                .iter()
+                .filter(|(cell, _)| *cell == place.root())
+                .for_each(|(_, origin)| origin.set(true));
+        }
+    }
+
+    /// The same for the variable that an expression is a part of.
+    pub(super) fn note_move_from(&mut self, expr: &Expr) {
+        let mut root = expr;
+        while let Kind::Field(base, _) | Kind::Deref(base) = &root.kind {
+            root = base;
+        }
+        if let Kind::Local(local) = root.kind {
+            self.note_move(&self.local_place(local), self.ty(expr.typed));
+        }
+    }
+
+    /// Refuses to pass over the formatting of a value, if that could write through a pointer.
+    pub(super) fn check_formats_quietly(&self, ty: Ty) -> Flow<()> {
+        match self.owns(
+            ty,
+            &|part| {
+                matches!(part.head, Head::Data(item) if item.krate().model.is_none())
+                    && self.owns(
+                        part,
+                        &|inner| matches!(inner.head, Head::Pointer(_)),
+                        true,
+                        0,
+                    )
+            },
+            true,
+            0,
+        ) {
+            true => self.refuse(
+                format!(
+                    "formatting a `{}` may write through its pointer",
+                    ty.referent()
+                ),
+                "format its numbers instead",
+            ),
+            false => Ok(()),
+        }
+    }
+
+    /// Whether the type, or a part of it, is one of those sought.
+    fn owns(
+        &self,
+        ty: Ty,
+        is_sought: &dyn Fn(Ty) -> bool,
+        follows_references: bool,
+        depth: usize,
+    ) -> bool {
+        let parts = match ty.head {
+            _ if is_sought(ty) || depth > 12 => return true,
+            Head::Reference(_) if !follows_references => return false,
+            Head::Data(item) if item.krate().model.is_none() => (0..item
+                .declaration()
+                .map_or(0, |declared| declared.variants.len()))
+                .flat_map(|variant| self.field_types(ty, variant))
+                .collect(),
+            _ => ty.arguments.to_vec(),
+        };
+        parts
+            .into_iter()
+            .any(|part| self.owns(part, is_sought, follows_references, depth + 1))
+    }
+
+    /// Evaluates an index, which must leave alone the reference that its base was reached through.
+    pub(super) fn index_operand(&mut self, [base, index]: &[Expr; 2]) -> Flow<Value> {
+        let mut root = base;
+        while !matches!(index.kind, Kind::Local(_) | Kind::Int(_)) {
+            root = match &root.kind {
+                Kind::Field(inner, _) | Kind::AsSlice(inner) => inner,
+                Kind::Index(parts) => &parts[0],
+                Kind::Deref(inner) if self.is_in_variable(inner) => {
+                    let (before, value) = (self.peek(inner)?, self.operand(index)?);
+                    return if self.peek(inner)?.is_same(&before)
+                        || !matches!(
+                            self.ty(inner.typed).head,
+                            Head::Reference(_) | Head::Pointer(_)
+                        ) {
+                        Ok(value)
+                    } else {
+                        self.refuse(
+                            "this index changes the reference that it is applied to",
+                            "compute the index first",
+                        )
+                    };
+                }
+
+                _ => break,
+            };
+        }
+        self.operand(index)
+    }
+
+    /// Whether reading it twice has no effect.
+    fn is_in_variable(&self, expr: &Expr) -> bool {
+        match &expr.kind {
+            Kind::Field(base, _) | Kind::Deref(base) => self.is_in_variable(base),
+            kind => matches!(kind, Kind::Local(_)),
+        }
+    }
+}

@@ -1,0 +1,474 @@
+//! Advances iterators, lazily and in the order that the standard library does.
+
+use super::iter::{Item, Iter};
+use crate::eval::memory::Step;
+use crate::eval::unrolling::Unrolling;
+use crate::eval::value::{FALSE, Int, Integer, TRUE, Truth, Value};
+use crate::eval::{Flow, Machine};
+use crate::limits::UNCERTAIN_ITERATIONS;
+use crate::syntax::Operator;
+use probfp_core::Doubt;
+
+/// The most items that a count which depends on data gets before the rare calls are given up.
+const SHORT: i128 = 256;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum End {
+    Front,
+    Back,
+}
+
+impl Machine {
+    pub(super) fn advance(&mut self, iter: &mut Iter, end: End) -> Flow<Option<Item>> {
+        self.spend(1)?;
+        match iter {
+            Iter::Pieces { front, back, .. } if *front == *back => Ok(None),
+            Iter::Pieces {
+                source,
+                len,
+                size,
+                stride,
+                front,
+                back,
+            } => {
+                self.counts_tested += 1;
+                let start = *stride
+                    * if end == End::Front {
+                        std::mem::replace(front, *front + 1)
+                    } else {
+                        std::mem::replace(back, *back - 1) - 1
+                    };
+                let step = size.map_or(Step::Index(start), |size| {
+                    Step::Window(start, size.min(*len - start))
+                });
+                Ok(Some((
+                    TRUE,
+                    self.within(source.clone(), step)?.into_reference(),
+                )))
+            }
+            Iter::Count {
+                front,
+                back: Some(back),
+                ..
+            } if *front >= *back => Ok(None),
+            Iter::Count { start, front, back } => {
+                self.counts_tested += 1;
+                let offset = match (end, back) {
+                    (End::Back, Some(back)) => std::mem::replace(back, *back - 1) - 1,
+                    (End::Back, None) => return self.irreversible(),
+                    _ => std::mem::replace(front, *front + 1),
+                };
+                Ok(Some((
+                    TRUE,
+                    Value::Int(self.int_op(
+                        Operator::Add,
+                        *start,
+                        start.with(start.ty.wrap(offset)),
+                    )?),
+                )))
+            }
+            Iter::Once(item) => Ok(item.take()),
+            Iter::Spent => self.refuse(
+                "this iterator has ended, and may go on if it is asked again",
+                "`fuse` it",
+            ),
+            Iter::Calls(function) => Ok(Some((TRUE, self.call_value(function, Vec::new())?))),
+            Iter::Rev(inner) => self.advance(
+                inner,
+                if end == End::Front {
+                    End::Back
+                } else {
+                    End::Front
+                },
+            ),
+            Iter::Borrowed(place, ty) => {
+                let value = self.load(place)?;
+                let is_adaptor = matches!(&value, Value::Iter(_))
+                    || matches!(&value, Value::Erased(erased) if matches!(erased.1, Value::Iter(_)));
+                match self.adapt(value, *ty)? {
+                    // An iterator of the user's stays its own value, and so may go on after a `None`.
+                    Iter::UntilNone(mut own, mut is_open, mut unrolling) if !is_adaptor => {
+                        let item = self.until_none(&mut own, end, &mut is_open, &mut unrolling)?;
+                        self.put_back(place, *own).map(|()| item)
+                    }
+                    mut inner => self
+                        .advance(&mut inner, end)
+                        .and_then(|item| self.put_back(place, inner).map(|()| item)),
+                }
+            }
+            Iter::Own(state, ty) => {
+                let (owner, name) = if end == End::Front {
+                    ("Iterator", "next")
+                } else {
+                    ("DoubleEndedIterator", "next_back")
+                };
+                let (cell, lent) = (self.memory.len(), self.lend(std::mem::take(state)));
+                let option = self
+                    .std_method(owner, name, &[*ty])
+                    .and_then(|next| self.call(next, vec![lent]))?;
+                *state = self.memory.split_off(cell).swap_remove(0);
+                Ok(Some((TRUE, option)))
+            }
+            Iter::Cloned(inner, ty) => self.transform(inner, end, |machine, is_there, item| {
+                machine.when(is_there, Value::Unset, |machine| machine.cloned(&item, *ty))
+            }),
+            Iter::Map(inner, function) => self.transform(inner, end, |machine, is_there, item| {
+                machine.call_where(is_there, function, vec![item], Value::Unset)
+            }),
+            Iter::Filter(inner, keeps) => {
+                let Some((is_there, item)) = self.advance(inner, end)? else {
+                    return Ok(None);
+                };
+                let is_kept =
+                    self.call_where(is_there, keeps, vec![item.clone()], Value::Bool(FALSE))?;
+                Ok(Some((self.truth(&is_kept)?, item)))
+            }
+            Iter::Somes(inner) => self
+                .advance(inner, end)?
+                .map(|item| self.contents(item))
+                .transpose(),
+            Iter::UntilNone(inner, is_open, unrolling)
+                if end == End::Front || matches!(**inner, Iter::Own(..)) =>
+            {
+                let item = self.until_none(inner, end, is_open, unrolling)?;
+                if item.is_none() {
+                    *iter = Iter::Spent;
+                }
+                Ok(item)
+            }
+            Iter::Fused(inner) => self.advance(inner, end).inspect(|item| {
+                if item.is_none() {
+                    **inner = Iter::Once(None)
+                }
+            }),
+            Iter::Chain(a, b) => {
+                let (first, second) = if end == End::Front { (a, b) } else { (b, a) };
+                match self.advance(first, end)? {
+                    None => {
+                        **first = Iter::Once(None);
+                        self.advance(second, end)
+                    }
+                    item => Ok(item),
+                }
+            }
+            _ if end == End::Front => self.advance_front(iter),
+            _ => self.advance_back(iter),
+        }
+    }
+
+    /// Stores an iterator that has advanced. One of the user's becomes its own value again.
+    pub(super) fn put_back(&mut self, place: &crate::eval::Place, iter: Iter) -> Flow<()> {
+        match iter {
+            Iter::Own(state, _) if !matches!(self.load(place)?, Value::Erased(_)) => {
+                self.store(place, state)
+            }
+            Iter::Own(state, _) => self.store(&place.clone().then(Step::Reveal), state),
+            Iter::Borrowed(..) => Ok(()),
+            iter => self.store(place, iter.into_value()),
+        }
+    }
+
+    fn transform(
+        &mut self,
+        inner: &mut Iter,
+        end: End,
+        change: impl FnOnce(&mut Self, Truth, Value) -> Flow<Value>,
+    ) -> Flow<Option<Item>> {
+        let Some((is_there, item)) = self.advance(inner, end)? else {
+            return Ok(None);
+        };
+        Ok(Some((is_there, change(self, is_there, item)?)))
+    }
+
+    /// What an item that is an `Option` holds.
+    fn contents(&mut self, (is_there, option): Item) -> Flow<Item> {
+        match (&option, option.case(1)) {
+            (_, Some(some)) => Ok((self.and(is_there, some.holds)?, some.fields[0].clone())),
+            (Value::Variants(_) | Value::Unset, _) => Ok((FALSE, Value::Unset)),
+            _ => self.mismatch(&option, "an `Option`"),
+        }
+    }
+
+    /// Advances an iterator where the condition holds. Elsewhere it has ended for good.
+    fn advance_where(&mut self, condition: Truth, iter: &mut Iter, end: End) -> Flow<Option<Item>> {
+        let mut found = None;
+        self.when(condition, Value::Unit, |machine| {
+            machine
+                .advance(iter, end)
+                .map(|item| found = item)
+                .map(|()| Value::Unit)
+        })?;
+        found
+            .map(|(is_there, item)| Ok((self.and(condition, is_there)?, item)))
+            .transpose()
+    }
+
+    fn until_none(
+        &mut self,
+        inner: &mut Iter,
+        end: End,
+        is_open: &mut Truth,
+        unrolling: &mut Unrolling,
+    ) -> Flow<Option<Item>> {
+        let may_be_endless = inner.len().is_none_or(|len| len > UNCERTAIN_ITERATIONS);
+        if *is_open == FALSE
+            || matches!(is_open, Truth::Node(_))
+                && may_be_endless
+                && !self.goes_on(unrolling, *is_open, inner.len().is_none())?
+        {
+            return Ok(None);
+        }
+        let Some((is_there, option)) = self.advance_where(*is_open, inner, end)? else {
+            return Ok(None);
+        };
+        let (is_some, item) = self.contents((is_there, option))?;
+        *is_open = if inner.has_gaps() {
+            self.choose_truth(is_there, is_some, *is_open)?
+        } else {
+            is_some
+        };
+        Ok((*is_open != FALSE).then_some((is_some, item)))
+    }
+
+    /// The next item, for an adaptor that counts them. It may be missing only if all after it are too.
+    fn counted_item(&mut self, iter: &mut Iter, end: End) -> Flow<Option<Item>> {
+        loop {
+            match self.advance(iter, end)? {
+                Some((FALSE, _)) => {}
+                Some((Truth::Node(_), _)) if iter.has_gaps() => {
+                    return self.refuse(
+                        "the number of items here depends on data",
+                        "filter last, just before `sum`, `fold`, `collect` or the loop",
+                    );
+                }
+                item => return Ok(item),
+            }
+        }
+    }
+
+    fn counted_item_where(
+        &mut self,
+        condition: Truth,
+        iter: &mut Iter,
+        end: End,
+    ) -> Flow<Option<Item>> {
+        let mut found = None;
+        self.when(condition, Value::Unit, |machine| {
+            machine
+                .counted_item(iter, end)
+                .map(|item| found = item)
+                .map(|()| Value::Unit)
+        })?;
+        found
+            .map(|(is_there, item)| Ok((self.and(condition, is_there)?, item)))
+            .transpose()
+    }
+
+    fn drop_items(&mut self, iter: &mut Iter, end: End, count: usize) -> Flow<()> {
+        match (&mut *iter, end) {
+            (Iter::Count { front, .. }, End::Front) => *front += count as i128,
+            (Iter::Pieces { front, back, .. }, End::Front) => {
+                *front = front.saturating_add(count).min(*back)
+            }
+            _ => {
+                for _ in 0..count {
+                    if self.counted_item(iter, end)?.is_none() {
+                        break;
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Does something that std does for some kinds of iterator and not for others, if it makes no difference.
+    fn without_effect<T>(&mut self, work: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
+        let before = self.memory.clone();
+        work(self).and_then(|result| self.check_is_as(&before).map(|()| result))
+    }
+
+    fn check_is_as(&self, before: &[Value]) -> Flow<()> {
+        match !self.has_changed_since(before) {
+            true => Ok(()),
+            false => self.refuse("std may or may not take an item that this passes over, and taking it changes a variable", "cut the longer side to length first, with `take` or a slice"),
+        }
+    }
+
+    fn advance_front(&mut self, iter: &mut Iter) -> Flow<Option<Item>> {
+        match iter {
+            Iter::Zip(a, b, is_open) => self.pair(a, b, is_open, End::Front),
+            Iter::Limited {
+                inner,
+                limit,
+                taken,
+            } => self.limited(inner, *limit, std::mem::replace(taken, *taken + 1)),
+            Iter::Enumerate(inner, next) => {
+                let Some((is_there, item)) = self.advance(inner, End::Front)? else {
+                    return Ok(None);
+                };
+                let (index, after) = (*next, self.int_op(Operator::Add, *next, next.with(1))?);
+                *next = if inner.has_gaps() {
+                    self.choose_int(is_there, after, index)?
+                } else {
+                    after
+                };
+                Ok(Some((is_there, Value::record([Value::Int(index), item]))))
+            }
+            Iter::Skip(inner, count) => self
+                .pass_over(inner, std::mem::take(count))
+                .and_then(|()| self.counted_item(inner, End::Front)),
+            Iter::Take(_, 0) => Ok(None),
+            Iter::Take(inner, count) => {
+                *count -= 1;
+                self.counted_item(inner, End::Front)
+            }
+            Iter::StepBy(inner, step, dropped) => self
+                .pass_over(inner, std::mem::replace(dropped, *step - 1))
+                .and_then(|()| self.counted_item(inner, End::Front)),
+            Iter::Cycle(running, original) => match self.advance(running, End::Front)? {
+                None => {
+                    self.check_is_copied()?;
+                    running.clone_from(original);
+                    self.advance(running, End::Front)
+                }
+                item => Ok(item),
+            },
+            Iter::Flatten(outer, ty, inner) => loop {
+                if let Some((is_open, inner)) = inner
+                    && let Some(item) = self.advance_where(*is_open, inner, End::Front)?
+                {
+                    return Ok(Some(item));
+                }
+                let Some((is_there, next)) = self.advance(outer, End::Front)? else {
+                    **outer = Iter::Once(None);
+                    return Ok(None);
+                };
+                let mut opened = None;
+                self.when(is_there, Value::Unit, |machine| {
+                    machine
+                        .iterate(next, *ty)
+                        .map(|iter| opened = Some(Box::new(iter)))
+                        .map(|()| Value::Unit)
+                })?;
+                *inner = opened.map(|opened| (is_there, opened));
+            },
+            _ => self.irreversible(),
+        }
+    }
+
+    /// Whether the closures within run for items that are skipped hangs on how std implements `nth`.
+    fn pass_over(&mut self, iter: &mut Iter, count: usize) -> Flow<()> {
+        match count == 0
+            || iter.len().is_none()
+            || matches!(
+                iter,
+                Iter::Map(..) | Iter::Pieces { .. } | Iter::Count { .. }
+            ) && iter.len() >= Some(count)
+        {
+            true => self.drop_items(iter, End::Front, count),
+            false => self.without_effect(|machine| machine.drop_items(iter, End::Front, count)),
+        }
+    }
+
+    fn limited(&mut self, inner: &mut Iter, limit: Int, taken: i128) -> Flow<Option<Item>> {
+        let is_there = self.compare_ints(Operator::Lt, limit.with(taken), limit)?;
+        let is_long = limit.value.range().1 > SHORT
+            && inner.len().is_none_or(|len| len > UNCERTAIN_ITERATIONS)
+            && !matches!(limit.value, Integer::Known(_));
+        // The pilot calls stay under two thirds of the count, which leaves a margin.
+        if is_long
+            && taken > 4
+            && self
+                .compare_ints(Operator::Lt, limit.with((taken - 4) * 2 / 3), limit)
+                .and_then(|is_reached| self.is_rare(is_reached))?
+        {
+            return self.give_up(is_there, Doubt::UnfinishedLoop).map(|()| None);
+        }
+        if is_long && taken > UNCERTAIN_ITERATIONS as i128 {
+            return self.refuse(format!("some calls make more than {UNCERTAIN_ITERATIONS} passes through this loop, which data ends"), "limit the count with `min`, or `truncate` the laws");
+        }
+        if is_there == FALSE {
+            Ok(None)
+        } else {
+            self.counted_item_where(is_there, inner, End::Front)
+        }
+    }
+
+    fn irreversible<T>(&self) -> Flow<T> {
+        self.refuse(
+            "this iterator cannot be reversed in the analysis",
+            "reverse it earlier in the chain",
+        )
+    }
+
+    fn advance_back(&mut self, iter: &mut Iter) -> Flow<Option<Item>> {
+        let len = match iter.len() {
+            Some(0) => return Ok(None),
+            Some(len) => len,
+            None => return self.irreversible(),
+        };
+        match iter {
+            Iter::Zip(a, b, is_open) => self
+                .trim(a, len)
+                .and_then(|()| self.trim(b, len))
+                .and_then(|()| self.pair(a, b, is_open, End::Back)),
+            Iter::Enumerate(inner, next) => {
+                let index = self.int_op(Operator::Add, *next, next.with(len as i128 - 1))?;
+                Ok(self
+                    .advance(inner, End::Back)?
+                    .map(|(is_there, item)| (is_there, Value::record([Value::Int(index), item]))))
+            }
+            Iter::Skip(inner, _) => self.advance(inner, End::Back),
+            Iter::Take(inner, count) => {
+                *count = len - 1;
+                self.trim(inner, len)
+                    .and_then(|()| self.advance(inner, End::Back))
+            }
+            Iter::StepBy(inner, step, dropped) => self
+                .trim(inner, *dropped + (len - 1) * *step + 1)
+                .and_then(|()| self.advance(inner, End::Back)),
+            _ => self.irreversible(),
+        }
+    }
+
+    /// Drops items from the back until `len` are left.
+    fn trim(&mut self, iter: &mut Iter, len: usize) -> Flow<()> {
+        match iter.len() {
+            Some(all) if all > len && all < usize::MAX => {
+                self.without_effect(|machine| machine.drop_items(iter, End::Back, all - len))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// `is_open` is where the right side has not ended.
+    fn pair(
+        &mut self,
+        a: &mut Iter,
+        b: &mut Iter,
+        is_open: &mut Truth,
+        end: End,
+    ) -> Flow<Option<Item>> {
+        // Where both sides know their length, std may stop without taking the item that has no partner.
+        let may_know = |iter: &Iter| iter.len().is_some() || iter.is_sized_by_data();
+        let before = (b.len().is_none_or(|len| len == 0)
+            && (self.is_folding || may_know(a) && may_know(b)))
+        .then(|| self.memory.clone());
+        let Some((is_there, first)) = self.counted_item_where(*is_open, a, end)? else {
+            return Ok(None);
+        };
+        let taken = before.and_then(|before| self.check_is_as(&before).err());
+        let second = self.counted_item_where(is_there, b, end)?;
+        taken
+            .filter(|_| {
+                second
+                    .as_ref()
+                    .is_none_or(|(is_too, _)| *is_too != is_there)
+            })
+            .map_or(Ok(()), Err)?;
+        Ok(second.map(|(is_too, second)| {
+            *is_open = is_too;
+            (is_too, Value::record([first, second]))
+        }))
+    }
+}

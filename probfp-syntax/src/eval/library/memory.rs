@@ -1,0 +1,111 @@
+//! `mem`, raw pointers, and the functions that only change a value's type.
+
+use crate::eval::instances::Native;
+use crate::eval::layout::size_of;
+use crate::eval::value::{Integer, Value};
+use crate::eval::{Flow, Machine};
+use crate::syntax::Operator;
+use crate::types::{Head, Ty};
+use std::rc::Rc;
+
+impl Machine {
+    pub(super) fn memory_native(
+        &mut self,
+        native: &Native,
+        arguments: &[Value],
+    ) -> Flow<Option<Value>> {
+        let first_type = native.generics.first().copied().unwrap_or(native.output);
+        Ok(Some(match (native.name, arguments) {
+            // A `Vec`, an array and a slice are all lists, and a `Box` or a shared reference is its contents.
+            ("same", [value]) => value.clone(),
+            ("duplicate", [_]) if self.drops.are_about && self.needs_drop(first_type)? => {
+                return self.refuse(
+                    "this makes a second copy of something to drop",
+                    "move it with `mem::replace`",
+                );
+            }
+            ("duplicate", [value]) => value.clone(),
+            ("replace", [target, new]) => {
+                let place = self.place(target)?;
+                self.note_move(&place, first_type);
+                self.load(&place)
+                    .and_then(|old| self.store(&place, new.clone()).map(|()| old))?
+            }
+            ("swap", [a, b]) => {
+                let (a, b) = (self.place(a)?, self.place(b)?);
+                let (first, second) = (self.load(&a)?, self.load(&b)?);
+                [&a, &b]
+                    .into_iter()
+                    .for_each(|place| self.note_move(place, first_type));
+                self.store(&a, second)
+                    .and_then(|()| self.store(&b, first))
+                    .map(|()| Value::Unit)?
+            }
+            ("forget", [value]) => self
+                .forget(value.clone(), first_type)
+                .map(|()| Value::Unit)?,
+            ("transmute", [value]) => {
+                self.reinterpret(value.clone(), first_type, native.output, None)?
+            }
+            ("size_of", []) => size_of(self.krate, first_type)
+                .map_or_else(|| self.unknown_layout(first_type), Ok)
+                .and_then(|size| self.usize(size))
+                .map(Value::Int)?,
+            ("uninit", []) => self.uninitialised(first_type)?,
+            ("offset", [pointer, count]) => self
+                .int(count)
+                .and_then(|count| self.offset(pointer, count, first_type))?,
+            ("distance", [a, b]) => self
+                .distance([a, b], first_type)
+                .and_then(|distance| self.cast(Value::Int(distance), Ty::usize(), native.output))?,
+            ("check_within", [index, len]) => {
+                let is_outside = self.compare(Operator::Ge, index.clone(), len.clone())?;
+                let most = self.int(len)?.value.range().1;
+                self.check_access(is_outside, most as usize)
+                    .map(|()| Value::Unit)?
+            }
+            ("from_raw_parts", [pointer, len]) => {
+                let (count, is_mutable) =
+                    (self.int(len)?, native.output.head == Head::Reference(true));
+                let most = if is_mutable {
+                    self.size(len)?
+                } else {
+                    self.check_size(count.value.range().1)?
+                };
+                match (self.raw_slice(pointer, most, first_type)?, count.value) {
+                    (slice, _) if is_mutable => slice.into_reference(),
+                    (slice, Integer::Known(_)) => self.value_of(slice)?,
+                    (slice, _) => Value::Ragged(Rc::new((
+                        self.value_of(slice).and_then(|list| self.list(list))?,
+                        count,
+                    ))),
+                }
+            }
+            _ => return Ok(None),
+        }))
+    }
+
+    /// A value whose numbers may be written but not read.
+    fn uninitialised(&mut self, ty: Ty) -> Flow<Value> {
+        self.spend(1)?;
+        match (
+            ty.element(),
+            ty.arguments.get(1).and_then(|length| length.constant()),
+        ) {
+            (Some(element), Some(count)) => Ok(Value::List(
+                std::iter::repeat_n(self.uninitialised(element)?, self.reserve(count)?).collect(),
+            )),
+            _ if ty.family().is_none()
+                && matches!(ty.head, Head::Data(_))
+                && size_of(self.krate, ty).is_some() =>
+            {
+                self.field_types(ty, 0)
+                    .into_iter()
+                    .map(|field| self.uninitialised(field))
+                    .collect::<Flow<Vec<_>>>()
+                    .map(Value::record)
+            }
+            _ => Ok(Value::Unset),
+        }
+    }
+}

@@ -1,0 +1,9 @@
+//! `macro_rules!`, from tokens to tokens. It does not know where a macro's name leads.
+
+mod matcher;
+mod paste;
+mod rules;
+mod transcriber;
+
+pub use paste::paste;
+pub use rules::{Rules, refuel};

@@ -1,0 +1,154 @@
+//! The rules of a definition.
+
+use super::matcher::Matcher;
+use super::transcriber::Transcriber;
+use crate::limits::MACRO_STEPS;
+use crate::syntax::measure;
+use crate::text::{Extent, Group, Result, Token, Tokens, keep_all};
+use std::cell::Cell;
+
+/// A part of a rule's matcher or transcriber.
+pub enum Part {
+    Token(&'static Token),
+    Group(&'static Group, Vec<Part>),
+    /// `$name`, with its `$`, and in a matcher its kind.
+    Variable {
+        dollar: &'static Token,
+        name: &'static Token,
+        kind: &'static str,
+    },
+    /// `$(…)`, the separator, and `*`, `+` or `?`.
+    Repetition(Vec<Part>, Option<&'static Token>, &'static str),
+}
+
+/// What a variable matched.
+#[derive(Clone)]
+pub enum Binding {
+    One(Token),
+    Each(Vec<Binding>),
+}
+
+pub type Bindings = Vec<(&'static str, Binding)>;
+
+pub struct Rules {
+    definition: &'static Group,
+    /// Each matcher, with the brackets of its transcriber.
+    rules: Vec<(Vec<Part>, &'static Group)>,
+    /// The number and the edition of the crate that defines it.
+    home: (usize, u16),
+}
+
+thread_local! {
+    static STEPS: Cell<usize> = const { Cell::new(0) };
+}
+
+/// Gives macros a fresh allowance of work.
+pub fn refuel() {
+    STEPS.set(0);
+}
+
+pub(super) fn spend(steps: usize, at: Extent) -> Result<()> {
+    match STEPS.replace(STEPS.get() + steps) {
+        ..MACRO_STEPS => Ok(()),
+        _ => Err(at.refuse(format!(
+            "expanding macros takes more than {MACRO_STEPS} steps"
+        ))),
+    }
+}
+
+impl Rules {
+    pub fn new(definition: &'static Group, home: (usize, u16)) -> Result<Self> {
+        let rule = |tokens: Tokens| match tokens {
+            [matcher, arrow, output] if arrow.is("=>") => Some((
+                parts(matcher.bare().group()?.tokens(), true),
+                output.bare().group()?,
+            )),
+            _ => None,
+        };
+        let written = definition
+            .tokens()
+            .split(|token| token.is(";"))
+            .filter(|tokens| !tokens.is_empty());
+        let rules = written.map(rule).collect::<Option<_>>().ok_or_else(|| {
+            definition
+                .at
+                .refuse("expected rules such as `(…) => { … };`")
+        })?;
+        Ok(Self {
+            definition,
+            rules,
+            home,
+        })
+    }
+
+    /// What the first rule that matches makes of the input.
+    pub fn expand(&self, input: Tokens, at: Extent) -> Result<Tokens> {
+        for (pattern, output) in &self.rules {
+            let mut bindings = Vec::new();
+            if (Matcher {
+                edition: self.home.1,
+                at,
+            })
+            .whole(pattern, input, &mut bindings)?
+            {
+                let mut transcriber = Transcriber::new(&bindings, self.definition, self.home.0, at);
+                let mut tokens = Vec::new();
+                transcriber.write(&parts(output.tokens(), false), &mut tokens)?;
+                let tokens = keep_all(tokens);
+                return measure(tokens).map(|()| tokens);
+            }
+        }
+        Err(at.refuse("no rule of this macro matches"))
+    }
+}
+
+fn parts(mut tokens: Tokens, is_matcher: bool) -> Vec<Part> {
+    let mut parts = Vec::new();
+    let is_count = |token: &Token| matches!(token.text, "*" | "+" | "?");
+    while let [first, rest @ ..] = tokens {
+        let inner =
+            |token: &Token| self::parts(token.group().map_or(&[], Group::tokens), is_matcher);
+        let part;
+        (part, tokens) = match (first.group(), rest) {
+            (Some(group), _) if !group.is_fragment() => (Part::Group(group, inner(first)), rest),
+            _ if !first.is("$") => (Part::Token(first), rest),
+            (_, [body, count, rest @ ..]) if body.is("(") && is_count(count) => {
+                (Part::Repetition(inner(body), None, count.text), rest)
+            }
+            (_, [body, separator, count, rest @ ..]) if body.is("(") && is_count(count) => (
+                Part::Repetition(inner(body), Some(separator), count.text),
+                rest,
+            ),
+            (_, [name, colon, kind, rest @ ..]) if is_matcher && colon.is(":") => (
+                Part::Variable {
+                    dollar: first,
+                    name,
+                    kind: kind.text,
+                },
+                rest,
+            ),
+            (_, [name, rest @ ..]) if !is_matcher && name.is_word() => (
+                Part::Variable {
+                    dollar: first,
+                    name,
+                    kind: "",
+                },
+                rest,
+            ),
+            _ => (Part::Token(first), rest),
+        };
+        parts.push(part);
+    }
+    parts
+}
+
+/// Adds the names of the variables among the parts, at any depth.
+pub fn variables(parts: &[Part], names: &mut Vec<&'static str>) {
+    for part in parts {
+        match part {
+            Part::Token(_) => {}
+            Part::Variable { name, .. } => names.push(name.text),
+            Part::Group(_, inner) | Part::Repetition(inner, ..) => variables(inner, names),
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! Finds each place in the crate where the compiler may have met an item.
+//!
+//! A span says only where its token was written. A file may be mounted twice and a macro called in
+//! two modules, and names mean something else in each.
+
+use crate::Position;
+use crate::resolve::{Crate, Item, Scope};
+use crate::syntax::{ItemKind, cut};
+use crate::text::{Extent, File, Mark, Token, Tokens, words};
+use std::path::PathBuf;
+
+/// A place in a file.
+pub type Spot = (PathBuf, Position);
+
+#[derive(Clone, Copy)]
+pub enum Mount {
+    /// The item itself as the reader has it, or the call of a procedural macro that writes it.
+    Item(&'static Item),
+    Unknown(&'static Scope),
+}
+
+impl Mount {
+    /// The first item among the tokens, in this place.
+    pub fn put(self, tokens: Tokens) -> Option<&'static Item> {
+        match self {
+            Self::Item(item) => item.replaced_by(tokens),
+            Self::Unknown(scope) => scope.adopt(tokens),
+        }
+    }
+
+    /// Whether no macro had a part in it.
+    pub fn is_written_out(self) -> bool {
+        matches!(self, Self::Item(item) if item.kind != ItemKind::MacroCall && !item.is_from_macro())
+    }
+
+    /// The marks of its `$crate` tokens, last first.
+    pub fn crate_marks(self) -> Vec<Mark> {
+        let Self::Item(item) = self else {
+            return Vec::new();
+        };
+        let mut marks: Vec<Mark> = words(item.tokens)
+            .filter(|word| word.is("$crate"))
+            .map(|word| word.mark)
+            .collect();
+        marks.reverse();
+        marks
+    }
+}
+
+/// The places of the item with these tokens, whose keyword and next word were written at the `spots`.
+pub fn mounts(krate: &'static Crate, spots: &[Option<Spot>; 2], tokens: Tokens) -> Vec<Mount> {
+    let is_rust = |(path, _): &&Spot| path.extension().is_none_or(|extension| extension != "md");
+    let spots: Vec<Extent> = spots
+        .iter()
+        .flatten()
+        .filter(is_rust)
+        .filter_map(|(path, position)| File::read(path, Extent::nowhere()).ok()?.at(*position))
+        .collect();
+    let mut items = krate
+        .root()
+        .map_or_else(|_| Vec::new(), |root| holders(root, &spots));
+    // Without a root, as when rustc reads its standard input, the file is all that is known.
+    if let (None, Some(first)) = (
+        krate.given.root().filter(|root| root.is_file()),
+        spots.first(),
+    ) {
+        items = Scope::detached(krate, first.file)
+            .map_or_else(|_| Vec::new(), |scope| holders(scope, &spots));
+    }
+    let given = cut(tokens).pop().map_or(tokens, |piece| piece.tokens);
+    let is_equal = |item: &&'static Item| spelling(item.tokens).eq(spelling(given));
+    if items.len() > 1 && items.iter().any(is_equal) {
+        items.retain(is_equal);
+    }
+    if items.is_empty() {
+        vec![Mount::Unknown(Scope::unknown(krate))]
+    } else {
+        items.into_iter().map(Mount::Item).collect()
+    }
+}
+
+/// The characters of the tokens, which the compiler cuts into symbols in its own way, but for those of documentation.
+fn spelling(tokens: Tokens) -> impl Iterator<Item = u8> {
+    words(tokens)
+        .filter(|word| !word.is("doc") && word.string().is_none())
+        .flat_map(|word| word.text.bytes())
+        .filter(|byte| !b"#=!".contains(byte))
+}
+
+/// The items that have a token of their own at the first spot, and one at the other.
+fn holders(root: &'static Scope, spots: &[Extent]) -> Vec<&'static Item> {
+    let Some(&keyword) = spots.first() else {
+        return Vec::new();
+    };
+    let has = |tokens: Tokens, spot: Extent| {
+        tokens.iter().any(|token: &'static Token| {
+            token.bare().group().is_none() && token.bare().at.contains(spot)
+        })
+    };
+    let holds = |item: &&'static Item| match item.kind {
+        ItemKind::Function => spots.iter().all(|&spot| has(item.tokens, spot)),
+        ItemKind::Impl => has(item.tokens, keyword),
+        ItemKind::MacroCall => {
+            item.brackets()
+                .is_some_and(|input| input.at.contains(keyword) && has(input.tokens(), keyword))
+                && item.expanded().is_err()
+        }
+        _ => false,
+    };
+    root.items_leading_to(&|at| spots.iter().any(|&spot| at.contains(spot)))
+        .0
+        .into_iter()
+        .filter(holds)
+        .collect()
+}

@@ -1,0 +1,241 @@
+//! Crates, and how one reaches another.
+
+use super::index::Index;
+use super::modules::Folder;
+use super::{Item, Model, Scope, models};
+use crate::syntax::{Configuration, ItemKind, inner_attributes};
+use crate::text::{Extent, File, Result, Token, keep};
+use std::cell::{OnceCell, RefCell};
+use std::path::Path;
+use std::sync::Arc;
+
+/// What the compiler is given for a crate.
+type Given = Arc<probfp_cargo::Crate>;
+
+pub struct Crate {
+    /// What a token's mark calls it.
+    pub number: usize,
+    pub given: Given,
+    /// Set if it is read from a model.
+    pub model: Option<Model>,
+    /// Whether it is a model that no real dependency stands behind.
+    pub(super) is_assumed: bool,
+    root: OnceCell<Result<&'static Scope>>,
+    pub(super) index: Index,
+}
+
+#[derive(Default)]
+struct Crates {
+    all: Vec<&'static Crate>,
+    /// Those before it may have been edited since.
+    first_fresh: usize,
+}
+
+thread_local! {
+    static CRATES: RefCell<Crates> = RefCell::default();
+    static ASSUMED: Given = probfp_cargo::Crate::alone(Path::new(""));
+    static STD: &'static Crate = Crate::assumed(Model::Std);
+}
+
+/// Makes each crate be read again.
+pub fn forget_crates() {
+    CRATES.with_borrow_mut(|crates| crates.first_fresh = crates.all.len());
+}
+
+impl PartialEq for Crate {
+    fn eq(&self, other: &Self) -> bool {
+        self.is(other)
+    }
+}
+
+impl Crate {
+    /// The crate as its own source has it.
+    pub fn of(given: &Given) -> &'static Self {
+        Self::shared(given, None)
+    }
+
+    pub fn std() -> &'static Self {
+        STD.with(|std| *std)
+    }
+
+    /// A model at its latest version, on this machine.
+    pub fn assumed(model: Model) -> &'static Self {
+        ASSUMED.with(|given| Self::shared(given, Some(model)))
+    }
+
+    fn shared(given: &Given, model: Option<Model>) -> &'static Self {
+        let is_assumed = ASSUMED.with(|assumed| Arc::ptr_eq(assumed, given));
+        CRATES.with_borrow_mut(|crates| {
+            let candidates = &crates.all[if is_assumed { 0 } else { crates.first_fresh }..];
+            if let Some(known) = candidates
+                .iter()
+                .find(|known| Arc::ptr_eq(&known.given, given) && known.model == model)
+            {
+                return *known;
+            }
+            let new = keep(Self {
+                number: crates.all.len(),
+                given: given.clone(),
+                model,
+                is_assumed,
+                root: OnceCell::new(),
+                index: Index::default(),
+            });
+            crates.all.push(new);
+            new
+        })
+    }
+
+    /// The crate that wrote a token of this one, which is what a `$crate` means.
+    pub fn home_of(&'static self, token: &Token) -> &'static Self {
+        token
+            .mark
+            .and_then(|mark| mark.home)
+            .map_or(self, |number| {
+                CRATES.with_borrow(|crates| crates.all[number])
+            })
+    }
+
+    pub fn is(&self, other: &Self) -> bool {
+        self.number == other.number
+    }
+
+    pub fn name(&self) -> &str {
+        self.model
+            .map_or(self.given.package(), |model| model.path())
+    }
+
+    pub fn edition(&self) -> u16 {
+        if self.model.is_some() {
+            2024
+        } else {
+            self.given.edition()
+        }
+    }
+
+    pub fn cfg(&self, name: &str, value: Option<&str>) -> Option<bool> {
+        if self.is_assumed && name == "feature" {
+            Some(true)
+        } else {
+            self.given.cfg(name, value)
+        }
+    }
+
+    /// The bits of the target's `usize`.
+    pub fn pointer_width(&self) -> Option<u8> {
+        [64, 32, 16]
+            .into_iter()
+            .find(|width| self.cfg("target_pointer_width", Some(&width.to_string())) == Some(true))
+    }
+
+    /// Whether its version is at least this one.
+    pub fn is_since(&self, version: [u32; 3]) -> Option<bool> {
+        if self.is_assumed {
+            Some(true)
+        } else {
+            Some(self.given.version()? >= version)
+        }
+    }
+
+    pub fn root(&'static self) -> Result<&'static Scope> {
+        let read = || {
+            let (file, folder) = match (self.model, self.given.root()) {
+                (Some(model), _) => (
+                    File::of_text(models::text(model.path()).unwrap_or_default()),
+                    Folder::of_model(model),
+                ),
+                (None, Some(path)) => (File::read(path, Extent::nowhere())?, Folder::beside(path)),
+                (None, None) => return Ok(Scope::unknown(self)),
+            };
+            Ok(Scope::root(self, file.tokens()?, keep(folder)))
+        };
+        self.root.get_or_init(read).clone()
+    }
+
+    /// The crate that the compiler is given under this name.
+    pub(super) fn dependency(
+        &'static self,
+        name: &str,
+        at: Extent,
+    ) -> Result<Option<&'static Self>> {
+        match (name, self.model) {
+            ("std" | "core" | "alloc", _) => return Ok(Some(Self::std())),
+            ("real", Some(_)) => return Ok((!self.is_assumed).then(|| Self::of(&self.given))),
+            (_, Some(_)) => return Ok(None),
+            _ if self
+                .given
+                .name_of_package("probfp")
+                .is_some_and(|known| known == name) =>
+            {
+                return Ok(Some(Self::assumed(Model::Probfp)));
+            }
+            _ => {}
+        }
+        match self.given.dependency(name) {
+            None => Ok(Model::of_package(name).map(Self::assumed)),
+            Some(Ok(given)) => Ok(Some(match Model::of_package(given.package()) {
+                model @ (None | Some(Model::Half | Model::Libm | Model::NumTraits)) => {
+                    Self::shared(&given, model)
+                }
+                Some(model) => Self::assumed(model),
+            })),
+            Some(Err(cause)) => match Model::of_package(name) {
+                Some(model) if model != Model::Half => Ok(Some(Self::assumed(model))),
+                _ => Err(at.refuse(format!("cannot read the crate `{name}`: {cause}"))),
+            },
+        }
+    }
+
+    /// The `extern crate` items of its root, whose names every module sees.
+    pub(super) fn extern_crates(&'static self) -> impl Iterator<Item = &'static Item> {
+        let items = self.root().into_iter().flat_map(|root| root.written());
+        items
+            .copied()
+            .filter(|item| item.kind == ItemKind::ExternCrate)
+    }
+
+    /// Whether std's float methods, such as `sqrt`, exist here; `None` if that hangs on whether a
+    /// dependency is used.
+    pub fn links_std(&'static self) -> Option<bool> {
+        let probfp = self
+            .given
+            .name_of_package("probfp")
+            .and_then(|name| self.given.dependency(&name)?.ok());
+        if self.names_std()
+            || self.cfg("test", None) == Some(true)
+            || probfp.is_some_and(|probfp| probfp.cfg("feature", Some("std")) == Some(true))
+        {
+            return Some(true);
+        }
+        let (mut pending, mut seen) = (vec![self.given.clone()], Vec::new());
+        while let Some(given) = pending.pop() {
+            for name in given.dependency_names() {
+                let dependency = given.dependency(&name)?.ok()?;
+                if dependency.is_proc_macro()
+                    || seen.iter().any(|known| Arc::ptr_eq(known, &dependency))
+                {
+                    continue;
+                }
+                if Self::of(&dependency).names_std() {
+                    return None;
+                }
+                seen.push(dependency.clone());
+                pending.push(dependency);
+            }
+        }
+        Some(false)
+    }
+
+    fn names_std(&'static self) -> bool {
+        let Ok(root) = self.root() else { return true };
+        let attributes = self
+            .configure(inner_attributes(root.tokens))
+            .ok()
+            .flatten()
+            .unwrap_or_default();
+        !attributes.iter().any(|attribute| attribute.is("no_std"))
+            || self
+                .extern_crates()
+                .any(|item| item.tokens.get(2).is_some_and(|name| name.is("std")))
+    }
+}

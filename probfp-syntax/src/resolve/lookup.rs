@@ -1,0 +1,731 @@
+//! Follows names and paths through scopes, imports, globs and preludes.
+
+use super::imports::Import;
+use super::{Crate, Item, Model, Scope, models};
+use crate::limits::INDIRECTION;
+use crate::syntax::ItemKind;
+use crate::syntax::ast::{Form, Visibility};
+use crate::text::{Extent, Refusal, Result, Token};
+
+/// The most scopes that one path may search.
+const SEARCHES: usize = 100_000;
+
+/// The most crates in which a path to an item is sought.
+const SOUGHT_CRATES: usize = 32;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Namespace {
+    Type,
+    Value,
+    Macro,
+}
+
+/// What a name means.
+#[derive(Clone, Copy)]
+pub enum Target {
+    Module(&'static Scope),
+    Item(&'static Item),
+    /// An enum and one of its variants.
+    Variant(&'static Item, usize),
+    /// A macro of this crate of procedural macros.
+    Procedural(&'static Crate),
+}
+
+impl Target {
+    fn is(self, other: Self) -> bool {
+        match (self, other) {
+            (Self::Module(a), Self::Module(b)) => a.is(b),
+            (Self::Item(a), Self::Item(b)) => a == b,
+            (Self::Variant(a, x), Self::Variant(b, y)) => a == b && x == y,
+            (Self::Procedural(a), Self::Procedural(b)) => a.is(b),
+            _ => false,
+        }
+    }
+}
+
+/// The meaning of a name in one scope.
+#[derive(Clone, Default)]
+pub(super) struct Found {
+    target: Option<Target>,
+    /// What cannot be read, and might give the name another meaning.
+    unread: Vec<&'static Item>,
+    /// Why a glob that might bring the name cannot be followed.
+    lost_glob: Option<Refusal>,
+}
+
+/// One question, with the lookups that it leads to.
+pub(super) struct Search {
+    at: Extent,
+    /// Whether macros are expanded to find the names that they define.
+    expands: bool,
+    /// The lookups under way, so that imports which lead in a circle end.
+    active: Vec<(&'static Import, &'static str, Namespace)>,
+    searches: usize,
+}
+
+impl Scope {
+    /// What a path names, and how many of its segments that takes. The rest are a type's own.
+    pub fn resolve(
+        &'static self,
+        path: &[Token],
+        is_global: bool,
+        namespace: Namespace,
+        at: Extent,
+    ) -> Result<(Target, usize)> {
+        Search::new(at, true)
+            .path(self, path, is_global, namespace)?
+            .ok_or_else(|| self.not_found(path, at))
+    }
+
+    pub(super) fn not_found(&'static self, path: &[Token], at: Extent) -> Refusal {
+        let names: Vec<&str> = path.iter().map(|name| name.text).collect();
+        let refusal = at.refuse(format!("cannot find the source of `{}`", names.join("::")));
+        match self
+            .visible()
+            .flat_map(|scope| &scope.names(true).unread)
+            .find(|item| item.kind == ItemKind::MacroCall)
+        {
+            Some(call) => refusal.help(format!(
+                "`{}!` may define it, and cannot be expanded; write it out",
+                call.name.text
+            )),
+            None => refusal,
+        }
+    }
+
+    /// What a name means among values in this scope and those around it, short of `outer`.
+    pub fn value_within(
+        &'static self,
+        name: &Token,
+        outer: Option<&'static Self>,
+    ) -> Result<Option<Target>> {
+        Search::new(name.at, true).lexical(self, name.text, Namespace::Value, outer)
+    }
+
+    /// A path by which code here can name a type or a trait.
+    pub fn path_to(&'static self, item: &'static Item) -> Option<String> {
+        let (name, at) = (item.name.text, item.name.at);
+        let is_it =
+            |target: Option<Target>| matches!(target, Some(Target::Item(found)) if found == item);
+        if Search::new(at, true)
+            .lexical(self, name, Namespace::Type, None)
+            .is_ok_and(is_it)
+        {
+            return Some(format!("r#{name}"));
+        }
+        let mut names = vec!["core".to_owned()];
+        names.extend(
+            self.krate
+                .given
+                .dependency_names()
+                .into_iter()
+                .chain(Some(item.krate().name().to_owned()).filter(|_| item.krate().is_assumed)),
+        );
+        let others = names.into_iter().filter_map(|name| {
+            Some((self.krate.dependency(&name, at).ok()??, format!("::{name}")))
+        });
+        let mut crates: Vec<_> = [(self.krate, "crate".to_owned())]
+            .into_iter()
+            .chain(others.filter(|_| !item.krate().is(self.krate)))
+            .collect();
+        // Another crate may re-export it, but its own is the likeliest.
+        crates.sort_by_key(|(krate, _)| !krate.is(item.krate()));
+        crates
+            .into_iter()
+            .take(SOUGHT_CRATES)
+            .find_map(|(krate, path)| {
+                let mut pending = std::collections::VecDeque::from([(krate.root().ok()?, path)]);
+                while let Some((module, path)) = pending.pop_front() {
+                    if Search::new(at, true)
+                        .member(module, name, Namespace::Type, &mut vec![self])
+                        .is_ok_and(|found| is_it(found.target))
+                    {
+                        return Some(format!("{path}::r#{name}"));
+                    }
+                    let open = module.items().iter().filter(|inner| {
+                        inner.kind == ItemKind::Module
+                            && krate.is(item.krate())
+                            && self.sees(inner.visibility, module)
+                    });
+                    pending.extend(open.filter_map(|inner| {
+                        Some((
+                            inner.module().ok()??,
+                            format!("{path}::r#{}", inner.name.text),
+                        ))
+                    }));
+                }
+                None
+            })
+    }
+
+    /// Whether what `home` declares with this visibility can be named here.
+    pub fn sees(&'static self, visibility: Visibility, home: &'static Self) -> bool {
+        let within = match visibility {
+            Visibility::Public => return true,
+            Visibility::Private => home.module(),
+            Visibility::Within(path) => {
+                let names: Vec<Token> = crate::text::words(path)
+                    .filter(|token| token.is_word())
+                    .copied()
+                    .collect();
+                match Search::new(Extent::nowhere(), false).path(
+                    home,
+                    &names,
+                    false,
+                    Namespace::Type,
+                ) {
+                    Ok(Some((Target::Module(module), _))) if module.parent.is_some() => module,
+                    _ => return self.krate.is(home.krate),
+                }
+            }
+        };
+        self.outwards().any(|scope| scope.is(within))
+    }
+}
+
+impl Search {
+    pub fn new(at: Extent, expands: bool) -> Self {
+        Self {
+            at,
+            expands,
+            active: Vec::new(),
+            searches: 0,
+        }
+    }
+
+    pub fn path(
+        &mut self,
+        scope: &'static Scope,
+        path: &[Token],
+        is_global: bool,
+        namespace: Namespace,
+    ) -> Result<Option<(Target, usize)>> {
+        let namespace_of = |index: usize| {
+            if index + 1 == path.len() {
+                namespace
+            } else {
+                Namespace::Type
+            }
+        };
+        let Some(first) = path.first() else {
+            return Ok(None);
+        };
+        let mut target = match first.text {
+            "crate" => Some(Target::Module(scope.crate_root(self.at)?)),
+            "$crate" => Some(Target::Module(scope.krate.home_of(first).root()?)),
+            "self" => Some(Target::Module(scope.module())),
+            "super" => parent_module(scope),
+            name if is_global && scope.krate.edition() > 2015 => {
+                self.outer_crate(scope.krate, name)?
+            }
+            name if is_global => {
+                self.lexical(scope.crate_root(self.at)?, name, namespace_of(0), None)?
+            }
+            name => self.lexical(scope, name, namespace_of(0), None)?,
+        };
+        for (index, name) in path.iter().enumerate().skip(1) {
+            target = match target {
+                Some(Target::Module(module)) if name.is("super") => parent_module(module),
+                // After `use std::f32`, that name is still the type's too.
+                Some(Target::Module(module)) => match self
+                    .member(module, name.text, namespace_of(index), &mut Vec::new())
+                    .map(|found| found.target)
+                {
+                    Ok(None) | Err(_)
+                        if index == 1 && !is_global && primitive(first.text).is_some() =>
+                    {
+                        return Ok(primitive(first.text).map(|ty| (ty, 1)));
+                    }
+                    found => found?,
+                },
+                Some(Target::Item(item)) if item.kind == ItemKind::Enum => {
+                    match variant(item, name.text, namespace_of(index))? {
+                        None => return Ok(Some((Target::Item(item), index))),
+                        variant => variant,
+                    }
+                }
+                Some(target) => return Ok(Some((target, index))),
+                None => break,
+            };
+        }
+        Ok(target.map(|target| (target, path.len())))
+    }
+
+    /// Looks outwards through the blocks to the module, and then in the preludes.
+    fn lexical(
+        &mut self,
+        scope: &'static Scope,
+        name: &'static str,
+        namespace: Namespace,
+        outer: Option<&'static Scope>,
+    ) -> Result<Option<Target>> {
+        let mut passed = Found::default();
+        for scope in scope
+            .visible()
+            .take_while(|scope| !outer.is_some_and(|outer| outer.is(scope)))
+        {
+            let found = self.member(scope, name, namespace, &mut Vec::new())?;
+            passed.unread.extend(found.unread);
+            if found.target.is_some() {
+                passed.lost_glob.map_or(Ok(()), Err)?;
+                passed
+                    .unread
+                    .iter()
+                    .try_for_each(|item| item.check_cannot_write(name, self.at))?;
+                return Ok(found.target);
+            }
+            passed.lost_glob = passed.lost_glob.or(found.lost_glob);
+        }
+        passed
+            .unread
+            .iter()
+            .try_for_each(|item| item.check_does_not_define(name, self.at))?;
+        if outer.is_some() {
+            Ok(None)
+        } else {
+            self.prelude(scope.krate, name, namespace)
+        }
+    }
+
+    fn prelude(
+        &mut self,
+        krate: &'static Crate,
+        name: &'static str,
+        namespace: Namespace,
+    ) -> Result<Option<Target>> {
+        if namespace == Namespace::Macro {
+            for lender in krate
+                .extern_crates()
+                .filter(|item| item.attribute("macro_use").is_some())
+                .flat_map(Item::imports)
+            {
+                let listed = lender
+                    .item
+                    .attribute("macro_use")
+                    .map_or(&[][..], |list| list.input());
+                if (listed.is_empty() || listed.iter().any(|known| known.is(name)))
+                    && let Ok(Some(Target::Module(root))) = self.import(lender, Namespace::Type)
+                    && let Some(found) = self.member(root, name, namespace, &mut Vec::new())?.target
+                    && !(matches!(found, Target::Procedural(_))
+                        && Crate::std().exported(name, false).is_some())
+                {
+                    return Ok(Some(found));
+                }
+            }
+            return Ok(Crate::std().exported(name, false).map(Target::Item));
+        }
+        let is_type = namespace == Namespace::Type;
+        if is_type && name.starts_with(|first: char| !first.is_uppercase()) {
+            return primitive(name)
+                .map_or_else(|| self.outer_crate(krate, name), |ty| Ok(Some(ty)));
+        }
+        match self
+            .member(
+                Crate::std_module("prelude")?,
+                name,
+                namespace,
+                &mut Vec::new(),
+            )?
+            .target
+        {
+            None if is_type => self.outer_crate(krate, name),
+            target => Ok(target),
+        }
+    }
+
+    /// The extern prelude.
+    fn outer_crate(&mut self, krate: &'static Crate, name: &'static str) -> Result<Option<Target>> {
+        match krate
+            .extern_crates()
+            .flat_map(Item::imports)
+            .find(|import| import.name == Some(name))
+        {
+            Some(import) => self.import(import, Namespace::Type),
+            None => self.dependency(krate, name),
+        }
+    }
+
+    fn dependency(&self, krate: &'static Crate, name: &str) -> Result<Option<Target>> {
+        let krate = if name == "self" {
+            Some(krate)
+        } else {
+            krate.dependency(name, self.at)?
+        };
+        krate
+            .map(|krate| krate.root().map(Target::Module))
+            .transpose()
+    }
+
+    /// What an import means in one namespace. It is an error if it means nothing in any.
+    pub fn import(
+        &mut self,
+        import: &'static Import,
+        namespace: Namespace,
+    ) -> Result<Option<Target>> {
+        import.item.doubt.clone().map_or(Ok(()), Err)?;
+        if let Some(target) = self.follow(import, namespace)? {
+            return Ok(Some(target));
+        }
+        if !self.expands
+            || self
+                .active
+                .iter()
+                .filter(|(other, ..)| std::ptr::eq(*other, import))
+                .count()
+                > 1
+        {
+            return Ok(None);
+        }
+        for other in [Namespace::Type, Namespace::Value, Namespace::Macro] {
+            if other != namespace && self.follow(import, other)?.is_some() {
+                return Ok(None);
+            }
+        }
+        Err(import.item.scope.not_found(&import.path, self.at))
+    }
+
+    fn follow(&mut self, import: &Import, namespace: Namespace) -> Result<Option<Target>> {
+        let (item, path) = (import.item, &import.path[..]);
+        if (import.is_self || item.kind == ItemKind::ExternCrate) && namespace != Namespace::Type {
+            return Ok(None);
+        }
+        match path {
+            [name] if item.kind == ItemKind::ExternCrate => {
+                return self.dependency(item.krate(), name.text);
+            }
+            [name] if namespace == Namespace::Macro => {
+                if let Some(found) = super::expand::textual(item.link, name.text)? {
+                    return Ok(Some(Target::Item(found)));
+                }
+            }
+            _ => {}
+        }
+        let is_global = import.is_global || item.krate().edition() == 2015;
+        Ok(self
+            .path(item.scope, path, is_global, namespace)?
+            .filter(|&(_, used)| used == path.len())
+            .map(|(target, _)| target))
+    }
+
+    /// What a name means in one scope, as far as the `importers`, whose globs lead here, see it.
+    fn member(
+        &mut self,
+        scope: &'static Scope,
+        name: &'static str,
+        namespace: Namespace,
+        importers: &mut Vec<&'static Scope>,
+    ) -> Result<Found> {
+        let is_fresh = self.active.is_empty()
+            && importers.is_empty()
+            && self.expands
+            && !super::expand::is_under_way();
+        if is_fresh && let Some(answer) = scope.answers.borrow().get(&(name, namespace)) {
+            return Ok(answer.clone());
+        }
+        self.searches += 1;
+        if self.active.len() >= INDIRECTION || self.searches > SEARCHES {
+            return Err(self
+                .at
+                .refuse(format!("`{name}` lies behind too many imports")));
+        }
+        let found = self.member_afresh(scope, name, namespace, importers)?;
+        if is_fresh {
+            scope
+                .answers
+                .borrow_mut()
+                .insert((name, namespace), found.clone());
+        }
+        Ok(found)
+    }
+
+    fn member_afresh(
+        &mut self,
+        scope: &'static Scope,
+        name: &'static str,
+        namespace: Namespace,
+        importers: &mut Vec<&'static Scope>,
+    ) -> Result<Found> {
+        if scope.krate.model.is_none()
+            && scope.krate.given.is_proc_macro()
+            && scope.parent.is_none()
+            && namespace == Namespace::Macro
+        {
+            return Ok(Found {
+                target: Some(Target::Procedural(scope.krate)),
+                ..Found::default()
+            });
+        }
+        let std_names = || models::std_names(&format!("mod {}", scope.path().join("::")));
+        // What a model has beyond std must not hide a name of the user's.
+        if scope.krate.model == Some(Model::Std)
+            && importers
+                .first()
+                .is_some_and(|first| first.krate.model.is_none())
+            && namespace != Namespace::Macro
+            && std_names().next().is_some()
+            && std_names().all(|known| known != name)
+        {
+            return Ok(Found::default());
+        }
+        // A macro cannot define a name a second time, so what is written out comes first.
+        for expands in [false, true]
+            .into_iter()
+            .take(1 + usize::from(self.expands && !scope.names(false).calls.is_empty()))
+        {
+            // A private import of the very name that is sought leads back here, and is not seen anyway.
+            let is_hidden = |import: &&Import| {
+                !importers
+                    .iter()
+                    .all(|importer| importer.sees(import.item.visibility, scope))
+            };
+            let is_private = || {
+                scope
+                    .names(expands)
+                    .imported
+                    .get(name)
+                    .is_some_and(|imports| imports.iter().all(is_hidden))
+            };
+            if let Some((target, visibility)) = self
+                .explicit(scope, name, namespace, expands)
+                .or_else(|refusal| if is_private() { Ok(None) } else { Err(refusal) })?
+            {
+                let is_seen = importers
+                    .iter()
+                    .all(|importer| importer.sees(visibility, scope));
+                return Ok(Found {
+                    target: is_seen.then_some(target),
+                    ..Found::default()
+                });
+            }
+        }
+        if namespace == Namespace::Macro
+            && scope.parent.is_none()
+            && (importers.is_empty() || scope.krate.may_export(name))
+            && let Some(item) = scope.krate.exported(name, self.expands)
+        {
+            return Ok(Found {
+                target: Some(Target::Item(item)),
+                ..Found::default()
+            });
+        }
+        if scope.krate.model == Some(Model::Std)
+            && namespace != Namespace::Macro
+            && std_names().any(|known| known == name)
+            && !scope.names(true).defined.contains_key(name)
+            && !scope.names(true).imported.contains_key(name)
+        {
+            let mut refusal = self.at.refuse(format!(
+                "`{name}`, of the standard library, cannot be analysed"
+            ));
+            // The aliases of C's numbers are in those two.
+            refusal.0.is_of_std = !matches!(name, "ffi" | "os");
+            return Err(refusal);
+        }
+        self.globs(scope, name, namespace, importers)
+    }
+
+    /// The item or the named import behind a name.
+    fn explicit(
+        &mut self,
+        scope: &'static Scope,
+        name: &'static str,
+        namespace: Namespace,
+        expands: bool,
+    ) -> Result<Option<(Target, Visibility)>> {
+        let names = scope.names(expands);
+        for &item in names.defined.get(name).into_iter().flatten() {
+            let target = match (item.kind, namespace) {
+                (ItemKind::Module, Namespace::Type) => item.module()?.map(Target::Module),
+                (ItemKind::Struct, Namespace::Value) if item.body().is_some() => None,
+                (
+                    ItemKind::Function | ItemKind::Constant | ItemKind::Static | ItemKind::Struct,
+                    Namespace::Value,
+                )
+                | (
+                    ItemKind::Alias
+                    | ItemKind::Enum
+                    | ItemKind::Trait
+                    | ItemKind::Struct
+                    | ItemKind::Union,
+                    Namespace::Type,
+                ) => Some(Target::Item(item)),
+                _ => None,
+            };
+            if let Some(target) = target {
+                return item
+                    .doubt
+                    .clone()
+                    .map_or(Ok(Some((target, item.visibility_in(namespace)))), Err);
+            }
+        }
+        let mut answer = Ok(None);
+        for &import in names.imported.get(name).into_iter().flatten() {
+            match self.guarded(name, namespace, import, |search| {
+                search.import(import, namespace)
+            }) {
+                Ok(Some(target)) => return Ok(Some((target, import.item.visibility))),
+                Ok(None) => {}
+                Err(refusal) => answer = Err(refusal),
+            }
+        }
+        answer
+    }
+
+    /// Follows an import, unless the way here leads through it.
+    fn guarded<T: Default>(
+        &mut self,
+        name: &'static str,
+        namespace: Namespace,
+        import: &'static Import,
+        follow: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        if self.active.iter().any(|&(other, sought, within)| {
+            std::ptr::eq(other, import) && sought == name && within == namespace
+        }) {
+            return Ok(T::default());
+        }
+        self.active.push((import, name, namespace));
+        let result = follow(self);
+        self.active.pop();
+        result
+    }
+
+    fn globs(
+        &mut self,
+        scope: &'static Scope,
+        name: &'static str,
+        namespace: Namespace,
+        importers: &mut Vec<&'static Scope>,
+    ) -> Result<Found> {
+        let names = scope.names(self.expands);
+        let mut all = Found {
+            unread: names.unread.clone(),
+            ..Found::default()
+        };
+        for &glob in &names.globs {
+            if !importers
+                .iter()
+                .all(|importer| importer.sees(glob.item.visibility, scope))
+            {
+                continue;
+            }
+            let found = match self.glob_source(glob) {
+                Ok(Some(Target::Module(module)))
+                    if importers.iter().any(|importer| importer.is(module)) =>
+                {
+                    continue;
+                }
+                Ok(Some(Target::Module(module))) => {
+                    importers.push(scope);
+                    let found = self.guarded(name, namespace, glob, |search| {
+                        search.member(module, name, namespace, importers)
+                    });
+                    importers.pop();
+                    found?
+                }
+                Ok(Some(Target::Item(item))) if item.kind == ItemKind::Enum => Found {
+                    target: variant(item, name, namespace)?,
+                    ..Found::default()
+                },
+                Ok(_) => continue,
+                Err(refusal) => Found {
+                    lost_glob: Some(refusal),
+                    ..Found::default()
+                },
+            };
+            if all.target.zip(found.target).is_some_and(|(a, b)| !a.is(b)) {
+                return Err(self
+                    .at
+                    .refuse(format!("two globs bring a `{name}`"))
+                    .help("import the one that is meant by name"));
+            }
+            all.unread.extend(found.unread);
+            (all.target, all.lost_glob) = (
+                all.target.or(found.target),
+                all.lost_glob.or(found.lost_glob),
+            );
+        }
+        if all.target.is_some() {
+            std::mem::take(&mut all.unread)
+                .iter()
+                .try_for_each(|item| item.check_cannot_write(name, self.at))?;
+        }
+        Ok(all)
+    }
+
+    /// The module or enum that a glob opens.
+    fn glob_source(&mut self, glob: &'static Import) -> Result<Option<Target>> {
+        if let Some(&known) = glob.source.get() {
+            return Ok(Some(known));
+        }
+        let source = self.guarded("", Namespace::Type, glob, |search| {
+            search.import(glob, Namespace::Type)
+        })?;
+        Ok(source.map(|source| *glob.source.get_or_init(|| source)))
+    }
+}
+
+impl Item {
+    /// A tuple struct's constructor is no more visible than its fields.
+    fn visibility_in(&'static self, namespace: Namespace) -> Visibility {
+        let fields = (self.kind == ItemKind::Struct && namespace == Namespace::Value)
+            .then(|| self.declaration().ok())
+            .flatten();
+        let mut all = fields
+            .iter()
+            .flat_map(|declared| &declared.variants)
+            .flat_map(|variant| &variant.fields)
+            .map(|field| field.visibility)
+            .chain([self.visibility]);
+        let narrowest = all
+            .clone()
+            .find(|visibility| matches!(visibility, Visibility::Private));
+        narrowest
+            .or_else(|| all.find(|visibility| matches!(visibility, Visibility::Within(_))))
+            .unwrap_or(Visibility::Public)
+    }
+}
+
+impl Crate {
+    /// A module at the root of std.
+    pub fn std_module(name: &'static str) -> Result<&'static Scope> {
+        let item = Self::std()
+            .root()?
+            .names(false)
+            .defined
+            .get(name)
+            .and_then(|items| items.first());
+        item.map(|item| item.module())
+            .transpose()?
+            .flatten()
+            .ok_or_else(|| {
+                Extent::nowhere().refuse(format!("internal error: the model has no `{name}`"))
+            })
+    }
+}
+
+fn parent_module(scope: &'static Scope) -> Option<Target> {
+    Some(Target::Module(scope.module().parent?.module()))
+}
+
+/// The primitive type of this name.
+pub fn primitive(name: &str) -> Option<Target> {
+    Some(Target::Item(
+        Crate::std_module("primitive")
+            .ok()?
+            .names(false)
+            .defined
+            .get(name)?
+            .first()?,
+    ))
+}
+
+fn variant(item: &'static Item, name: &str, namespace: Namespace) -> Result<Option<Target>> {
+    let variants = &item.declaration()?.variants;
+    let index = variants.iter().position(|variant| {
+        variant.name == name && (variant.form != Form::Named || namespace == Namespace::Type)
+    });
+    Ok(index
+        .filter(|_| namespace != Namespace::Macro)
+        .map(|index| Target::Variant(item, index)))
+}

@@ -1,0 +1,24 @@
+//! Crates, modules and names, as this compilation has them. It knows no types.
+//!
+//! Every question is answered with an item, with "there is none", or with a refusal: something
+//! that cannot be read never gives way to the next best candidate. Files are read and macros
+//! expanded only as questions reach them.
+
+mod cfg;
+mod crates;
+mod expand;
+mod imports;
+mod index;
+mod item;
+mod lookup;
+mod models;
+mod modules;
+mod scope;
+mod unread;
+
+pub use crates::{Crate, forget_crates};
+pub use expand::Macro;
+pub use item::{Item, Link};
+pub use lookup::{Namespace, Target, primitive};
+pub use models::Model;
+pub use scope::Scope;

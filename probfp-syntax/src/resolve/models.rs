@@ -1,0 +1,71 @@
+//! The crates that are read from the models in `model/`, not from their own source.
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Model {
+    Std,
+    Half,
+    NumTraits,
+    Libm,
+    Probfp,
+    /// `log`, `tracing` and `defmt`.
+    Logging,
+}
+
+macro_rules! files {
+    ($($name:literal)+) => {
+        /// The text of a file of the models, by its path without `.rs`.
+        pub fn text(path: &str) -> Option<&'static str> {
+            match path {
+                $($name => Some(include_str!(concat!("../../model/", $name, ".rs"))),)+
+                _ => None,
+            }
+        }
+    };
+}
+
+files! {
+    "half" "libm" "logging" "narrow" "num_traits" "num_traits/cast" "num_traits/float" "num_traits/ops" "probfp"
+    "std" "std/arch" "std/arch/aarch64" "std/arch/x86_64" "std/array" "std/boxed" "std/cmp" "std/constants" "std/convert" "std/floats"
+    "std/integers" "std/iter" "std/macros" "std/mem" "std/num" "std/ops" "std/option" "std/ptr" "std/result" "std/slice" "std/string" "std/time" "std/vec"
+}
+
+/// The names in std, one line for each module, type or trait.
+const STD_NAMES: &str = include_str!("../../model/std_names.txt");
+
+/// The stable names that std has under a heading such as `mod mem` or `slice &self`.
+pub fn std_names(heading: &str) -> impl Iterator<Item = &'static str> + use<> {
+    thread_local! {
+        static LINES: Vec<(&'static str, &'static str)> = STD_NAMES.lines().filter_map(|line| line.split_once(" = ")).collect();
+    }
+    let names = LINES.with(|lines| {
+        lines
+            .iter()
+            .find(|(known, _)| *known == heading)
+            .map(|(_, names)| *names)
+    });
+    names.into_iter().flat_map(|names| names.split(' '))
+}
+
+impl Model {
+    pub fn of_package(package: &str) -> Option<Self> {
+        Some(match package {
+            "half" => Self::Half,
+            "num-traits" | "num_traits" => Self::NumTraits,
+            "libm" => Self::Libm,
+            "probfp" | "probfp-runtime" | "probfp_runtime" => Self::Probfp,
+            "log" | "tracing" | "defmt" => Self::Logging,
+            _ => return None,
+        })
+    }
+
+    pub fn path(self) -> &'static str {
+        match self {
+            Self::Std => "std",
+            Self::Half => "half",
+            Self::NumTraits => "num_traits",
+            Self::Libm => "libm",
+            Self::Probfp => "probfp",
+            Self::Logging => "logging",
+        }
+    }
+}

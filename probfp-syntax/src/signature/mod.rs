@@ -1,0 +1,16 @@
+//! Joins an attribute to its function's signature: what is passed in, and what counts as a result.
+//!
+//! [`Arguments`] is a plan made from types alone. The analysis runs it to get values, and the
+//! generated test prints it, so both call the function alike.
+
+mod blockers;
+mod formula;
+mod generics;
+mod parts;
+mod plan;
+mod run;
+mod scalars;
+
+pub use formula::{Formula, shared_name};
+pub use plan::{Arguments, Plan};
+pub use run::{Evaluation, Holder, evaluate};

@@ -1,0 +1,319 @@
+//! Runs the annotated function on its planned arguments.
+
+use super::parts::bound_names;
+use super::scalars::drawable;
+use super::{Arguments, Formula, Plan, blockers};
+use crate::attribute::Attribute;
+use crate::eval::{
+    self, Flow, Found, Instance, Machine, Precision, Results, Sites, Sought, TRUE, Truth, Value,
+    concrete, types,
+};
+use crate::resolve::Item;
+use crate::text::{Extent, Result};
+use crate::types::{Head, Ty};
+use probfp_core::{Input, NodeId, Program};
+use probfp_runtime::Format;
+use std::rc::Rc;
+
+/// What holds some outputs.
+#[derive(Clone, Copy)]
+pub enum Holder {
+    Returned,
+    /// What the parameter with this index points to.
+    Parameter(usize),
+    /// What a `&mut` within an argument points to.
+    Inner,
+}
+
+/// Where the outputs are.
+type Places = Vec<(Holder, Found)>;
+
+/// A function as a graph.
+pub struct Evaluation {
+    pub program: Program,
+    pub sites: Sites,
+    pub results: Places,
+    pub steps: usize,
+}
+
+struct Run<'a> {
+    machine: &'a mut Machine,
+    attribute: &'a Attribute,
+    shared: Vec<Value>,
+    has_formula: bool,
+    /// The index of each parameter that holds a `&mut`, that reference with its type, and what it led to before the call.
+    lent: Vec<(usize, Value, Ty, Value)>,
+    parameter: usize,
+}
+
+pub fn evaluate(
+    function: &'static Item,
+    at: Extent,
+    attribute: &Attribute,
+    arguments: &Arguments,
+    precision: Precision,
+) -> Result<Evaluation> {
+    let instance = Instance::new(
+        eval::body(function)?,
+        arguments.generics.clone(),
+        function.krate(),
+    );
+    let mut machine = Machine::new(function.krate(), precision, [at, function.at]);
+    let ran = machine.run(|machine| {
+        Run {
+            machine,
+            attribute,
+            shared: Vec::new(),
+            has_formula: false,
+            lent: Vec::new(),
+            parameter: 0,
+        }
+        .call(function, instance, arguments)
+    });
+    let ((results, outputs), steps) = (
+        ran.map_err(|refusal| blockers::with_others(refusal, instance))?,
+        machine.steps,
+    );
+    let (program, sites) = machine.finish(function.name.text, outputs.outputs);
+    Ok(Evaluation {
+        program,
+        sites,
+        results,
+        steps,
+    })
+}
+
+impl Run<'_> {
+    fn call(
+        mut self,
+        function: &'static Item,
+        instance: &'static Instance,
+        arguments: &Arguments,
+    ) -> Flow<(Places, Results)> {
+        let parameters = &function.declaration()?.parameters;
+        for (name, _, plan) in &arguments.shared {
+            self.machine.here = parameters
+                .iter()
+                .find(|parameter| name.starts_with(parameter.pattern.at.text()))
+                .map_or(function.name.at, |parameter| parameter.at);
+            let value = self.value(plan, name)?;
+            self.shared.push(value);
+        }
+        let mut values = Vec::new();
+        for (index, (parameter, (_, plan))) in
+            parameters.iter().zip(&arguments.parameters).enumerate()
+        {
+            (self.machine.here, self.parameter) = (parameter.at, index);
+            values.push(self.value(plan, "_")?);
+        }
+        if self.has_formula {
+            self.machine.end_arguments(&values)?;
+        }
+        self.machine.here = function.name.at;
+        let (returned, output) = (
+            self.machine.enter(instance, values)?,
+            concrete(
+                types().declared(function).with(&arguments.generics),
+                function.krate(),
+            ),
+        );
+        self.machine.here = function
+            .declaration()?
+            .ty
+            .as_ref()
+            .map_or(function.name.at, |ty| ty.at);
+        let found = self.results(function, returned.clone(), output, arguments)?;
+        self.machine.forget(returned, output)?;
+        self.machine.check_all_dropped().map(|()| found)
+    }
+
+    /// The numbers that are returned, or if there can be none, those that have changed behind a `&mut`.
+    fn results(
+        &mut self,
+        function: &'static Item,
+        returned: Value,
+        output: Ty,
+        arguments: &Arguments,
+    ) -> Flow<(Places, Results)> {
+        let success = if output.is_std("Result") {
+            output.arguments[0]
+        } else {
+            output
+        };
+        let parameters = &function.declaration()?.parameters;
+        for skips_integers in [true, false]
+            .into_iter()
+            .filter(|_| !self.machine.holds_number(success, &mut Vec::new()))
+            .collect::<Vec<_>>()
+        {
+            let (mut results, mut found) = (
+                Results {
+                    skips_integers,
+                    ..Results::default()
+                },
+                Vec::new(),
+            );
+            for (index, reference, ty, before) in &self.lent {
+                let mut names = Vec::new();
+                bound_names(&parameters[*index].pattern, &mut names);
+                let path = names
+                    .first()
+                    .filter(|_| self.lent.len() > 1)
+                    .map_or_else(String::new, |name| format!("({name})"));
+                self.machine.here = parameters[*index].at;
+                let within = self.machine.find_results(
+                    reference.clone(),
+                    Sought {
+                        ty: *ty,
+                        path: &path,
+                        before: Some(before),
+                        guard: TRUE,
+                    },
+                    &mut results,
+                )?;
+                let is_direct = matches!(
+                    arguments.parameters[*index].0.head,
+                    Head::Reference(true) | Head::Pointer(true)
+                );
+                found.extend(within.map(|within| {
+                    (
+                        if is_direct {
+                            Holder::Parameter(*index)
+                        } else {
+                            Holder::Inner
+                        },
+                        within,
+                    )
+                }));
+            }
+            if !found.is_empty() {
+                return Ok((found, results));
+            }
+        }
+        let mut results = Results::default();
+        let found = self.machine.find_results(
+            returned,
+            Sought {
+                ty: output,
+                path: "",
+                before: None,
+                guard: TRUE,
+            },
+            &mut results,
+        )?;
+        Ok((
+            found
+                .map(|found| (Holder::Returned, found))
+                .into_iter()
+                .collect(),
+            results,
+        ))
+    }
+
+    fn value(&mut self, plan: &Plan, name: &str) -> Flow<Value> {
+        self.machine.spend(1)?;
+        Ok(match plan {
+            Plan::Draw(ty, law) => self.draw(*ty, *law, name.to_owned())?,
+            Plan::Whole(ty, value) => self.machine.integer(*value, *ty)?,
+            Plan::Absent(_, reason) => Value::Unknown(Rc::new(reason.clone())),
+            Plan::List(_, runs) => {
+                let elements = runs
+                    .iter()
+                    .flat_map(|(len, element)| std::iter::repeat_n(element, *len))
+                    .enumerate();
+                Value::List(
+                    elements
+                        .map(|(index, element)| self.value(element, &format!("{name}[{index}]")))
+                        .collect::<Flow<_>>()?,
+                )
+            }
+            Plan::Record(ty, fields) => {
+                let values = fields
+                    .iter()
+                    .map(|(field, plan)| self.value(plan, &format!("{name}.{field}")))
+                    .collect::<Flow<Vec<_>>>()?;
+                self.machine
+                    .note_construction(*ty)
+                    .map(|()| Value::record(values))?
+            }
+            Plan::Behind(ty, inner) => self.behind(*ty, inner, name)?,
+            Plan::Formula(formula) => self.formula(formula, name)?,
+            Plan::Named(name, inner) => self.value(inner, name)?,
+            Plan::Shared(index) => self.shared[*index].clone(),
+        })
+    }
+
+    fn behind(&mut self, ty: Ty, inner: &Plan, name: &str) -> Flow<Value> {
+        let (value, target) = (self.value(inner, name)?, ty.arguments[0]);
+        match (ty.head, inner) {
+            (Head::Pointer(_), Plan::Behind(reference, _)) => {
+                self.machine.cast(value, *reference, ty)
+            }
+            (Head::Reference(is_mutable), _) => {
+                // The caller keeps it.
+                self.machine.forget(value.clone(), target)?;
+                if !is_mutable {
+                    return Ok(value);
+                }
+                let reference = self.machine.lend(value.clone());
+                self.lent
+                    .push((self.parameter, reference.clone(), target, value));
+                Ok(reference)
+            }
+            _ => Ok(value),
+        }
+    }
+
+    fn formula(&mut self, formula: &Formula, name: &str) -> Flow<Value> {
+        let (outer, mut values) = (
+            std::mem::replace(&mut self.machine.here, formula.at),
+            formula
+                .named
+                .iter()
+                .map(|&index| self.shared[index].clone())
+                .collect::<Vec<_>>(),
+        );
+        for &(law, ty) in &formula.draws {
+            values.push(self.draw(
+                ty.unwrap_or(formula.ty),
+                law,
+                format!("{} in {name}", self.attribute.laws[law].at.compact()),
+            )?);
+        }
+        let value = formula.function.map_or(Ok(Value::Unset), |function| {
+            self.machine.enter(function, values)
+        });
+        (self.machine.here, self.has_formula) = (outer, true);
+        value
+    }
+
+    fn draw(&mut self, ty: Ty, law: usize, name: String) -> Flow<Value> {
+        let law = &self.attribute.laws[law];
+        let input = Input {
+            name,
+            law: law.distribution.clone(),
+            is_bool: ty.head == Head::Bool,
+            row: law.row.clone(),
+        };
+        let format = ty.float_type().map_or(Format::F64, |float| {
+            self.machine.precision.apply(float).format
+        });
+        let node: NodeId = self.machine.input(input, format)?;
+        match (ty.float_type(), law.distribution.support()) {
+            (Some(ty), _) => Ok(Value::Float(eval::Float { node, ty })),
+            _ if ty.head == Head::Bool => Ok(Value::Bool(Truth::Node(node))),
+            (_, (low, high)) if low == high => {
+                self.machine.integer(low.round_ties_even() as i128, ty)
+            }
+            (_, (low, high)) => {
+                let int = self.machine.int_type(ty)?;
+                let ((least, most), (low, high)) =
+                    (drawable(int), (low.floor() as i128, high.ceil() as i128));
+                let is_plain = law.distribution.is_whole() && least <= low && high <= most;
+                self.machine
+                    .drawn_int(node, (low.max(least), high.min(most)), is_plain, int)
+                    .map(Value::Int)
+            }
+        }
+    }
+}

@@ -1,0 +1,344 @@
+//! Cuts one level of text into tokens, and only skims what is in brackets.
+//!
+//! Most of a crate is never looked at, so this sets the pace on a large one. It is written with
+//! `while` and indices, since it runs unoptimised.
+
+use super::{
+    Delimiter, Extent, File, Fragment, Group, Kind, Refusal, Result, Token, Tokens, keep_all,
+};
+use crate::limits::NESTING;
+use std::cell::OnceCell;
+
+/// Stands for an opening invisible bracket in text that comes from the compiler's tokens.
+pub const FRAGMENT_OPEN: &str = "\x01";
+/// Closes [`FRAGMENT_OPEN`].
+pub const FRAGMENT_CLOSE: &str = "\x02";
+
+const OPEN: u8 = FRAGMENT_OPEN.as_bytes()[0];
+const CLOSE: u8 = FRAGMENT_CLOSE.as_bytes()[0];
+
+thread_local! {
+    /// What a documentation comment is to a macro.
+    static DOC: Tokens = File::of_text("#[doc = \"\"]").tokens().unwrap_or_default();
+}
+
+struct Lexer {
+    file: &'static File,
+    bytes: &'static [u8],
+    next: usize,
+}
+
+pub fn lex(file: &'static File, start: usize, end: usize) -> Result<Tokens> {
+    let mut lexer = Lexer {
+        file,
+        bytes: &file.text.as_bytes()[..end],
+        next: start,
+    };
+    let mut tokens = Vec::new();
+    while lexer.next < end {
+        let start = lexer.next;
+        match lexer.bytes[start] {
+            b' ' | b'\t'..=b'\r' => lexer.next += 1,
+            b'/' if matches!(lexer.byte(1), b'/' | b'*') => {
+                let is_doc =
+                    lexer.byte(2) == lexer.byte(1) && !matches!(lexer.byte(3), b'/' | b'*');
+                lexer.comment()?;
+                if is_doc {
+                    let at = lexer.since(start);
+                    DOC.with(|doc| tokens.extend([Token { at, ..doc[0] }, Token { at, ..doc[1] }]));
+                }
+            }
+            0x80.. if lexer.character().is_whitespace() => {
+                lexer.next += lexer.character().len_utf8()
+            }
+            _ => tokens.push(lexer.token()?),
+        }
+    }
+    Ok(keep_all(tokens))
+}
+
+#[inline(always)]
+fn is_word_byte(byte: u8) -> bool {
+    matches!(byte, b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | 0x80..)
+}
+
+impl Lexer {
+    #[inline(always)]
+    fn byte(&self, ahead: usize) -> u8 {
+        if self.next + ahead < self.bytes.len() {
+            self.bytes[self.next + ahead]
+        } else {
+            0
+        }
+    }
+
+    fn character(&self) -> char {
+        self.file.text[self.next..]
+            .chars()
+            .next()
+            .unwrap_or_default()
+    }
+
+    fn since(&self, start: usize) -> Extent {
+        Extent {
+            file: self.file,
+            start,
+            end: self.next,
+        }
+    }
+
+    fn unmatched(&self, start: usize) -> Refusal {
+        Extent {
+            file: self.file,
+            start,
+            end: start + 1,
+        }
+        .refuse("this is not Rust: a bracket, quote or comment is unmatched")
+    }
+
+    fn token(&mut self) -> Result<Token> {
+        let (start, first) = (self.next, self.byte(0));
+        let kind = match first {
+            b'(' | b'[' | b'{' | OPEN => return self.group().map(Token::of_group),
+            b')' | b']' | b'}' | CLOSE => return Err(self.unmatched(start)),
+            b'0'..=b'9' => self.number(),
+            b'"' | b'\'' => self.quoted()?,
+            b'r' if self.byte(1) == b'#' && is_word_byte(self.byte(2)) => {
+                self.next += 2;
+                self.word();
+                return Ok(Token {
+                    kind: Kind::RawWord,
+                    ..Token::word(self.since(start + 2).text(), self.since(start))
+                });
+            }
+            b'$' if self.bytes[start..].starts_with(b"$crate") && !is_word_byte(self.byte(6)) => {
+                self.next += 6;
+                Kind::Word
+            }
+            _ if is_word_byte(first) => self.word_or_prefixed_literal()?,
+            _ => self.symbol(),
+        };
+        let at = self.since(start);
+        Ok(Token {
+            kind,
+            text: at.text(),
+            at,
+            mark: None,
+        })
+    }
+
+    fn word(&mut self) {
+        while is_word_byte(self.byte(0)) {
+            self.next += 1;
+        }
+    }
+
+    fn word_or_prefixed_literal(&mut self) -> Result<Kind> {
+        let start = self.next;
+        self.word();
+        let mut hashes = 0;
+        while self.byte(hashes) == b'#' {
+            hashes += 1;
+        }
+        if !matches!(self.byte(hashes), b'"' | b'\'') {
+            return Ok(Kind::Word);
+        }
+        match (&self.bytes[start..self.next], hashes) {
+            (b"b" | b"c", 0) | (b"r" | b"br" | b"cr", _) => {
+                self.next += hashes;
+                self.quoted()
+            }
+            _ => Ok(Kind::Word),
+        }
+    }
+
+    fn number(&mut self) -> Kind {
+        let is_decimal = !(self.byte(0) == b'0' && matches!(self.byte(1), b'x' | b'o' | b'b'));
+        self.digits();
+        if is_decimal
+            && self.byte(0) == b'.'
+            && self.byte(1) != b'.'
+            && (self.byte(1).is_ascii_digit() || !is_word_byte(self.byte(1)))
+        {
+            self.next += 1;
+            self.digits();
+        }
+        if is_decimal && matches!(self.byte(0), b'e' | b'E') && matches!(self.byte(1), b'+' | b'-')
+        {
+            self.next += 2;
+        }
+        self.word();
+        Kind::Literal
+    }
+
+    fn digits(&mut self) {
+        while matches!(self.byte(0), b'0'..=b'9' | b'_') {
+            self.next += 1;
+        }
+    }
+
+    fn symbol(&mut self) -> Kind {
+        self.next += match (self.byte(0), self.byte(1), self.byte(2)) {
+            (b'<', b'<', b'=') | (b'>', b'>', b'=') | (b'.', b'.', b'.' | b'=') => 3,
+            (b'-' | b'=', b'>', _)
+            | (
+                b'+' | b'-' | b'*' | b'/' | b'%' | b'^' | b'&' | b'|' | b'<' | b'>' | b'=' | b'!',
+                b'=',
+                _,
+            ) => 2,
+            (first @ (b':' | b'.' | b'&' | b'|' | b'<' | b'>'), second, _) if first == second => 2,
+            _ => 1,
+        };
+        Kind::Symbol
+    }
+
+    /// A string, a character or a lifetime, from its quote.
+    fn quoted(&mut self) -> Result<Kind> {
+        let (start, quote) = (self.next, self.byte(0));
+        self.next += 1;
+        if quote == b'\''
+            && self.byte(0) != b'\\'
+            && self.byte(self.character().len_utf8()) != b'\''
+        {
+            self.word();
+            return Ok(Kind::Lifetime);
+        }
+        let hashes = self.raw_hashes(start);
+        while self.next < self.bytes.len() {
+            let byte = self.bytes[self.next];
+            self.next += if byte == b'\\' && hashes.is_none() {
+                2
+            } else {
+                1
+            };
+            if byte == quote && (0..hashes.unwrap_or(0)).all(|ahead| self.byte(ahead) == b'#') {
+                self.next += hashes.unwrap_or(0);
+                return Ok(Kind::Literal);
+            }
+        }
+        Err(self.unmatched(start))
+    }
+
+    /// How many `#` stand before the quote of a raw string.
+    fn raw_hashes(&self, quote: usize) -> Option<usize> {
+        let mut end = quote;
+        while end > 0 && self.bytes[end - 1] == b'#' {
+            end -= 1;
+        }
+        let mut start = end;
+        while start > 0 && is_word_byte(self.bytes[start - 1]) {
+            start -= 1;
+        }
+        matches!(&self.bytes[start..end], b"r" | b"br" | b"cr").then_some(quote - end)
+    }
+
+    fn comment(&mut self) -> Result<()> {
+        let (start, bytes) = (self.next, self.bytes);
+        if self.byte(1) == b'/' {
+            let (mut next, end) = (start, bytes.len());
+            while next < end && bytes[next] != b'\n' {
+                next += 1;
+            }
+            self.next = next;
+            return Ok(());
+        }
+        let mut depth = 0;
+        while self.next < bytes.len() {
+            match (self.byte(0), self.byte(1)) {
+                (b'/', b'*') => (depth, self.next) = (depth + 1, self.next + 2),
+                (b'*', b'/') => (depth, self.next) = (depth - 1, self.next + 2),
+                _ => self.next += 1,
+            }
+            if depth == 0 {
+                return Ok(());
+            }
+        }
+        Err(self.unmatched(start))
+    }
+
+    /// Skims from an opening bracket to its partner.
+    fn group(&mut self) -> Result<Group> {
+        let (start, bytes) = (self.next, self.bytes);
+        let (mut open, mut may_hold_impl) = (Vec::new(), false);
+        let (mut next, end) = (start, bytes.len());
+        while next < end {
+            match bytes[next] {
+                b'(' | b'[' | b'{' | OPEN if open.len() >= NESTING => {
+                    let at = Extent {
+                        file: self.file,
+                        start: next,
+                        end: next + 1,
+                    };
+                    return Err(at
+                        .refuse(format!("brackets nest more than {NESTING} deep here"))
+                        .help("name the inner parts with `let`"));
+                }
+                b'(' | b'[' | b'{' | OPEN => open.push(bytes[next]),
+                close @ (b')' | b']' | b'}' | CLOSE) => {
+                    let delimiter = match (open.pop(), close) {
+                        (Some(b'('), b')') => Delimiter::Parenthesis,
+                        (Some(b'['), b']') => Delimiter::Bracket,
+                        (Some(b'{'), b'}') => Delimiter::Brace,
+                        (Some(OPEN), CLOSE) => Delimiter::Fragment(Fragment::Any),
+                        _ => return Err(self.unmatched(next)),
+                    };
+                    if open.is_empty() {
+                        self.next = next + 1;
+                        return Ok(Group {
+                            delimiter,
+                            at: self.since(start),
+                            may_hold_impl,
+                            tokens: OnceCell::new(),
+                        });
+                    }
+                }
+                b'"' | b'\'' => {
+                    self.next = next;
+                    self.quoted()?;
+                    next = self.next - 1;
+                }
+                b'/' if next + 1 < end && matches!(bytes[next + 1], b'/' | b'*') => {
+                    self.next = next;
+                    self.comment()?;
+                    next = self.next - 1;
+                }
+                b'p' if next >= 3
+                    && bytes[next - 1] == b'm'
+                    && bytes[next - 2] == b'i'
+                    && !is_word_byte(bytes[next - 3]) =>
+                {
+                    may_hold_impl = true
+                }
+                _ => {}
+            }
+            next += 1;
+        }
+        Err(self.unmatched(start))
+    }
+}
+
+/// The text between the quotes of a literal, without its escapes.
+pub fn unescape(text: &str) -> Option<String> {
+    let (mut plain, mut rest) = (String::new(), text);
+    while let Some((before, escape)) = rest.split_once('\\') {
+        plain += before;
+        let code = |digits| char::from_u32(u32::from_str_radix(digits, 16).ok()?);
+        let (first, after) = escape.split_at_checked(1)?;
+        let character;
+        (character, rest) = match first {
+            "n" => (Some('\n'), after),
+            "r" => (Some('\r'), after),
+            "t" => (Some('\t'), after),
+            "0" => (Some('\0'), after),
+            "\n" | "\r" => (None, after.trim_start()),
+            "x" => (Some(code(after.get(..2)?)?), &after[2..]),
+            "u" => {
+                let (digits, after) = after.strip_prefix('{')?.split_once('}')?;
+                (Some(code(digits)?), after)
+            }
+            _ => (first.chars().next(), after),
+        };
+        plain.extend(character);
+    }
+    Some(plain + rest)
+}

@@ -1,0 +1,223 @@
+//! Where the `impl` blocks for a trait or a type may be.
+//!
+//! The orphan rule keeps them in the crates of the trait and of its types. Most stand beside one of
+//! those, which spares the walk through a whole crate.
+
+use super::{Head, Ty, Types};
+use crate::resolve::{Crate, Item, Model, Scope};
+use crate::syntax::ItemKind;
+use crate::text::{Address, Extent, Refusal, Result, Table, keep};
+use std::cell::RefCell;
+
+#[derive(Default)]
+pub struct Impls {
+    scopes: RefCell<Table<Address, &'static Sorted>>,
+}
+
+/// The `impl` blocks of one scope.
+#[derive(Default)]
+struct Sorted {
+    inherent: Vec<&'static Item>,
+    by_trait: Table<Address, Vec<&'static Item>>,
+}
+
+impl Impls {
+    fn sorted(&self, scope: &'static Scope) -> &'static Sorted {
+        if let Some(known) = self.scopes.borrow().get(&Address::of(scope)) {
+            return known;
+        }
+        let mut sorted = Sorted::default();
+        for &block in scope
+            .items()
+            .iter()
+            .filter(|item| item.kind == ItemKind::Impl)
+        {
+            match block.implemented_trait() {
+                Ok(Some(item)) => sorted
+                    .by_trait
+                    .entry(Address::of(item))
+                    .or_default()
+                    .push(block),
+                Ok(None) => sorted.inherent.push(block),
+                // No question can name a trait that cannot be found.
+                Err(_) => {}
+            }
+        }
+        self.scopes
+            .borrow_mut()
+            .entry(Address::of(scope))
+            .or_insert(keep(sorted))
+    }
+
+    fn of_trait(&self, item: &'static Item, scopes: &[&'static Scope]) -> Vec<&'static Item> {
+        scopes
+            .iter()
+            .filter_map(|scope| self.sorted(scope).by_trait.get(&Address::of(item)))
+            .flatten()
+            .copied()
+            .collect()
+    }
+
+    /// The blocks for a trait that stand beside it or one of the types.
+    pub fn nearby(&self, item: &'static Item, statement: Ty) -> Vec<&'static Item> {
+        self.of_trait(item, &neighbourhood(item, statement))
+    }
+
+    /// All blocks that could make the statement, and why there may be more.
+    pub fn everywhere(
+        &self,
+        item: &'static Item,
+        statement: Ty,
+        asker: &'static Crate,
+        at: Extent,
+    ) -> (Vec<&'static Item>, Option<Refusal>) {
+        let (mut scopes, mut gap) = (neighbourhood(item, statement), None);
+        let mut crates: Vec<&'static Crate> = scopes
+            .iter()
+            .map(|scope| scope.krate)
+            .chain(
+                statement
+                    .has_variables()
+                    .then_some(asker)
+                    .filter(|_| may_be_local(statement)),
+            )
+            .collect();
+        crates.sort_by_key(|krate| krate.number);
+        crates.dedup_by_key(|krate| krate.number);
+        for krate in crates
+            .into_iter()
+            .filter(|krate| krate.model != Some(Model::Std))
+        {
+            gap = gap.or(add_crate(krate, &mut scopes, item.name.text, at).err());
+        }
+        if let Head::Data(data) = statement.arguments[0].referent().head {
+            gap = gap.or(data.check_derives_cannot_write(item.name.text, at).err());
+        }
+        (self.of_trait(item, &scopes), gap)
+    }
+}
+
+/// Whether a variable could become a type of the crate that asks; one directly within a list is an element's.
+fn may_be_local(statement: Ty) -> bool {
+    statement.arguments[1..]
+        .iter()
+        .any(|argument| matches!(argument.referent().head, Head::Variable(_)))
+}
+
+/// Adds the crate's other scopes, and refuses if something there that cannot be read could write the name.
+fn add_crate(
+    krate: &'static Crate,
+    scopes: &mut Vec<&'static Scope>,
+    name: &str,
+    at: Extent,
+) -> Result<()> {
+    let (all, gap) = krate.scopes();
+    let known = scopes.len();
+    for &scope in &all {
+        if !scopes[..known].iter().any(|other| other.is(scope)) {
+            scopes.push(scope);
+        }
+    }
+    gap?;
+    all.iter()
+        .flat_map(|scope| scope.unread())
+        .try_for_each(|item| item.check_cannot_write(name, at))
+}
+
+/// The scope where a type is defined, or where the model has the methods of a built-in one.
+fn home(ty: Ty) -> Option<&'static Scope> {
+    let module = match ty.head {
+        Head::Data(item) => return Some(item.scope),
+        Head::Dyn => {
+            return ty.arguments.iter().find_map(|bound| {
+                if let Head::Implements(item) = bound.head {
+                    Some(item.scope)
+                } else {
+                    None
+                }
+            });
+        }
+        Head::Float(_) => "floats",
+        Head::Int(_) | Head::Bool | Head::Char => "integers",
+        Head::Array => "array",
+        Head::Slice => "slice",
+        Head::Pointer(_) => "ptr",
+        Head::Str => "string",
+        _ => return None,
+    };
+    Crate::std_module(module).ok()
+}
+
+fn neighbourhood(item: &'static Item, statement: Ty) -> Vec<&'static Scope> {
+    let mut scopes: Vec<&'static Scope> = Vec::new();
+    // The model has the `impl` blocks of numbers beside their traits.
+    let types = statement.parts().filter(|ty| {
+        !matches!(
+            ty.head,
+            Head::Float(_) | Head::Int(_) | Head::Bool | Head::Char
+        )
+    });
+    for scope in types.filter_map(home).chain([item.scope]) {
+        if !scopes.iter().any(|known| known.is(scope)) {
+            scopes.push(scope);
+        }
+    }
+    scopes
+}
+
+impl Types {
+    /// The functions or constants of this name in the inherent `impl` blocks that could be for the type.
+    pub(super) fn inherent(
+        &'static self,
+        ty: Ty,
+        name: &'static str,
+        at: Extent,
+    ) -> Result<Vec<&'static Item>> {
+        let Some(home) = home(ty) else {
+            return Ok(Vec::new());
+        };
+        let mut scopes = vec![home];
+        let mut members = self.members_in(&scopes, ty, name)?;
+        // Only other generic arguments could have a second member of one name.
+        if home.krate.model.is_none() && (members.is_empty() || !ty.arguments.is_empty()) {
+            let gap = add_crate(home.krate, &mut scopes, name, at);
+            members = self.members_in(&scopes, ty, name)?;
+            if members.is_empty() {
+                gap?;
+                if let Head::Data(data) = ty.head {
+                    data.check_derives_cannot_write(name, at)?;
+                }
+            }
+        }
+        Ok(members)
+    }
+
+    fn members_in(
+        &'static self,
+        scopes: &[&'static Scope],
+        ty: Ty,
+        name: &'static str,
+    ) -> Result<Vec<&'static Item>> {
+        let mut members = Vec::new();
+        for &block in scopes
+            .iter()
+            .flat_map(|scope| &self.impls.sorted(scope).inherent)
+        {
+            match self.declared(block).head {
+                Head::Unknown(reason)
+                    if block
+                        .members()
+                        .iter()
+                        .any(|member| member.name.text == name) =>
+                {
+                    return Err(reason.0.clone());
+                }
+                head if head == ty.head || matches!(head, Head::Parameter(..)) => {
+                    members.extend(block.member(name, false)?)
+                }
+                _ => {}
+            }
+        }
+        Ok(members)
+    }
+}

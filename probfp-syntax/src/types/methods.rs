@@ -1,0 +1,457 @@
+//! Finds what `value.name(…)` and `Type::name` mean, in the order that rustc tries.
+
+use super::{Fit, Head, Solver, Sort, Ty};
+use crate::limits::INDIRECTION;
+use crate::resolve::{Crate, Item, Scope};
+use crate::syntax::ItemKind;
+use crate::text::{Refusal, Result};
+
+/// One `*` on the way from a value to what it is used as.
+#[derive(Clone, Copy)]
+pub struct Step {
+    pub from: Ty,
+    pub to: Ty,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Autoref {
+    None,
+    Shared,
+    Mutable,
+    /// From `*mut T` to `*const T`.
+    ConstPointer,
+}
+
+/// A method, and what is done to the receiver for it.
+pub struct Pick {
+    pub steps: Vec<Step>,
+    pub autoref: Autoref,
+    pub item: &'static Item,
+    /// The generic arguments of its `impl` block or trait.
+    pub arguments: Vec<Ty>,
+}
+
+#[derive(Clone, Copy)]
+struct Candidate {
+    item: &'static Item,
+    /// The bound that supplies it.
+    bound: Option<Ty>,
+}
+
+/// One search.
+struct Probe {
+    name: &'static str,
+    scope: &'static Scope,
+    /// Whether it is for a method, rather than any function or constant.
+    is_method: bool,
+    /// Whether the methods that floats have only with std are left out.
+    lacks_std: bool,
+    /// The members of the traits in scope, once they are needed.
+    extensions: Option<Vec<Candidate>>,
+    /// Why an earlier candidate can be neither taken nor passed over.
+    doubt: Option<Refusal>,
+}
+
+fn needs_std(item: &Item) -> bool {
+    item.parent
+        .is_some_and(|block| block.attribute("needs_std").is_some())
+}
+
+impl Solver {
+    /// What `*` makes of a type, a raw pointer apart.
+    pub fn deref(&mut self, ty: Ty) -> Option<Ty> {
+        let ty = self.inference.shallow(ty);
+        match ty.head {
+            Head::Reference(_) => Some(ty.arguments[0]),
+            Head::Data(_) if ty.is_std("Box") => Some(ty.arguments[0]),
+            Head::Data(_) if ty.is_std("Vec") => Some(Ty::new(Head::Slice, ty.arguments)),
+            Head::Data(_)
+            | Head::Parameter(..)
+            | Head::Projection(_)
+            | Head::Opaque(..)
+            | Head::Dyn => {
+                match self.check(Ty::new(Head::Implements(self.types.std("Deref")), [ty])) {
+                    Fit::No => None,
+                    _ => Some(self.normalise(Ty::new(
+                        Head::Projection(self.types.std_member("Deref", "Target")),
+                        [ty],
+                    ))),
+                }
+            }
+            _ => None,
+        }
+    }
+
+    /// The type with its head as well known as the goals allow.
+    pub fn structure(&mut self, ty: Ty) -> Ty {
+        if self.inference.sort(ty).is_some() {
+            self.settle();
+        }
+        self.inference.shallow(ty)
+    }
+
+    /// Tries `accept` on the type and on each that `*` leads to.
+    pub fn autoderef<T>(
+        &mut self,
+        mut ty: Ty,
+        mut accept: impl FnMut(&mut Self, Ty) -> Result<Option<T>>,
+    ) -> Result<Option<(Vec<Step>, T)>> {
+        let mut steps = Vec::new();
+        while steps.len() < INDIRECTION {
+            ty = self.structure(ty);
+            if let Head::Unknown(reason) = ty.head {
+                return Err(reason.0.clone());
+            }
+            if self.inference.is_open(ty) {
+                let unknown = || {
+                    self.at
+                        .refuse("cannot infer the type of this value")
+                        .help("name the type, as in `let y: f32 = …`")
+                };
+                return Err(self
+                    .inference
+                    .doubt_in(ty)
+                    .map_or_else(unknown, Clone::clone));
+            }
+            if let Some(found) = accept(self, ty)? {
+                return Ok(Some((steps, found)));
+            }
+            let unsized_array =
+                || (ty.head == Head::Array).then(|| Ty::new(Head::Slice, [ty.arguments[0]]));
+            let Some(to) = self.deref(ty).or_else(unsized_array) else {
+                break;
+            };
+            steps.push(Step { from: ty, to });
+            ty = to;
+        }
+        Ok(None)
+    }
+
+    /// The method of this name on a receiver.
+    pub fn method(
+        &mut self,
+        receiver: Ty,
+        name: &'static str,
+        scope: &'static Scope,
+    ) -> Result<Pick> {
+        self.settle();
+        self.search(
+            Probe {
+                name,
+                scope,
+                is_method: true,
+                lacks_std: false,
+                extensions: None,
+                doubt: None,
+            },
+            receiver,
+        )
+    }
+
+    /// The function or constant of this name in a type.
+    pub fn associated(
+        &mut self,
+        ty: Ty,
+        name: &'static str,
+        scope: &'static Scope,
+    ) -> Result<Pick> {
+        self.search(
+            Probe {
+                name,
+                scope,
+                is_method: false,
+                lacks_std: false,
+                extensions: None,
+                doubt: None,
+            },
+            ty,
+        )
+    }
+
+    fn search(&mut self, mut probe: Probe, ty: Ty) -> Result<Pick> {
+        let (mut found, name) = (self.find(&mut probe, ty), probe.name);
+        // Without std, a trait's method of the same name stands in for that of a float.
+        if matches!(&found, Ok(Some((_, (_, candidate, _)))) if needs_std(candidate.item))
+            && self
+                .extensions(&mut probe)?
+                .iter()
+                .any(|other| other.item.krate().model.is_none())
+        {
+            match (probe.scope.krate.links_std(), self.find(&mut Probe { lacks_std: true, doubt: None, ..probe }, ty)) {
+                (Some(true), _) | (_, Ok(None)) => {}
+                (Some(false), other) => found = other,
+                (None, _) => return Err(self.at.refuse(format!("cannot tell whether `{name}` is std's, which a dependency may link, or a trait's")).help(format!("name the trait, as in `Trait::{name}(x)`"))),
+            }
+        }
+        let Some((steps, (autoref, candidate, adjusted))) = found? else {
+            let ty = self.inference.resolve(ty).referent();
+            let refusal = self.doubt_about(ty).cloned();
+            return Err(refusal
+                .unwrap_or_else(|| self.at.refuse(format!("`{ty}::{name}` cannot be analysed"))));
+        };
+        let arguments = self
+            .instantiate(candidate, adjusted, probe.is_method)
+            .unwrap_or_default();
+        Ok(Pick {
+            steps,
+            autoref,
+            item: candidate.item,
+            arguments,
+        })
+    }
+
+    #[expect(
+        clippy::type_complexity,
+        reason = "it is the parts of a pick, before that is confirmed"
+    )]
+    fn find(
+        &mut self,
+        probe: &mut Probe,
+        ty: Ty,
+    ) -> Result<Option<(Vec<Step>, (Autoref, Candidate, Ty))>> {
+        let (mut unsure, is_method) = (None, probe.is_method);
+        let mut visit = |solver: &mut Self, ty: Ty| {
+            let inherent = solver.inherent_candidates(probe, ty)?;
+            let const_pointer = (ty.head == Head::Pointer(true)).then(|| {
+                (
+                    Autoref::ConstPointer,
+                    Ty::new(Head::Pointer(false), ty.arguments),
+                )
+            });
+            let ways = [
+                (Autoref::None, ty),
+                (Autoref::Shared, ty.reference(false)),
+                (Autoref::Mutable, ty.reference(true)),
+            ];
+            for (autoref, adjusted) in ways
+                .into_iter()
+                .chain(const_pointer)
+                .take(if probe.is_method { 4 } else { 1 })
+            {
+                for is_inherent in [true, false] {
+                    let candidates = if is_inherent {
+                        inherent.clone()
+                    } else {
+                        solver.extensions(probe)?
+                    };
+                    match solver.choose(probe, &candidates, adjusted)? {
+                        Some((candidate, Fit::Unknown(reason))) if unsure.is_none() => {
+                            (unsure, probe.doubt) = (
+                                Some((ty, (autoref, candidate, adjusted))),
+                                Some(reason.clone()),
+                            )
+                        }
+                        // Had the doubtful one applied, it would be the same item that runs.
+                        Some((candidate, _))
+                            if unsure.is_some_and(|(_, (_, first, _))| {
+                                first.item == candidate.item
+                                    && first.item.krate().model.is_some()
+                                    && !candidate.item.name.is("clone")
+                            }) => {}
+                        Some((candidate, _)) => {
+                            return probe
+                                .doubt
+                                .take()
+                                .map_or(Ok(Some((autoref, candidate, adjusted))), Err);
+                        }
+                        None => {}
+                    }
+                }
+                if autoref == Autoref::None && !solver.only_model_methods(&inherent) {
+                    probe.doubt = probe.doubt.take().or_else(|| {
+                        probe
+                            .scope
+                            .visible()
+                            .find_map(|scope| scope.traits().doubt.clone())
+                    });
+                }
+            }
+            Ok(None)
+        };
+        let found = match is_method {
+            false => {
+                let ty = self.structure(ty);
+                ty.doubt()
+                    .filter(|_| ty.arguments.is_empty())
+                    .map_or(Ok(()), |doubt| Err(doubt.clone()))?;
+                visit(self, ty)?.map(|found| (Vec::new(), found))
+            }
+            true => self.autoderef(ty, &mut visit)?,
+        };
+        // The code compiles, so a doubtful candidate without a rival is the one.
+        match (found, unsure) {
+            (None, Some((stop, found))) => self.autoderef(ty, |solver, ty| {
+                Ok(
+                    (solver.inference.resolve(ty) == solver.inference.resolve(stop))
+                        .then_some(found),
+                )
+            }),
+            (found, _) => Ok(found),
+        }
+    }
+
+    /// An import that cannot be read is not held against the methods of std's own types.
+    fn only_model_methods(&self, inherent: &[Candidate]) -> bool {
+        inherent
+            .iter()
+            .all(|candidate| candidate.item.krate().model.is_some() || candidate.bound.is_some())
+    }
+
+    fn is_candidate(probe: &Probe, item: &'static Item) -> Result<bool> {
+        Ok(!probe.is_method || item.kind == ItemKind::Function && item.declaration()?.is_method)
+    }
+
+    /// The members of the type behind any references, and those that its bounds name.
+    fn inherent_candidates(&mut self, probe: &Probe, mut ty: Ty) -> Result<Vec<Candidate>> {
+        let mut candidates = Vec::new();
+        loop {
+            let members = self.types.inherent(ty, probe.name, self.at)?;
+            let is_missing = probe.lacks_std && members.iter().any(|item| needs_std(item));
+            for item in members {
+                if Self::is_candidate(probe, item)?
+                    && !is_missing
+                    && probe.scope.sees(item.visibility, item.scope)
+                {
+                    candidates.push(Candidate { item, bound: None });
+                }
+            }
+            let bounds = match ty.head {
+                Head::Parameter(..) => self.assumptions.clone(),
+                Head::Dyn => self.types.bounds_of(ty),
+                _ => Vec::new(),
+            };
+            for bound in bounds {
+                if let Head::Implements(owner) = bound.head
+                    && bound.arguments[0] == ty
+                    && let Some(item) = owner.member(probe.name, false)?
+                    && Self::is_candidate(probe, item)?
+                {
+                    candidates.push(Candidate {
+                        item,
+                        bound: Some(bound),
+                    });
+                }
+            }
+            if !probe.is_method || !matches!(ty.head, Head::Reference(_)) && !ty.is_std("Box") {
+                return Ok(candidates);
+            }
+            ty = self.structure(ty.arguments[0]);
+        }
+    }
+
+    fn extensions(&mut self, probe: &mut Probe) -> Result<Vec<Candidate>> {
+        if probe.extensions.is_none() {
+            let mut candidates: Vec<Candidate> = Vec::new();
+            let scopes = probe.scope.visible().chain([Crate::std_module("prelude")?]);
+            for owner in scopes
+                .flat_map(|scope| &scope.traits().known)
+                .copied()
+                .chain(self.enclosing_trait)
+            {
+                if let Some(item) = owner.member(probe.name, false)?
+                    && Self::is_candidate(probe, item)?
+                    && candidates.iter().all(|known| known.item != item)
+                {
+                    candidates.push(Candidate { item, bound: None });
+                }
+            }
+            probe.extensions = Some(candidates);
+        }
+        Ok(probe.extensions.clone().unwrap_or_default())
+    }
+
+    /// The one among the candidates that applies. rustc has refused any tie.
+    fn choose(
+        &mut self,
+        probe: &Probe,
+        candidates: &[Candidate],
+        adjusted: Ty,
+    ) -> Result<Option<(Candidate, Fit)>> {
+        let mut fitting = Vec::new();
+        self.has_rivals = probe.extensions.as_ref().is_some_and(|all| all.len() > 1);
+        for &candidate in candidates {
+            match self.trial(|solver| {
+                solver
+                    .instantiate(candidate, adjusted, probe.is_method)
+                    .map_or(Fit::No, |_| solver.settle())
+            }) {
+                Fit::No => {}
+                fit => fitting.push((candidate, fit)),
+            }
+        }
+        self.has_rivals = false;
+        for keeps in [
+            |(candidate, _): &(Candidate, Fit)| !candidate.item.is_stub(),
+            |(_, fit): &(Candidate, Fit)| !matches!(fit, Fit::Unknown(_)),
+        ] {
+            if fitting.iter().any(keeps) {
+                fitting.retain(keeps);
+            }
+        }
+        match fitting[..] {
+            [] => Ok(None),
+            [only] => Ok(Some(only)),
+            // Several bounds name one trait: its arguments are left to inference.
+            [(first, fit), ..] if fitting.iter().all(|(other, _)| other.item == first.item) => {
+                Ok(Some((
+                    Candidate {
+                        bound: None,
+                        ..first
+                    },
+                    fit,
+                )))
+            }
+            _ => Err(self
+                .at
+                .refuse(format!(
+                    "cannot tell which of several `impl` blocks `{}` comes from",
+                    probe.name
+                ))
+                .help("name the type or the trait, as in `Type::name(x)`")),
+        }
+    }
+
+    /// The arguments of the candidate's block for this receiver or type. Its bounds become goals.
+    fn instantiate(
+        &mut self,
+        candidate: Candidate,
+        adjusted: Ty,
+        is_method: bool,
+    ) -> Option<Vec<Ty>> {
+        let block = candidate.item.parent?;
+        let arguments = candidate.bound.map_or_else(
+            || self.fresh_arguments(block),
+            |bound| bound.arguments.to_vec(),
+        );
+        let taken = match block.kind {
+            _ if is_method => *self.types.inputs(candidate.item).first()?,
+            ItemKind::Trait => self.types.generics(block).identity[0],
+            _ => self.types.declared(block),
+        };
+        let taken = self.normalise(taken.with(&arguments));
+        if !self.inference.unify(taken, adjusted) {
+            return None;
+        }
+        if block.kind == ItemKind::Impl {
+            self.require_bounds(block, &arguments);
+        } else if is_method
+            && candidate.item.name.is("into_iter")
+            && adjusted.head == Head::Array
+            && self.edition < 2021
+        {
+            // Before that edition, the method call goes on to the slice.
+            return None;
+        } else {
+            self.require(Ty::new(Head::Implements(block), arguments.clone()));
+        }
+        Some(arguments)
+    }
+
+    /// Whether the type is a number or a `bool`, on which operators are built in.
+    pub fn is_scalar(&self, ty: Ty) -> bool {
+        matches!(
+            self.inference.shallow(ty).head,
+            Head::Int(_) | Head::Float(_) | Head::Bool | Head::Char
+        ) || matches!(self.inference.sort(ty), Some(Sort::Int | Sort::Float))
+    }
+}

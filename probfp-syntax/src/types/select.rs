@@ -1,0 +1,531 @@
+//! Finds what makes a type implement a trait, and its associated types.
+
+use super::{Family, Fit, Head, Solver, Sort, Ty};
+use crate::resolve::{Item, Model};
+use crate::text::{Refusal, keep, words};
+
+/// Why a statement holds, if it does.
+#[derive(Clone, Copy)]
+pub enum Selection {
+    Impl(&'static Item),
+    /// This bound says so.
+    Assumed(Ty),
+    /// The compiler or a derive supplies it, if the type's parts have it.
+    Structural,
+    /// The compiler supplies it.
+    Given,
+    Open,
+    Unknown(&'static Refusal),
+    No,
+}
+
+impl Solver {
+    pub(super) fn prove(&mut self, statement: Ty) -> Fit {
+        match self.select(statement) {
+            Selection::Impl(block) => drop(self.confirm(block, statement)),
+            Selection::Assumed(bound) => _ = self.inference.unify(bound, statement),
+            Selection::Structural => {
+                let subject = statement.arguments[0];
+                statement
+                    .arguments
+                    .iter()
+                    .for_each(|&other| _ = self.inference.unify(subject, other));
+                for &part in subject
+                    .arguments
+                    .iter()
+                    .filter(|part| {
+                        matches!(subject.head, Head::Data(_) | Head::Tuple | Head::Array)
+                            && !self.is_const_argument(subject, **part)
+                    })
+                    .collect::<Vec<_>>()
+                {
+                    self.require(Ty::new(
+                        statement.head,
+                        vec![part; statement.arguments.len()],
+                    ));
+                }
+            }
+            Selection::Given => {
+                if let (Some((inputs, _)), &[_, given]) =
+                    (self.signature(statement.arguments[0]), statement.arguments)
+                    && !self.inference.unify(inputs, given)
+                {
+                    return Fit::No;
+                }
+            }
+            Selection::Open => return Fit::Open,
+            Selection::Unknown(reason) => return Fit::Unknown(reason),
+            Selection::No => return Fit::No,
+        }
+        Fit::Yes
+    }
+
+    fn is_const_argument(&self, ty: Ty, part: Ty) -> bool {
+        let index = ty
+            .arguments
+            .iter()
+            .position(|other| other.is(part))
+            .unwrap_or(0);
+        match ty.head {
+            Head::Array => index == 1,
+            Head::Data(item) => self.types.generics(item).parameters[index].is_const(),
+            _ => false,
+        }
+    }
+
+    /// The inputs, as a tuple, and the output of a function, a constructor or a closure.
+    pub fn signature(&mut self, ty: Ty) -> Option<(Ty, Ty)> {
+        let (inputs, output) = match ty.head {
+            Head::FunctionPointer | Head::Closure(_) => {
+                return Some((ty.arguments[0], ty.arguments[1]));
+            }
+            Head::Function(item) => (
+                self.types.inputs(item),
+                self.types.declared(item).with(ty.arguments),
+            ),
+            Head::Constructor(item, variant) => (
+                self.types.fields(item, variant),
+                Ty::new(Head::Data(item), ty.arguments),
+            ),
+            _ => return None,
+        };
+        Some((
+            self.normalise(Ty::new(Head::Tuple, inputs).with(ty.arguments)),
+            self.normalise(output),
+        ))
+    }
+
+    /// The generic arguments with which an `impl` block makes the statement. Its bounds become goals.
+    pub(super) fn confirm(&mut self, block: &'static Item, statement: Ty) -> Vec<Ty> {
+        let arguments = self.fresh_arguments(block);
+        if let Some(header) = self.types.header(block) {
+            let header = self.normalise(header.with(&arguments));
+            self.inference.unify(header, statement);
+        }
+        self.require_bounds(block, &arguments);
+        arguments
+    }
+
+    pub fn select(&mut self, statement: Ty) -> Selection {
+        let statement = self.inference.resolve(statement);
+        let is_closed =
+            !statement.has_variables() && !statement.has_parameters() && !self.has_rivals;
+        if is_closed && let Some(&known) = self.types.selections.borrow().get(&statement) {
+            return known;
+        }
+        let selection = self.select_afresh(statement);
+        if is_closed && !matches!(selection, Selection::Open | Selection::Unknown(_)) {
+            self.types
+                .selections
+                .borrow_mut()
+                .insert(statement, selection);
+        }
+        selection
+    }
+
+    fn select_afresh(&mut self, statement: Ty) -> Selection {
+        let (Head::Implements(item), subject) = (statement.head, statement.arguments[0]) else {
+            return Selection::No;
+        };
+        let group = item
+            .native()
+            .filter(|_| item.krate().model == Some(Model::Std));
+        let is_by_choice = item.attribute("derivable").is_some()
+            && matches!(subject.referent().head, Head::Data(data) if data.krate().model.is_none());
+        match subject.head {
+            _ if group == Some("always")
+                && !is_by_choice
+                && !(item.name.is("Sized")
+                    && matches!(subject.head, Head::Slice | Head::Str | Head::Dyn)) =>
+            {
+                return Selection::Given;
+            }
+            _ if self.inference.is_open(subject) => return Selection::Open,
+            Head::Unknown(reason) => return Selection::Unknown(reason.0),
+            _ if group == Some("kind") && !matches!(subject.head, Head::Parameter(..)) => {
+                return self.select_kind(item.name.text, subject);
+            }
+            Head::Function(_)
+            | Head::Constructor(..)
+            | Head::FunctionPointer
+            | Head::Closure(_)
+                if group == Some("call") =>
+            {
+                return Selection::Given;
+            }
+            _ => {}
+        }
+        let mut bounds = self.bounds_about(statement, subject);
+        bounds.retain(|&bound| {
+            bound.head == statement.head
+                && self.trial(|solver| solver.inference.unify(bound, statement))
+        });
+        match bounds[..] {
+            [] if self.is_structural(item, statement) => Selection::Structural,
+            [] => match (self.select_impl(item, statement), self.doubt_about(subject)) {
+                (Selection::No, Some(reason)) => Selection::Unknown(reason),
+                (selection, _) => selection,
+            },
+            [first, ..]
+                if !statement.has_variables() || bounds.iter().all(|&bound| bound == first) =>
+            {
+                Selection::Assumed(first)
+            }
+            _ => Selection::Open,
+        }
+    }
+
+    /// The bounds in scope, and those that the subject's own type declares.
+    fn bounds_about(&mut self, statement: Ty, subject: Ty) -> Vec<Ty> {
+        let mut bounds: Vec<Ty> = self
+            .assumptions
+            .iter()
+            .copied()
+            .filter(|bound| bound.head == statement.head)
+            .collect();
+        for bound in self
+            .types
+            .bounds_of(subject)
+            .into_iter()
+            .filter(|bound| bound.head == statement.head)
+        {
+            // The subject is not looked up again, which would lead back here.
+            bounds.push(match bound.arguments {
+                &[projection, ty] if bound.head == Head::Equals => Ty::new(
+                    Head::Equals,
+                    [
+                        projection.map(|part| {
+                            if part == subject {
+                                part
+                            } else {
+                                self.normalise(part)
+                            }
+                        }),
+                        ty,
+                    ],
+                ),
+                _ => bound.map(|part| {
+                    if part == subject {
+                        part
+                    } else {
+                        self.normalise(part)
+                    }
+                }),
+            });
+        }
+        bounds
+    }
+
+    /// Why a bound on the type cannot be read.
+    pub(super) fn doubt_about(&mut self, subject: Ty) -> Option<&'static Refusal> {
+        let own = self.types.bounds_of(subject);
+        let mut unread = self
+            .assumptions
+            .iter()
+            .chain(&own)
+            .filter(|bound| bound.head == Head::Tuple && bound.arguments[0] == subject);
+        unread.find_map(|bound| bound.doubt())
+    }
+
+    /// The model's own traits for kinds of numbers.
+    fn select_kind(&mut self, name: &str, ty: Ty) -> Selection {
+        let sort = self.inference.sort(ty);
+        let family = if sort == Some(Sort::Float) {
+            Some(Family::Native)
+        } else {
+            ty.family()
+        };
+        let is_integer = sort == Some(Sort::Int) || matches!(ty.head, Head::Int(_));
+        let holds = match (name, ty.head) {
+            ("SignedInteger" | "UnsignedInteger", _) if sort == Some(Sort::Int) => {
+                return Selection::Open;
+            }
+            ("SignedInteger" | "UnsignedInteger", head) => {
+                matches!(head, Head::Int(int) if int.is_signed == (name == "SignedInteger"))
+            }
+            ("Signed", Head::Int(int)) => int.is_signed,
+            ("Signed", _) => is_integer || family.is_some(),
+            ("Integer", _) => is_integer,
+            ("Bitwise", head) => is_integer || head == Head::Bool,
+            ("Floating", _) => family.is_some(),
+            ("NativeFloat", _) => family == Some(Family::Native),
+            ("HalfFloat", _) => matches!(family, Some(Family::Half(_))),
+            ("SoftFloat", _) => family == Some(Family::Soft),
+            ("Number", _) => is_integer || family.is_some(),
+            ("Exact", head) => is_integer || matches!(head, Head::Bool | Head::Char),
+            (_, head) => is_integer || family.is_some() || matches!(head, Head::Bool | Head::Char),
+        };
+        if holds {
+            Selection::Given
+        } else {
+            Selection::No
+        }
+    }
+
+    fn is_structural(&mut self, item: &'static Item, statement: Ty) -> bool {
+        let subject = statement.arguments[0];
+        let is_built_in = match (subject.head, item.name.text) {
+            _ if item.krate().model != Some(Model::Std)
+                || item.attribute("derivable").is_none() =>
+            {
+                return false;
+            }
+            (Head::Data(data), name) => data.derives_std(name),
+            (Head::Tuple, _)
+            | (Head::Array | Head::Closure(_), "Clone" | "Copy")
+            | (Head::Array, "Default" | "Eq" | "PartialOrd" | "Ord") => true,
+            (
+                Head::Function(_) | Head::Constructor(..) | Head::FunctionPointer,
+                "Clone" | "Copy",
+            ) => true,
+            _ => false,
+        };
+        // `S: PartialEq<_>` may also have an `impl` block for another type.
+        let mut others = statement.arguments[1..].iter();
+        is_built_in
+            && others.all(|&other| self.trial(|solver| solver.inference.unify(subject, other)))
+            && (statement.arguments[1..]
+                .iter()
+                .all(|&other| !self.inference.is_open(other))
+                || matches!(self.select_impl(item, statement), Selection::No))
+    }
+
+    fn select_impl(&mut self, item: &'static Item, statement: Ty) -> Selection {
+        let (mut fitting, mut doubt) = (Vec::new(), None);
+        let nearby = self.types.impls.nearby(item, statement);
+        // With variables it matters whether there is just one. So it does where two types are one here: `unsafe fn` and `fn`, `dyn A + Send` and `dyn A`.
+        let is_blurred = item.krate().model.is_none()
+            && statement
+                .parts()
+                .any(|part| matches!(part.head, Head::FunctionPointer | Head::Dyn));
+        let is_sharp = !statement.has_variables() && statement.doubt().is_none() && !is_blurred;
+        if is_sharp {
+            for &block in &nearby {
+                if let Fit::Yes = self.fit(block, statement) {
+                    return Selection::Impl(block);
+                }
+            }
+        }
+        let (all, gap) = self
+            .types
+            .impls
+            .everywhere(item, statement, self.home, self.at);
+        for block in all {
+            match self.fit(block, statement) {
+                Fit::No => {}
+                Fit::Yes if is_sharp => {
+                    return Selection::Impl(block);
+                }
+                Fit::Unknown(reason)
+                    if self.has_rivals
+                        || self
+                            .types
+                            .header(block)
+                            .is_none_or(|header| header.doubt().is_some()) =>
+                {
+                    doubt = Some(reason)
+                }
+                _ => fitting.push(block),
+            }
+        }
+        match (&fitting[..], doubt.or(gap.map(keep))) {
+            ([], Some(reason)) => Selection::Unknown(reason),
+            ([], None) => Selection::No,
+            // Something unread might be the second, which would leave a literal its default.
+            ([_], Some(reason))
+                if statement.parts().any(|part| {
+                    matches!(self.inference.sort(part), Some(Sort::Int | Sort::Float))
+                }) && item.krate().model.is_none() =>
+            {
+                Selection::Unknown(reason)
+            }
+            (&[only], _) => Selection::Impl(only),
+            _ => statement
+                .doubt()
+                .map_or(Selection::Open, Selection::Unknown),
+        }
+    }
+
+    fn fit(&mut self, block: &'static Item, statement: Ty) -> Fit {
+        let Some(header) = self
+            .types
+            .header(block)
+            .filter(|&header| self.may_unify(header, statement))
+        else {
+            return Fit::No;
+        };
+        if block
+            .declaration()
+            .is_ok_and(|declared| declared.obstacle.is_some())
+        {
+            return Fit::No;
+        }
+        let is_std = |ty: Ty| matches!(ty.head, Head::Unknown(reason) if reason.0.0.is_of_std);
+        if header.arguments.iter().zip(statement.arguments).any(|(&pattern, &ty)| is_std(pattern) && (self.is_scalar(ty) || matches!(ty.head, Head::Data(item) if item.krate().model != Some(Model::Std)))) {
+            return Fit::No;
+        }
+        // The model has one type for all adaptors, so an `impl` for one of them cannot be told from another's.
+        if block.krate().model.is_none() && header.parts().any(|part| part.is_std("Adaptor")) {
+            return Fit::Unknown(keep(
+                block
+                    .at
+                    .refuse("an `impl` block for one kind of iterator cannot be analysed"),
+            ));
+        }
+        self.trial(|solver| {
+            let arguments = solver.fresh_arguments(block);
+            let header = solver.normalise(header.with(&arguments));
+            if !solver.inference.unify(header, statement) {
+                return Fit::No;
+            }
+            if block.krate().model.is_none()
+                && let Some(fit) = solver.fit_beyond_bounds(block, &arguments)
+            {
+                return fit;
+            }
+            solver.require_bounds(block, &arguments);
+            match (solver.settle(), header.doubt()) {
+                (Fit::No, _) => Fit::No,
+                (fit, doubt) => doubt.map_or(fit, Fit::Unknown),
+            }
+        })
+    }
+
+    /// What decides against a block of the user's, apart from its bounds as the models answer them.
+    fn fit_beyond_bounds(&mut self, block: &'static Item, arguments: &[Ty]) -> Option<Fit> {
+        let is_unsized = |ty: Ty| {
+            matches!(
+                self.inference.shallow(ty).head,
+                Head::Slice | Head::Str | Head::Dyn
+            )
+        };
+        if self
+            .types
+            .generics(block)
+            .parameters
+            .iter()
+            .zip(arguments)
+            .any(|(generic, &ty)| is_unsized(ty) && !may_be_unsized(block, generic.name))
+        {
+            return Some(Fit::No);
+        }
+        // The model is exact on numbers, arrays and the user's types. Elsewhere it has more or fewer traits than std.
+        let is_inexact = |part: Ty| {
+            matches!(part.head, Head::Pointer(_) | Head::Dyn | Head::Closure(_))
+                || matches!(part.head, Head::Data(item) if item.krate().model == Some(Model::Std) && !part.is_std("Vec") && !part.is_std("Option"))
+        };
+        let bounds = self
+            .types
+            .own_predicates(block)
+            .iter()
+            .filter(|_| self.has_rivals)
+            .map(|bound| self.inference.resolve(bound.with(arguments)));
+        let doubtful = { bounds }.find(|bound| match bound.head {
+            Head::Implements(item) if item.native() == Some("always") => {
+                !item.name.is("Sized")
+                    && (item.name.is("Hash") || !self.is_scalar(bound.arguments[0]))
+            }
+            Head::Implements(item) => {
+                item.krate().model.is_some()
+                    && item.native() != Some("call")
+                    && bound.arguments[0].parts().any(is_inexact)
+            }
+            _ => false,
+        })?;
+        Some(Fit::Unknown(keep(
+            self.at
+                .refuse(format!(
+                    "cannot tell whether `{doubtful}` holds, which picks the method"
+                ))
+                .help("name the trait, as in `Trait::name(x)`"),
+        )))
+    }
+
+    /// A quick look, which spares most trials.
+    fn may_unify(&self, pattern: Ty, ty: Ty) -> bool {
+        match (pattern.head, ty.head) {
+            (Head::Parameter(..) | Head::Projection(_) | Head::Unknown(_), _)
+            | (_, Head::Unknown(_)) => true,
+            (head, Head::Variable(_)) => matches!(
+                (head, self.inference.sort(ty)),
+                (Head::Int(_), Some(Sort::Int))
+                    | (Head::Float(_), Some(Sort::Float))
+                    | (_, Some(Sort::Any | Sort::Diverging))
+            ),
+            (a, b) => {
+                a == b
+                    && pattern
+                        .arguments
+                        .iter()
+                        .zip(ty.arguments)
+                        .all(|(&pattern, &ty)| self.may_unify(pattern, ty))
+            }
+        }
+    }
+
+    /// What an associated type is; itself where only bounds are known, and `None` while that is open.
+    pub(super) fn project(&mut self, projection: Ty) -> Option<Ty> {
+        let projection = self.inference.resolve(projection);
+        let (Head::Projection(member), &[subject, ..]) = (projection.head, projection.arguments)
+        else {
+            return Some(projection);
+        };
+        let (inherited, own) = projection
+            .arguments
+            .split_at(self.types.generics(member).inherited);
+        let statement = Ty::new(Head::Implements(member.parent?), inherited);
+        let selection = self.select(statement);
+        match selection {
+            Selection::Open => None,
+            Selection::Unknown(reason) => Some(Ty::unknown(reason.clone())),
+            Selection::No | Selection::Structural => Some(Ty::unknown(
+                self.at
+                    .refuse(format!("the analysis finds no `impl` for `{statement}`")),
+            )),
+            Selection::Given => self.signature(subject).map(|(inputs, output)| {
+                self.inference.unify(inputs, inherited[1]);
+                output
+            }),
+            Selection::Assumed(bound) => {
+                self.inference.unify(bound, statement);
+                let equations = self.bounds_about(Ty::plain(Head::Equals), subject);
+                let found = equations.iter().find(|equation| {
+                    self.attempt(|solver| {
+                        solver
+                            .inference
+                            .unify(equation.arguments[0], projection)
+                            .then_some(())
+                    })
+                    .is_some()
+                });
+                Some(match found.map(|equation| equation.arguments[1]) {
+                    Some(ty) if ty != projection => self.normalise(ty),
+                    _ => self.inference.resolve(projection),
+                })
+            }
+            Selection::Impl(block) => {
+                let arguments = [self.confirm(block, statement), own.to_vec()].concat();
+                Some(match block.member(member.name.text, true) {
+                    Ok(Some(alias)) => self.normalise(self.types.declared(alias).with(&arguments)),
+                    Ok(None) => Ty::unknown(block.at.refuse(format!(
+                        "this `impl` block has no type `{}`",
+                        member.name.text
+                    ))),
+                    Err(refusal) => Ty::unknown(refusal),
+                })
+            }
+        }
+    }
+}
+
+/// Whether the header of an `impl` block says `name: ?Sized`.
+fn may_be_unsized(block: &'static Item, name: &str) -> bool {
+    let header: Vec<_> = words(&block.tokens[..block.tokens.len() - 1]).collect();
+    let subject = |end: usize| {
+        header[..end]
+            .windows(2)
+            .rfind(|pair| pair[1].is(":"))
+            .map(|pair| pair[0].text)
+    };
+    (0..header.len()).any(|index| header[index].is("?") && subject(index) == Some(name))
+}
