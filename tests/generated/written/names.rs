@@ -1,0 +1,30 @@
+// read: `cfg` on statements, items and methods
+#[cfg(debug_assertions)] const K: f32 = 1.5;
+#[cfg(not(debug_assertions))] const K: f32 = 2.5;
+struct S;
+impl S { #[cfg(any())] fn g(&self) -> f32 { 1.0 } #[cfg(all())] fn g(&self) -> f32 { 2.0 } }
+fn f(x: f32, _: f32, _: i32) -> f32 { #[cfg(feature = "a")] let x = 2.0 * x; x * K + S.g() }
+
+// read: a module in a block lends its macros to the statements after it
+macro_rules! k { () => { 1.5 }; }
+fn f(x: f32, _: f32, _: i32) -> f32 { #[macro_use] mod inner { macro_rules! k { () => { 0.75 }; } } x * k!() }
+
+// read: a bound picks the crate's own trait on a float
+trait Real { fn sqrt(self) -> Self; }
+impl Real for f32 { fn sqrt(self) -> f32 { self } }
+fn g<T: Real>(x: T) -> T { x.sqrt() }
+fn f(x: f32, y: f32, _: i32) -> f32 { g(x) + y.abs().sqrt() }
+
+// read: a type without `Debug` has its own `impl` beside the blanket one
+trait Scale { fn scale(&self) -> f32; }
+impl<T: std::fmt::Debug> Scale for T { fn scale(&self) -> f32 { 2.0 } }
+struct Quiet;
+impl Scale for Quiet { fn scale(&self) -> f32 { 3.0 } }
+fn f(x: f32, y: f32, _: i32) -> f32 { x * Quiet.scale() + y.scale() }
+
+// read: a constant within a bound
+const LANES: usize = 8 / 4;
+struct V([f32; LANES]);
+impl From<[f32; 2]> for V { fn from(lanes: [f32; 2]) -> V { V(lanes) } }
+fn splat<R>(x: f32) -> R where R: From<[f32; LANES]> { std::array::from_fn(|lane| x + lane as f32).into() }
+fn f(x: f32, _: f32, _: i32) -> f32 { splat::<V>(x).0[1] }
