@@ -13,7 +13,7 @@ use std::time::Instant;
 
 /// A limit p is shown by no fewer calls than this over p, at the risk of 10⁻⁶ that a sampled bound has.
 const CALLS_PER_LIMIT: f64 = 13.8;
-const TIMED_CALLS: u32 = 2000;
+const TIMED_CALLS: usize = 2000;
 
 /// Runs a kernel on the draws of each of its parameters.
 fn call(name: &str, draws: &[Vec<f32>]) {
@@ -41,7 +41,7 @@ fn call(name: &str, draws: &[Vec<f32>]) {
     }
 }
 
-/// The seconds of drawing the inputs and running the function once.
+/// The median seconds of drawing the inputs and running the function once.
 fn seconds_of_a_call(program: &Program) -> f64 {
     let parameters = program
         .inputs
@@ -50,16 +50,19 @@ fn seconds_of_a_call(program: &Program) -> f64 {
         .map(|inputs| (inputs[0].law.sampler(), vec![0.0; inputs.len()]))
         .collect();
     let (mut draws, mut rng) = (vec![Vec::new(); reals.len()], Rng::new(0, 0));
-    let start = Instant::now();
+    let mut times = Vec::new();
     for _ in 0..TIMED_CALLS {
+        let start = Instant::now();
         for ((sampler, reals), draws) in reals.iter_mut().zip(&mut draws) {
             sampler.fill(&mut rng, reals);
             draws.clear();
             draws.extend(reals.iter().map(|&real| real as f32));
         }
         call(&program.name, &draws);
+        times.push(start.elapsed());
     }
-    (start.elapsed() / TIMED_CALLS).as_secs_f64()
+    times.sort();
+    times[TIMED_CALLS / 2].as_secs_f64()
 }
 
 fn main() {
