@@ -100,7 +100,7 @@ fn search_builds(
 }
 
 fn search(root: &'static Scope, only: Option<&'static File>) -> Result<Vec<Function>> {
-    let (items, gap) = root.items_leading_to(&|at| at.text().contains("prob_range"));
+    let (items, gap) = root.items_leading_to(&|_| false, &["prob_range"]);
     gap.or_else(|refusal| if only.is_some() { Ok(()) } else { Err(refusal) })?;
     let mut found = Vec::new();
     for &item in items

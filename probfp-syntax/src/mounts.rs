@@ -107,9 +107,12 @@ fn holders(root: &'static Scope, spots: &[Extent]) -> Vec<&'static Item> {
         }
         _ => false,
     };
-    root.items_leading_to(&|at| spots.iter().any(|&spot| at.contains(spot)))
-        .0
-        .into_iter()
-        .filter(holds)
-        .collect()
+    root.items_leading_to(
+        &|group| spots.iter().any(|&spot| group.at.contains(spot)),
+        &[],
+    )
+    .0
+    .into_iter()
+    .filter(holds)
+    .collect()
 }

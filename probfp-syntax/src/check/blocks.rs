@@ -33,7 +33,7 @@ impl Checker {
                 written.tokens(),
             );
         }
-        self.site.scope = outer.scope.block(written, outer.link);
+        self.site.scope = outer.scope.block(written, outer.link, outer.enclosing());
         let left_with = label.map(|_| self.hint(expected).unwrap_or_else(|| self.fresh()));
         let id = left_with.map(|ty| self.variables.open_label(label, false, ty));
         let mut block = Block {

@@ -112,7 +112,10 @@ impl Machine {
     /// Evaluates an index, which must leave alone the reference that its base was reached through.
     pub(super) fn index_operand(&mut self, [base, index]: &[Expr; 2]) -> Flow<Value> {
         let mut root = base;
-        while !matches!(index.kind, Kind::Local(_) | Kind::Int(_)) {
+        if matches!(index.kind, Kind::Local(_) | Kind::Int(_)) {
+            return self.operand(index);
+        }
+        loop {
             root = match &root.kind {
                 Kind::Field(inner, _) | Kind::AsSlice(inner) => inner,
                 Kind::Index(parts) => &parts[0],

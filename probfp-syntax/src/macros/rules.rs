@@ -4,7 +4,7 @@ use super::matcher::Matcher;
 use super::transcriber::Transcriber;
 use crate::limits::MACRO_STEPS;
 use crate::syntax::measure;
-use crate::text::{Extent, Group, Result, Token, Tokens, keep_all};
+use crate::text::{Extent, Group, Result, Token, Tokens, keep_all, words};
 use std::cell::Cell;
 
 /// A part of a rule's matcher or transcriber.
@@ -91,6 +91,7 @@ impl Rules {
             })
             .whole(pattern, input, &mut bindings)?
             {
+                check_names_differ(pattern, output, at)?;
                 let mut transcriber = Transcriber::new(&bindings, self.definition, self.home.0, at);
                 let mut tokens = Vec::new();
                 transcriber.write(&parts(output.tokens(), false), &mut tokens)?;
@@ -150,5 +151,37 @@ pub fn variables(parts: &[Part], names: &mut Vec<&'static str>) {
             Part::Variable { name, .. } => names.push(name.text),
             Part::Group(_, inner) | Part::Repetition(inner, ..) => variables(inner, names),
         }
+    }
+}
+
+/// Variables are told apart by their text, so two of one name from different macros are refused.
+fn check_names_differ(pattern: &[Part], output: &'static Group, at: Extent) -> Result<()> {
+    let (mut pending, mut bound): (Vec<&Part>, Vec<&Token>) =
+        (pattern.iter().collect(), Vec::new());
+    while let Some(part) = pending.pop() {
+        match part {
+            Part::Group(_, inner) | Part::Repetition(inner, ..) => pending.extend(inner),
+            Part::Variable { name, .. } => bound.push(name),
+            Part::Token(_) => {}
+        }
+    }
+    // Only a macro that a macro wrote has marks.
+    if bound.iter().all(|name| name.mark.is_none()) {
+        return Ok(());
+    }
+    let used = words(output.tokens())
+        .zip(words(output.tokens()).skip(1))
+        .filter(|(dollar, _)| dollar.is("$"))
+        .map(|(_, name)| name);
+    match used.chain(bound.iter().copied()).find(|name| {
+        bound
+            .iter()
+            .any(|other| other.text == name.text && other.mark != name.mark)
+    }) {
+        Some(name) => Err(at.refuse(format!(
+            "this macro has two variables `${}`, from different macros",
+            name.text
+        ))),
+        None => Ok(()),
     }
 }

@@ -234,8 +234,13 @@ impl Crate {
             .flatten()
             .unwrap_or_default();
         !attributes.iter().any(|attribute| attribute.is("no_std"))
-            || self
-                .extern_crates()
-                .any(|item| item.tokens.get(2).is_some_and(|name| name.is("std")))
+            || root
+                .items_leading_to(&|_| false, &["extern crate"])
+                .0
+                .iter()
+                .any(|item| {
+                    item.kind == ItemKind::ExternCrate
+                        && item.tokens.get(2).is_some_and(|name| name.is("std"))
+                })
     }
 }

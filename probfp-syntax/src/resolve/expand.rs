@@ -167,7 +167,7 @@ impl Scope {
     }
 }
 
-fn parse_call(tokens: Tokens, at: Extent) -> Option<MacroCall> {
+pub(super) fn parse_call(tokens: Tokens, at: Extent) -> Option<MacroCall> {
     let mut parser = Parser::new(tokens, at, &Everything);
     parser
         .path(false)

@@ -1,8 +1,9 @@
 //! What takes a walk through a whole crate: its scopes, its `impl` blocks and its exported macros.
 
-use super::{Crate, Item, Link, Namespace, Scope, Target};
+use super::walk::called_macros;
+use super::{Crate, Item, Namespace, Scope, Target};
 use crate::syntax::ItemKind;
-use crate::text::{Extent, File, Group, Refusal, Result, Table, Token, Tokens, words};
+use crate::text::{Refusal, Result, Table, Token, words};
 use std::cell::{Cell, OnceCell, RefCell};
 
 #[derive(Default)]
@@ -78,25 +79,17 @@ impl Crate {
                 .iter()
                 .flat_map(|scope| scope.items())
                 .filter(|item| item.kind == ItemKind::MacroDefinition);
-            let writers: Vec<&str> = definitions
-                .filter(|item| item.brackets().is_some_and(|rules| rules.may_hold_impl))
-                .map(|item| item.name.text)
-                .collect();
-            // A macro that another crate calls within a body would have to reach that crate's types.
-            let is_asked = |group: &Group| {
-                group.may_hold_impl
-                    || self.is_user_facing()
-                        && writers.iter().any(|name| group.at.text().contains(name))
-            };
-            modules
-                .scopes
-                .iter()
-                .for_each(|scope| scope.enter_bodies(&is_asked, &mut |_| {}));
+            let own: Table<&str, ()> = definitions.map(|item| (item.name.text, ())).collect();
+            // Another crate's macro may write one too.
+            let is_foreign =
+                |name: &str| !own.contains_key(name) && Self::std().exported(name, false).is_none();
+            _ = modules.scopes[0].items_leading_to(
+                &|group| group.may_hold_impl || called_macros(group.at).any(is_foreign),
+                &[],
+            );
         }
         let blocks = self.index.blocks.borrow().clone();
-        let within_blocks = blocks
-            .into_iter()
-            .flat_map(|block| Modules::within(block, true).scopes);
+        let within_blocks = blocks.into_iter().flat_map(|block| block.with_modules());
         (
             modules
                 .scopes
@@ -106,14 +99,6 @@ impl Crate {
                 .collect(),
             modules.gap.clone().map_or(Ok(()), Err),
         )
-    }
-
-    /// Whether its author sees its warnings, as that of a path dependency does.
-    fn is_user_facing(&self) -> bool {
-        !self
-            .given
-            .root()
-            .is_some_and(|root| root.components().any(|part| part.as_os_str() == "registry"))
     }
 
     /// A look at its text, which spares most globs the walk through a whole crate.
@@ -180,134 +165,9 @@ impl Crate {
 }
 
 impl Scope {
-    /// The items within it. A body is entered only if `is_start` accepts it, or it names a macro or
-    /// an import that leads to such a place. With them comes why a module could not be read.
-    pub fn items_leading_to(
-        &'static self,
-        is_start: &dyn Fn(Extent) -> bool,
-    ) -> (Vec<&'static Item>, Result<()>) {
-        let mut names: Vec<&'static str> = Vec::new();
-        loop {
-            let (known, mut items) = (names.clone(), Vec::new());
-            let leads =
-                |at: Extent| is_start(at) || known.iter().any(|name| at.text().contains(name));
-            let gap = self.visit(&|group| leads(group.at), &mut |item| items.push(item));
-            for &item in &items {
-                let new = match item.kind {
-                    ItemKind::MacroDefinition
-                        if item.brackets().is_some_and(|rules| leads(rules.at)) =>
-                    {
-                        vec![item.name.text]
-                    }
-                    ItemKind::Use if leads(item.at) => item
-                        .imports()
-                        .iter()
-                        .filter(|import| import.path.last().is_some_and(|last| leads(last.at)))
-                        .filter_map(|import| import.name)
-                        .collect(),
-                    _ => continue,
-                };
-                names.extend(new.into_iter().filter(|name| {
-                    !known.contains(name) && !is_start(File::of_text(name).extent())
-                }));
-            }
-            if names.len() == known.len() {
-                return (items, gap);
-            }
-        }
-    }
-
-    /// Calls `visit` on each item within it, in source order, those in the blocks that `is_asked`
-    /// accepts included. Says why a module could not be read.
-    pub fn visit(
-        &'static self,
-        is_asked: &dyn Fn(&Group) -> bool,
-        visit: &mut dyn FnMut(&'static Item),
-    ) -> Result<()> {
-        let mut gap = Ok(());
-        self.enter_bodies(is_asked, &mut |item| {
-            visit(item);
-            // The modules within a block are entered with it.
-            if item.kind == ItemKind::Module && !item.scope.outwards().any(Scope::is_block) {
-                let within = item.module().and_then(|module| {
-                    module.map_or(Ok(()), |module| module.visit(is_asked, visit))
-                });
-                gap = std::mem::replace(&mut gap, Ok(())).and(within);
-            }
-        });
-        gap
-    }
-
-    /// Visits its items and their members, and goes on in the blocks that `is_asked` accepts.
-    fn enter_bodies(
-        &'static self,
-        is_asked: &dyn Fn(&Group) -> bool,
-        visit: &mut dyn FnMut(&'static Item),
-    ) {
-        for &item in self.items() {
-            let has_members = matches!(item.kind, ItemKind::Impl | ItemKind::Trait)
-                && item.body().is_some_and(is_asked);
-            for item in [item].into_iter().chain(
-                has_members
-                    .then(|| item.members())
-                    .into_iter()
-                    .flatten()
-                    .copied(),
-            ) {
-                visit(item);
-                let tokens = match item.kind {
-                    ItemKind::Impl | ItemKind::Trait => &item.tokens[..item.tokens.len() - 1],
-                    ItemKind::Module
-                    | ItemKind::Use
-                    | ItemKind::ExternBlock
-                    | ItemKind::MacroDefinition
-                    | ItemKind::MacroCall => &[],
-                    _ => item.tokens,
-                };
-                self.enter_blocks(tokens, item.link, is_asked, visit);
-            }
-        }
-    }
-
-    fn enter_blocks(
-        &'static self,
-        tokens: Tokens,
-        link: Link,
-        is_asked: &dyn Fn(&Group) -> bool,
-        visit: &mut dyn FnMut(&'static Item),
-    ) {
-        for (token, group) in tokens
-            .iter()
-            .filter_map(|token| Some((token, token.group()?)))
-            .filter(|(_, group)| is_asked(group))
-        {
-            let inner = if token.is("{") {
-                self.block(group, link)
-            } else {
-                self
-            };
-            if inner.is(self) {
-                self.enter_blocks(group.tokens(), link, is_asked, visit);
-                continue;
-            }
-            Modules::within(inner, true)
-                .scopes
-                .iter()
-                .for_each(|scope| scope.enter_bodies(is_asked, visit));
-            let expansions = inner
-                .items()
-                .iter()
-                .filter(|item| item.kind == ItemKind::MacroCall)
-                .filter_map(|call| call.expanded().ok());
-            for piece in [group.tokens()]
-                .into_iter()
-                .chain(expansions)
-                .flat_map(crate::syntax::cut)
-                .filter(|piece| piece.kind == ItemKind::Other)
-            {
-                inner.enter_blocks(piece.tokens, inner.placed().end, is_asked, visit);
-            }
-        }
+    /// It and the modules within it.
+    pub(super) fn with_modules(&'static self) -> Vec<&'static Self> {
+        Modules::within(self, true).scopes
     }
 
     /// The macro calls and attribute macros here that cannot be read.

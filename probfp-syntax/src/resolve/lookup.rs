@@ -1,17 +1,15 @@
 //! Follows names and paths through scopes, imports, globs and preludes.
 
 use super::imports::Import;
-use super::{Crate, Item, Model, Scope, models};
+use super::visibility::Importers;
+use super::{Crate, Item, Model, Scope, models, primitive};
 use crate::limits::INDIRECTION;
 use crate::syntax::ItemKind;
-use crate::syntax::ast::{Form, Visibility};
+use crate::syntax::ast::Form;
 use crate::text::{Extent, Refusal, Result, Token};
 
 /// The most scopes that one path may search.
 const SEARCHES: usize = 100_000;
-
-/// The most crates in which a path to an item is sought.
-const SOUGHT_CRATES: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Namespace {
@@ -46,7 +44,7 @@ impl Target {
 /// The meaning of a name in one scope.
 #[derive(Clone, Default)]
 pub(super) struct Found {
-    target: Option<Target>,
+    pub target: Option<Target>,
     /// What cannot be read, and might give the name another meaning.
     unread: Vec<&'static Item>,
     /// Why a glob that might bring the name cannot be followed.
@@ -55,7 +53,7 @@ pub(super) struct Found {
 
 /// One question, with the lookups that it leads to.
 pub(super) struct Search {
-    at: Extent,
+    pub at: Extent,
     /// Whether macros are expanded to find the names that they define.
     expands: bool,
     /// The lookups under way, so that imports which lead in a circle end.
@@ -101,86 +99,6 @@ impl Scope {
     ) -> Result<Option<Target>> {
         Search::new(name.at, true).lexical(self, name.text, Namespace::Value, outer)
     }
-
-    /// A path by which code here can name a type or a trait.
-    pub fn path_to(&'static self, item: &'static Item) -> Option<String> {
-        let (name, at) = (item.name.text, item.name.at);
-        let is_it =
-            |target: Option<Target>| matches!(target, Some(Target::Item(found)) if found == item);
-        if Search::new(at, true)
-            .lexical(self, name, Namespace::Type, None)
-            .is_ok_and(is_it)
-        {
-            return Some(format!("r#{name}"));
-        }
-        let mut names = vec!["core".to_owned()];
-        names.extend(
-            self.krate
-                .given
-                .dependency_names()
-                .into_iter()
-                .chain(Some(item.krate().name().to_owned()).filter(|_| item.krate().is_assumed)),
-        );
-        let others = names.into_iter().filter_map(|name| {
-            Some((self.krate.dependency(&name, at).ok()??, format!("::{name}")))
-        });
-        let mut crates: Vec<_> = [(self.krate, "crate".to_owned())]
-            .into_iter()
-            .chain(others.filter(|_| !item.krate().is(self.krate)))
-            .collect();
-        // Another crate may re-export it, but its own is the likeliest.
-        crates.sort_by_key(|(krate, _)| !krate.is(item.krate()));
-        crates
-            .into_iter()
-            .take(SOUGHT_CRATES)
-            .find_map(|(krate, path)| {
-                let mut pending = std::collections::VecDeque::from([(krate.root().ok()?, path)]);
-                while let Some((module, path)) = pending.pop_front() {
-                    if Search::new(at, true)
-                        .member(module, name, Namespace::Type, &mut vec![self])
-                        .is_ok_and(|found| is_it(found.target))
-                    {
-                        return Some(format!("{path}::r#{name}"));
-                    }
-                    let open = module.items().iter().filter(|inner| {
-                        inner.kind == ItemKind::Module
-                            && krate.is(item.krate())
-                            && self.sees(inner.visibility, module)
-                    });
-                    pending.extend(open.filter_map(|inner| {
-                        Some((
-                            inner.module().ok()??,
-                            format!("{path}::r#{}", inner.name.text),
-                        ))
-                    }));
-                }
-                None
-            })
-    }
-
-    /// Whether what `home` declares with this visibility can be named here.
-    pub fn sees(&'static self, visibility: Visibility, home: &'static Self) -> bool {
-        let within = match visibility {
-            Visibility::Public => return true,
-            Visibility::Private => home.module(),
-            Visibility::Within(path) => {
-                let names: Vec<Token> = crate::text::words(path)
-                    .filter(|token| token.is_word())
-                    .copied()
-                    .collect();
-                match Search::new(Extent::nowhere(), false).path(
-                    home,
-                    &names,
-                    false,
-                    Namespace::Type,
-                ) {
-                    Ok(Some((Target::Module(module), _))) if module.parent.is_some() => module,
-                    _ => return self.krate.is(home.krate),
-                }
-            }
-        };
-        self.outwards().any(|scope| scope.is(within))
-    }
 }
 
 impl Search {
@@ -200,6 +118,19 @@ impl Search {
         is_global: bool,
         namespace: Namespace,
     ) -> Result<Option<(Target, usize)>> {
+        self.path_for(scope, path, is_global, namespace, &mut Importers::default())
+    }
+
+    /// The same, as far as the importers see its last name.
+    fn path_for(
+        &mut self,
+        scope: &'static Scope,
+        path: &[Token],
+        is_global: bool,
+        namespace: Namespace,
+        importers: &mut Importers,
+    ) -> Result<Option<(Target, usize)>> {
+        let anyone = &mut Importers::default();
         let namespace_of = |index: usize| {
             if index + 1 == path.len() {
                 namespace
@@ -228,7 +159,16 @@ impl Search {
                 Some(Target::Module(module)) if name.is("super") => parent_module(module),
                 // After `use std::f32`, that name is still the type's too.
                 Some(Target::Module(module)) => match self
-                    .member(module, name.text, namespace_of(index), &mut Vec::new())
+                    .member(
+                        module,
+                        name.text,
+                        namespace_of(index),
+                        if index + 1 == path.len() {
+                            importers
+                        } else {
+                            anyone
+                        },
+                    )
                     .map(|found| found.target)
                 {
                     Ok(None) | Err(_)
@@ -252,7 +192,7 @@ impl Search {
     }
 
     /// Looks outwards through the blocks to the module, and then in the preludes.
-    fn lexical(
+    pub fn lexical(
         &mut self,
         scope: &'static Scope,
         name: &'static str,
@@ -264,7 +204,7 @@ impl Search {
             .visible()
             .take_while(|scope| !outer.is_some_and(|outer| outer.is(scope)))
         {
-            let found = self.member(scope, name, namespace, &mut Vec::new())?;
+            let found = self.member(scope, name, namespace, &mut Importers::default())?;
             passed.unread.extend(found.unread);
             if found.target.is_some() {
                 passed.lost_glob.map_or(Ok(()), Err)?;
@@ -287,75 +227,6 @@ impl Search {
         }
     }
 
-    fn prelude(
-        &mut self,
-        krate: &'static Crate,
-        name: &'static str,
-        namespace: Namespace,
-    ) -> Result<Option<Target>> {
-        if namespace == Namespace::Macro {
-            for lender in krate
-                .extern_crates()
-                .filter(|item| item.attribute("macro_use").is_some())
-                .flat_map(Item::imports)
-            {
-                let listed = lender
-                    .item
-                    .attribute("macro_use")
-                    .map_or(&[][..], |list| list.input());
-                if (listed.is_empty() || listed.iter().any(|known| known.is(name)))
-                    && let Ok(Some(Target::Module(root))) = self.import(lender, Namespace::Type)
-                    && let Some(found) = self.member(root, name, namespace, &mut Vec::new())?.target
-                    && !(matches!(found, Target::Procedural(_))
-                        && Crate::std().exported(name, false).is_some())
-                {
-                    return Ok(Some(found));
-                }
-            }
-            return Ok(Crate::std().exported(name, false).map(Target::Item));
-        }
-        let is_type = namespace == Namespace::Type;
-        if is_type && name.starts_with(|first: char| !first.is_uppercase()) {
-            return primitive(name)
-                .map_or_else(|| self.outer_crate(krate, name), |ty| Ok(Some(ty)));
-        }
-        match self
-            .member(
-                Crate::std_module("prelude")?,
-                name,
-                namespace,
-                &mut Vec::new(),
-            )?
-            .target
-        {
-            None if is_type => self.outer_crate(krate, name),
-            target => Ok(target),
-        }
-    }
-
-    /// The extern prelude.
-    fn outer_crate(&mut self, krate: &'static Crate, name: &'static str) -> Result<Option<Target>> {
-        match krate
-            .extern_crates()
-            .flat_map(Item::imports)
-            .find(|import| import.name == Some(name))
-        {
-            Some(import) => self.import(import, Namespace::Type),
-            None => self.dependency(krate, name),
-        }
-    }
-
-    fn dependency(&self, krate: &'static Crate, name: &str) -> Result<Option<Target>> {
-        let krate = if name == "self" {
-            Some(krate)
-        } else {
-            krate.dependency(name, self.at)?
-        };
-        krate
-            .map(|krate| krate.root().map(Target::Module))
-            .transpose()
-    }
-
     /// What an import means in one namespace. It is an error if it means nothing in any.
     pub fn import(
         &mut self,
@@ -363,7 +234,7 @@ impl Search {
         namespace: Namespace,
     ) -> Result<Option<Target>> {
         import.item.doubt.clone().map_or(Ok(()), Err)?;
-        if let Some(target) = self.follow(import, namespace)? {
+        if let Some(target) = self.follow(import, namespace, &Importers::default())? {
             return Ok(Some(target));
         }
         if !self.expands
@@ -377,14 +248,20 @@ impl Search {
             return Ok(None);
         }
         for other in [Namespace::Type, Namespace::Value, Namespace::Macro] {
-            if other != namespace && self.follow(import, other)?.is_some() {
+            if other != namespace && self.follow(import, other, &Importers::default())?.is_some() {
                 return Ok(None);
             }
         }
         Err(import.item.scope.not_found(&import.path, self.at))
     }
 
-    fn follow(&mut self, import: &Import, namespace: Namespace) -> Result<Option<Target>> {
+    /// An import brings only what its own scope sees.
+    fn follow(
+        &mut self,
+        import: &Import,
+        namespace: Namespace,
+        importers: &Importers,
+    ) -> Result<Option<Target>> {
         let (item, path) = (import.item, &import.path[..]);
         if (import.is_self || item.kind == ItemKind::ExternCrate) && namespace != Namespace::Type {
             return Ok(None);
@@ -402,21 +279,27 @@ impl Search {
         }
         let is_global = import.is_global || item.krate().edition() == 2015;
         Ok(self
-            .path(item.scope, path, is_global, namespace)?
+            .path_for(
+                item.scope,
+                path,
+                is_global,
+                namespace,
+                &mut importers.and(item.scope),
+            )?
             .filter(|&(_, used)| used == path.len())
             .map(|(target, _)| target))
     }
 
     /// What a name means in one scope, as far as the `importers`, whose globs lead here, see it.
-    fn member(
+    pub fn member(
         &mut self,
         scope: &'static Scope,
         name: &'static str,
         namespace: Namespace,
-        importers: &mut Vec<&'static Scope>,
+        importers: &mut Importers,
     ) -> Result<Found> {
         let is_fresh = self.active.is_empty()
-            && importers.is_empty()
+            && importers.scopes.is_empty()
             && self.expands
             && !super::expand::is_under_way();
         if is_fresh && let Some(answer) = scope.answers.borrow().get(&(name, namespace)) {
@@ -443,7 +326,7 @@ impl Search {
         scope: &'static Scope,
         name: &'static str,
         namespace: Namespace,
-        importers: &mut Vec<&'static Scope>,
+        importers: &mut Importers,
     ) -> Result<Found> {
         if scope.krate.model.is_none()
             && scope.krate.given.is_proc_macro()
@@ -459,7 +342,8 @@ impl Search {
         // What a model has beyond std must not hide a name of the user's.
         if scope.krate.model == Some(Model::Std)
             && importers
-                .first()
+                .scopes
+                .last()
                 .is_some_and(|first| first.krate.model.is_none())
             && namespace != Namespace::Macro
             && std_names().next().is_some()
@@ -473,11 +357,7 @@ impl Search {
             .take(1 + usize::from(self.expands && !scope.names(false).calls.is_empty()))
         {
             // A private import of the very name that is sought leads back here, and is not seen anyway.
-            let is_hidden = |import: &&Import| {
-                !importers
-                    .iter()
-                    .all(|importer| importer.sees(import.item.visibility, scope))
-            };
+            let is_hidden = |import: &&Import| !importers.see(import.item.visibility, scope);
             let is_private = || {
                 scope
                     .names(expands)
@@ -485,13 +365,10 @@ impl Search {
                     .get(name)
                     .is_some_and(|imports| imports.iter().all(is_hidden))
             };
-            if let Some((target, visibility)) = self
-                .explicit(scope, name, namespace, expands)
+            if let Some((target, is_seen)) = self
+                .explicit(scope, name, namespace, expands, importers)
                 .or_else(|refusal| if is_private() { Ok(None) } else { Err(refusal) })?
             {
-                let is_seen = importers
-                    .iter()
-                    .all(|importer| importer.sees(visibility, scope));
                 return Ok(Found {
                     target: is_seen.then_some(target),
                     ..Found::default()
@@ -500,7 +377,7 @@ impl Search {
         }
         if namespace == Namespace::Macro
             && scope.parent.is_none()
-            && (importers.is_empty() || scope.krate.may_export(name))
+            && (importers.scopes.is_empty() || scope.krate.may_export(name))
             && let Some(item) = scope.krate.exported(name, self.expands)
         {
             return Ok(Found {
@@ -524,14 +401,15 @@ impl Search {
         self.globs(scope, name, namespace, importers)
     }
 
-    /// The item or the named import behind a name.
+    /// The item or the named import behind a name, and whether the importers see it.
     fn explicit(
         &mut self,
         scope: &'static Scope,
         name: &'static str,
         namespace: Namespace,
         expands: bool,
-    ) -> Result<Option<(Target, Visibility)>> {
+        importers: &Importers,
+    ) -> Result<Option<(Target, bool)>> {
         let names = scope.names(expands);
         for &item in names.defined.get(name).into_iter().flatten() {
             let target = match (item.kind, namespace) {
@@ -555,7 +433,7 @@ impl Search {
                 return item
                     .doubt
                     .clone()
-                    .map_or(Ok(Some((target, item.visibility_in(namespace)))), Err);
+                    .map_or(Ok(Some((target, importers.see_item(item, namespace)))), Err);
             }
         }
         let mut answer = Ok(None);
@@ -563,7 +441,18 @@ impl Search {
             match self.guarded(name, namespace, import, |search| {
                 search.import(import, namespace)
             }) {
-                Ok(Some(target)) => return Ok(Some((target, import.item.visibility))),
+                Ok(Some(target)) => {
+                    // An import is no more visible than what it names.
+                    let sees_target = |search: &mut Self| {
+                        search.guarded(name, namespace, import, |search| {
+                            search.follow(import, namespace, importers)
+                        })
+                    };
+                    let is_seen = importers.scopes.is_empty()
+                        || importers.see(import.item.visibility, scope)
+                            && (scope.krate.model.is_some() || sees_target(self)?.is_some());
+                    return Ok(Some((target, is_seen)));
+                }
                 Ok(None) => {}
                 Err(refusal) => answer = Err(refusal),
             }
@@ -595,7 +484,7 @@ impl Search {
         scope: &'static Scope,
         name: &'static str,
         namespace: Namespace,
-        importers: &mut Vec<&'static Scope>,
+        importers: &mut Importers,
     ) -> Result<Found> {
         let names = scope.names(self.expands);
         let mut all = Found {
@@ -603,30 +492,34 @@ impl Search {
             ..Found::default()
         };
         for &glob in &names.globs {
-            if !importers
-                .iter()
-                .all(|importer| importer.sees(glob.item.visibility, scope))
-            {
+            if !importers.see(glob.item.visibility, scope) {
                 continue;
             }
             let found = match self.glob_source(glob) {
                 Ok(Some(Target::Module(module)))
-                    if importers.iter().any(|importer| importer.is(module)) =>
+                    if importers.scopes[importers.by_name..]
+                        .iter()
+                        .any(|importer| importer.is(module)) =>
                 {
                     continue;
                 }
                 Ok(Some(Target::Module(module))) => {
-                    importers.push(scope);
+                    importers.scopes.push(scope);
                     let found = self.guarded(name, namespace, glob, |search| {
                         search.member(module, name, namespace, importers)
                     });
-                    importers.pop();
+                    importers.scopes.pop();
                     found?
                 }
-                Ok(Some(Target::Item(item))) if item.kind == ItemKind::Enum => Found {
-                    target: variant(item, name, namespace)?,
-                    ..Found::default()
-                },
+                Ok(Some(Target::Item(item)))
+                    if item.kind == ItemKind::Enum
+                        && importers.see(item.visibility, item.scope) =>
+                {
+                    Found {
+                        target: variant(item, name, namespace)?,
+                        ..Found::default()
+                    }
+                }
                 Ok(_) => continue,
                 Err(refusal) => Found {
                     lost_glob: Some(refusal),
@@ -665,59 +558,8 @@ impl Search {
     }
 }
 
-impl Item {
-    /// A tuple struct's constructor is no more visible than its fields.
-    fn visibility_in(&'static self, namespace: Namespace) -> Visibility {
-        let fields = (self.kind == ItemKind::Struct && namespace == Namespace::Value)
-            .then(|| self.declaration().ok())
-            .flatten();
-        let mut all = fields
-            .iter()
-            .flat_map(|declared| &declared.variants)
-            .flat_map(|variant| &variant.fields)
-            .map(|field| field.visibility)
-            .chain([self.visibility]);
-        let narrowest = all
-            .clone()
-            .find(|visibility| matches!(visibility, Visibility::Private));
-        narrowest
-            .or_else(|| all.find(|visibility| matches!(visibility, Visibility::Within(_))))
-            .unwrap_or(Visibility::Public)
-    }
-}
-
-impl Crate {
-    /// A module at the root of std.
-    pub fn std_module(name: &'static str) -> Result<&'static Scope> {
-        let item = Self::std()
-            .root()?
-            .names(false)
-            .defined
-            .get(name)
-            .and_then(|items| items.first());
-        item.map(|item| item.module())
-            .transpose()?
-            .flatten()
-            .ok_or_else(|| {
-                Extent::nowhere().refuse(format!("internal error: the model has no `{name}`"))
-            })
-    }
-}
-
 fn parent_module(scope: &'static Scope) -> Option<Target> {
     Some(Target::Module(scope.module().parent?.module()))
-}
-
-/// The primitive type of this name.
-pub fn primitive(name: &str) -> Option<Target> {
-    Some(Target::Item(
-        Crate::std_module("primitive")
-            .ok()?
-            .names(false)
-            .defined
-            .get(name)?
-            .first()?,
-    ))
 }
 
 fn variant(item: &'static Item, name: &str, namespace: Namespace) -> Result<Option<Target>> {

@@ -13,12 +13,16 @@ mod item;
 mod lookup;
 mod models;
 mod modules;
+mod preludes;
 mod scope;
 mod unread;
+mod visibility;
+mod walk;
 
 pub use crates::{Crate, forget_crates};
 pub use expand::Macro;
 pub use item::{Item, Link};
-pub use lookup::{Namespace, Target, primitive};
+pub use lookup::{Namespace, Target};
 pub use models::Model;
+pub use preludes::primitive;
 pub use scope::Scope;

@@ -26,6 +26,8 @@ pub struct Scope {
     pub parent: Option<&'static Scope>,
     /// A module's name.
     pub name: &'static str,
+    /// The `impl` block or trait around a block.
+    pub enclosing: Link,
     kind: Kind,
     pub(super) tokens: Tokens,
     link: Link,
@@ -108,6 +110,7 @@ impl Scope {
             krate,
             parent: None,
             name: "",
+            enclosing: None,
             kind,
             tokens,
             link: None,
@@ -147,11 +150,19 @@ impl Scope {
     }
 
     /// The scope within a block, which is this one if the block has no items.
-    pub fn block(&'static self, block: &'static Group, link: Link) -> &'static Self {
+    pub fn block(
+        &'static self,
+        block: &'static Group,
+        link: Link,
+        enclosing: Link,
+    ) -> &'static Self {
         if let Some(&known) = self.blocks.borrow().get(&Address::of(block)) {
             return known;
         }
-        let inner = keep(self.child(Kind::Block, block.tokens(), link, self.folder));
+        let inner = keep(Self {
+            enclosing,
+            ..self.child(Kind::Block, block.tokens(), link, self.folder)
+        });
         let has_items = inner
             .written()
             .iter()

@@ -19,6 +19,13 @@ pub struct Site {
 }
 
 impl Site {
+    /// The innermost `impl` block or trait around it, through any functions.
+    pub fn enclosing(self) -> Link {
+        self.owner
+            .and_then(|owner| owner.parent)
+            .or(self.scope.enclosing)
+    }
+
     pub fn of(item: &'static Item) -> Self {
         Self {
             owner: Some(item),
@@ -78,8 +85,8 @@ pub struct Types {
     aspects: RefCell<Table<(Address, Aspect), &'static [Ty]>>,
     std_items: RefCell<Table<&'static str, &'static Item>>,
     pub(super) impls: Impls,
-    /// The answers for goals without variables or parameters.
-    pub(super) selections: RefCell<Table<Ty, Selection>>,
+    /// The answers for goals without variables or parameters, by whether they pick a method.
+    pub(super) selections: RefCell<Table<(Ty, bool), Selection>>,
     depth: Cell<usize>,
 }
 

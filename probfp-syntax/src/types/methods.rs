@@ -368,18 +368,27 @@ impl Solver {
         adjusted: Ty,
     ) -> Result<Option<(Candidate, Fit)>> {
         let mut fitting = Vec::new();
-        self.has_rivals = probe.extensions.as_ref().is_some_and(|all| all.len() > 1);
+        self.is_picking = true;
         for &candidate in candidates {
             match self.trial(|solver| {
-                solver
-                    .instantiate(candidate, adjusted, probe.is_method)
-                    .map_or(Fit::No, |_| solver.settle())
+                let Some(arguments) = solver.instantiate(candidate, adjusted, probe.is_method)
+                else {
+                    return Fit::No;
+                };
+                let block = candidate
+                    .item
+                    .parent
+                    .filter(|block| block.kind == ItemKind::Impl);
+                let fit = solver.settle();
+                block
+                    .and_then(|block| solver.fit_beyond_bounds(block, &arguments))
+                    .unwrap_or(fit)
             }) {
                 Fit::No => {}
                 fit => fitting.push((candidate, fit)),
             }
         }
-        self.has_rivals = false;
+        self.is_picking = false;
         for keeps in [
             |(candidate, _): &(Candidate, Fit)| !candidate.item.is_stub(),
             |(_, fit): &(Candidate, Fit)| !matches!(fit, Fit::Unknown(_)),

@@ -5,6 +5,7 @@
 
 mod bounds;
 mod catalogue;
+mod exactness;
 mod impls;
 mod inference;
 mod lowering;

@@ -2,7 +2,7 @@
 
 use super::{Family, Fit, Head, Solver, Sort, Ty};
 use crate::resolve::{Item, Model};
-use crate::text::{Refusal, keep, words};
+use crate::text::{Refusal, keep};
 
 /// Why a statement holds, if it does.
 #[derive(Clone, Copy)]
@@ -108,9 +108,14 @@ impl Solver {
 
     pub fn select(&mut self, statement: Ty) -> Selection {
         let statement = self.inference.resolve(statement);
-        let is_closed =
-            !statement.has_variables() && !statement.has_parameters() && !self.has_rivals;
-        if is_closed && let Some(&known) = self.types.selections.borrow().get(&statement) {
+        let is_closed = !statement.has_variables() && !statement.has_parameters();
+        if is_closed
+            && let Some(&known) = self
+                .types
+                .selections
+                .borrow()
+                .get(&(statement, self.is_picking))
+        {
             return known;
         }
         let selection = self.select_afresh(statement);
@@ -118,7 +123,7 @@ impl Solver {
             self.types
                 .selections
                 .borrow_mut()
-                .insert(statement, selection);
+                .insert((statement, self.is_picking), selection);
         }
         selection
     }
@@ -317,7 +322,7 @@ impl Solver {
                     return Selection::Impl(block);
                 }
                 Fit::Unknown(reason)
-                    if self.has_rivals
+                    if self.is_picking
                         || self
                             .types
                             .header(block)
@@ -378,9 +383,7 @@ impl Solver {
             if !solver.inference.unify(header, statement) {
                 return Fit::No;
             }
-            if block.krate().model.is_none()
-                && let Some(fit) = solver.fit_beyond_bounds(block, &arguments)
-            {
+            if let Some(fit) = solver.fit_beyond_bounds(block, &arguments) {
                 return fit;
             }
             solver.require_bounds(block, &arguments);
@@ -389,56 +392,6 @@ impl Solver {
                 (fit, doubt) => doubt.map_or(fit, Fit::Unknown),
             }
         })
-    }
-
-    /// What decides against a block of the user's, apart from its bounds as the models answer them.
-    fn fit_beyond_bounds(&mut self, block: &'static Item, arguments: &[Ty]) -> Option<Fit> {
-        let is_unsized = |ty: Ty| {
-            matches!(
-                self.inference.shallow(ty).head,
-                Head::Slice | Head::Str | Head::Dyn
-            )
-        };
-        if self
-            .types
-            .generics(block)
-            .parameters
-            .iter()
-            .zip(arguments)
-            .any(|(generic, &ty)| is_unsized(ty) && !may_be_unsized(block, generic.name))
-        {
-            return Some(Fit::No);
-        }
-        // The model is exact on numbers, arrays and the user's types. Elsewhere it has more or fewer traits than std.
-        let is_inexact = |part: Ty| {
-            matches!(part.head, Head::Pointer(_) | Head::Dyn | Head::Closure(_))
-                || matches!(part.head, Head::Data(item) if item.krate().model == Some(Model::Std) && !part.is_std("Vec") && !part.is_std("Option"))
-        };
-        let bounds = self
-            .types
-            .own_predicates(block)
-            .iter()
-            .filter(|_| self.has_rivals)
-            .map(|bound| self.inference.resolve(bound.with(arguments)));
-        let doubtful = { bounds }.find(|bound| match bound.head {
-            Head::Implements(item) if item.native() == Some("always") => {
-                !item.name.is("Sized")
-                    && (item.name.is("Hash") || !self.is_scalar(bound.arguments[0]))
-            }
-            Head::Implements(item) => {
-                item.krate().model.is_some()
-                    && item.native() != Some("call")
-                    && bound.arguments[0].parts().any(is_inexact)
-            }
-            _ => false,
-        })?;
-        Some(Fit::Unknown(keep(
-            self.at
-                .refuse(format!(
-                    "cannot tell whether `{doubtful}` holds, which picks the method"
-                ))
-                .help("name the trait, as in `Trait::name(x)`"),
-        )))
     }
 
     /// A quick look, which spares most trials.
@@ -516,16 +469,4 @@ impl Solver {
             }
         }
     }
-}
-
-/// Whether the header of an `impl` block says `name: ?Sized`.
-fn may_be_unsized(block: &'static Item, name: &str) -> bool {
-    let header: Vec<_> = words(&block.tokens[..block.tokens.len() - 1]).collect();
-    let subject = |end: usize| {
-        header[..end]
-            .windows(2)
-            .rfind(|pair| pair[1].is(":"))
-            .map(|pair| pair[0].text)
-    };
-    (0..header.len()).any(|index| header[index].is("?") && subject(index) == Some(name))
 }

@@ -56,8 +56,8 @@ pub struct Solver {
     pub(super) enclosing_trait: Option<&'static Item>,
     /// That of the method's name that is being looked up.
     pub edition: u16,
-    /// Whether several traits offer that method, so that a bound which fails picks another.
-    pub(super) has_rivals: bool,
+    /// Whether a method is being picked, so that a bound which fails may pick another.
+    pub(super) is_picking: bool,
     goals: Vec<Goal>,
     /// The progress of inference when the goals were last tried, and how many there were.
     tried: (usize, usize),
@@ -74,7 +74,7 @@ impl Solver {
             reveals: false,
             ..Self::concrete(types, site.scope.krate)
         };
-        let header = site.owner.and_then(|owner| types.header(owner.parent?));
+        let header = site.enclosing().and_then(|block| types.header(block));
         solver.enclosing_trait = header.and_then(|header| {
             if let Head::Implements(item) = header.head {
                 Some(item)
@@ -120,7 +120,7 @@ impl Solver {
             reveals: true,
             enclosing_trait: None,
             edition: home.edition(),
-            has_rivals: false,
+            is_picking: false,
             goals: Vec::new(),
             tried: (0, 0),
             depth: 0,

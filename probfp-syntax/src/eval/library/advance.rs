@@ -264,7 +264,8 @@ impl Machine {
             .transpose()
     }
 
-    fn drop_items(&mut self, iter: &mut Iter, end: End, count: usize) -> Flow<()> {
+    /// Says whether it may have more.
+    pub(super) fn drop_items(&mut self, iter: &mut Iter, end: End, count: usize) -> Flow<bool> {
         match (&mut *iter, end) {
             (Iter::Count { front, .. }, End::Front) => *front += count as i128,
             (Iter::Pieces { front, back, .. }, End::Front) => {
@@ -273,16 +274,16 @@ impl Machine {
             _ => {
                 for _ in 0..count {
                     if self.counted_item(iter, end)?.is_none() {
-                        break;
+                        return Ok(false);
                     }
                 }
             }
         }
-        Ok(())
+        Ok(true)
     }
 
     /// Does something that std does for some kinds of iterator and not for others, if it makes no difference.
-    fn without_effect<T>(&mut self, work: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
+    pub(super) fn without_effect<T>(&mut self, work: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
         let before = self.memory.clone();
         work(self).and_then(|result| self.check_is_as(&before).map(|()| result))
     }
@@ -314,17 +315,15 @@ impl Machine {
                 };
                 Ok(Some((is_there, Value::record([Value::Int(index), item]))))
             }
-            Iter::Skip(inner, count) => self
-                .pass_over(inner, std::mem::take(count))
-                .and_then(|()| self.counted_item(inner, End::Front)),
+            Iter::Skip(inner, count) => self.item_after(inner, std::mem::take(count)),
             Iter::Take(_, 0) => Ok(None),
             Iter::Take(inner, count) => {
                 *count -= 1;
                 self.counted_item(inner, End::Front)
             }
-            Iter::StepBy(inner, step, dropped) => self
-                .pass_over(inner, std::mem::replace(dropped, *step - 1))
-                .and_then(|()| self.counted_item(inner, End::Front)),
+            Iter::StepBy(inner, step, dropped) => {
+                self.item_after(inner, std::mem::replace(dropped, *step - 1))
+            }
             Iter::Cycle(running, original) => match self.advance(running, End::Front)? {
                 None => {
                     self.check_is_copied()?;
@@ -357,16 +356,19 @@ impl Machine {
     }
 
     /// Whether the closures within run for items that are skipped hangs on how std implements `nth`.
-    fn pass_over(&mut self, iter: &mut Iter, count: usize) -> Flow<()> {
-        match count == 0
-            || iter.len().is_none()
-            || matches!(
-                iter,
-                Iter::Map(..) | Iter::Pieces { .. } | Iter::Count { .. }
-            ) && iter.len() >= Some(count)
-        {
-            true => self.drop_items(iter, End::Front, count),
-            false => self.without_effect(|machine| machine.drop_items(iter, End::Front, count)),
+    fn item_after(&mut self, iter: &mut Iter, count: usize) -> Flow<Option<Item>> {
+        let is_plain = matches!(
+            iter,
+            Iter::Map(..) | Iter::Pieces { .. } | Iter::Count { .. }
+        ) && iter.len() >= Some(count);
+        let goes_on = match count == 0 || iter.len().is_none() || is_plain {
+            true => self.drop_items(iter, End::Front, count)?,
+            false => self.without_effect(|machine| machine.drop_items(iter, End::Front, count))?,
+        };
+        if goes_on {
+            self.counted_item(iter, End::Front)
+        } else {
+            Ok(None)
         }
     }
 
@@ -394,55 +396,8 @@ impl Machine {
         }
     }
 
-    fn irreversible<T>(&self) -> Flow<T> {
-        self.refuse(
-            "this iterator cannot be reversed in the analysis",
-            "reverse it earlier in the chain",
-        )
-    }
-
-    fn advance_back(&mut self, iter: &mut Iter) -> Flow<Option<Item>> {
-        let len = match iter.len() {
-            Some(0) => return Ok(None),
-            Some(len) => len,
-            None => return self.irreversible(),
-        };
-        match iter {
-            Iter::Zip(a, b, is_open) => self
-                .trim(a, len)
-                .and_then(|()| self.trim(b, len))
-                .and_then(|()| self.pair(a, b, is_open, End::Back)),
-            Iter::Enumerate(inner, next) => {
-                let index = self.int_op(Operator::Add, *next, next.with(len as i128 - 1))?;
-                Ok(self
-                    .advance(inner, End::Back)?
-                    .map(|(is_there, item)| (is_there, Value::record([Value::Int(index), item]))))
-            }
-            Iter::Skip(inner, _) => self.advance(inner, End::Back),
-            Iter::Take(inner, count) => {
-                *count = len - 1;
-                self.trim(inner, len)
-                    .and_then(|()| self.advance(inner, End::Back))
-            }
-            Iter::StepBy(inner, step, dropped) => self
-                .trim(inner, *dropped + (len - 1) * *step + 1)
-                .and_then(|()| self.advance(inner, End::Back)),
-            _ => self.irreversible(),
-        }
-    }
-
-    /// Drops items from the back until `len` are left.
-    fn trim(&mut self, iter: &mut Iter, len: usize) -> Flow<()> {
-        match iter.len() {
-            Some(all) if all > len && all < usize::MAX => {
-                self.without_effect(|machine| machine.drop_items(iter, End::Back, all - len))
-            }
-            _ => Ok(()),
-        }
-    }
-
     /// `is_open` is where the right side has not ended.
-    fn pair(
+    pub(super) fn pair(
         &mut self,
         a: &mut Iter,
         b: &mut Iter,

@@ -1,6 +1,7 @@
 //! The functions that the models only declare, one `#[native(group)]` to a function here.
 
 mod advance;
+mod backwards;
 mod consume;
 mod floats;
 mod iter;

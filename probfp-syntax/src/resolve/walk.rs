@@ -1,0 +1,194 @@
+//! Visits the items of a crate, and enters only those bodies that may hold what is sought.
+
+use super::expand::parse_call;
+use super::{Item, Link, Scope};
+use crate::syntax::{ItemKind, cut};
+use crate::text::{Delimiter, Extent, Group, Result, Token, Tokens};
+
+/// The word before each `!` in a stretch of text, which is quicker than cutting it into tokens.
+pub(super) fn called_macros(at: Extent) -> impl Iterator<Item = &'static str> {
+    let text = at.text();
+    let is_call =
+        move |&(end, _): &(usize, &str)| text[end + 1..].trim_start().starts_with(['(', '[', '{']);
+    let name = move |(end, _): (usize, &str)| {
+        text[..end]
+            .trim_end()
+            .rsplit(|character: char| !character.is_alphanumeric() && character != '_')
+            .next()
+    };
+    text.match_indices('!')
+        .filter(is_call)
+        .filter_map(name)
+        .filter(|name| !matches!(*name, "" | "if" | "while" | "return" | "match"))
+}
+
+struct Walk<'a> {
+    is_asked: &'a dyn Fn(&Group) -> bool,
+    visit: &'a mut dyn FnMut(&'static Item),
+    /// The `impl` block or trait that the walk is in.
+    enclosing: Link,
+    /// How many macro calls in expressions lead here.
+    depth: usize,
+    gap: Result<()>,
+}
+
+impl Scope {
+    /// The items within it. A body is entered only if `is_start` accepts it, it has one of the `words`, or
+    /// it names a macro or an import that leads to such a place. With them comes why a module could not be read.
+    pub fn items_leading_to(
+        &'static self,
+        is_start: &dyn Fn(&Group) -> bool,
+        words: &[&'static str],
+    ) -> (Vec<&'static Item>, Result<()>) {
+        let (mut macros, mut words) = (Vec::new(), words.to_vec());
+        loop {
+            let (known, mut items) = (macros.len() + words.len(), Vec::new());
+            let leads = |group: &Group| {
+                is_start(group)
+                    || words.iter().any(|word| group.at.text().contains(word))
+                    || !macros.is_empty()
+                        && called_macros(group.at).any(|name| macros.contains(&name))
+            };
+            let gap = self.visit(&leads, &mut |item| items.push(item));
+            let writers = items.iter().filter(|item| {
+                item.kind == ItemKind::MacroDefinition
+                    && !macros.contains(&item.name.text)
+                    && item.brackets().is_some_and(leads)
+            });
+            macros.extend(writers.map(|item| item.name.text).collect::<Vec<_>>());
+            for import in items
+                .iter()
+                .filter(|item| item.kind == ItemKind::Use)
+                .flat_map(|item| item.imports())
+            {
+                for names in [&mut macros, &mut words] {
+                    let renames = import
+                        .path
+                        .last()
+                        .is_some_and(|last| names.contains(&last.text));
+                    names.extend(import.name.filter(|name| renames && !names.contains(name)));
+                }
+            }
+            if macros.len() + words.len() == known {
+                return (items, gap);
+            }
+        }
+    }
+
+    /// Calls `visit` on each item within it, in source order, those in the blocks that `is_asked`
+    /// accepts included. Says why a module could not be read.
+    pub fn visit(
+        &'static self,
+        is_asked: &dyn Fn(&Group) -> bool,
+        visit: &mut dyn FnMut(&'static Item),
+    ) -> Result<()> {
+        let mut walk = Walk {
+            is_asked,
+            visit,
+            enclosing: None,
+            depth: 0,
+            gap: Ok(()),
+        };
+        walk.scope(self);
+        walk.gap
+    }
+}
+
+impl Walk<'_> {
+    fn scope(&mut self, scope: &'static Scope) {
+        scope.items().iter().for_each(|item| self.item(item));
+    }
+
+    fn item(&mut self, item: &'static Item) {
+        (self.visit)(item);
+        match item.kind {
+            ItemKind::Use
+            | ItemKind::ExternBlock
+            | ItemKind::MacroDefinition
+            | ItemKind::MacroCall => {}
+            ItemKind::Module => match item.module() {
+                Ok(module) => module.into_iter().for_each(|module| self.scope(module)),
+                Err(refusal) => self.gap = Err(refusal),
+            },
+            ItemKind::Impl | ItemKind::Trait => {
+                self.tokens(item.scope, &item.tokens[..item.tokens.len() - 1], item.link);
+                if item.body().is_some_and(self.is_asked) {
+                    let outer = self.enclosing.replace(item);
+                    item.members().iter().for_each(|member| self.item(member));
+                    self.enclosing = outer;
+                }
+            }
+            _ => self.tokens(item.scope, item.tokens, item.link),
+        }
+    }
+
+    fn tokens(&mut self, scope: &'static Scope, tokens: Tokens, link: Link) {
+        for (index, token) in tokens.iter().enumerate() {
+            let Some(group) = token.group() else { continue };
+            if index >= 2
+                && tokens[index - 1].is("!")
+                && tokens[index - 2].bare().is_name()
+                && self.expansion(scope, &tokens[..=index], link)
+            {
+                continue;
+            }
+            if (self.is_asked)(group) {
+                self.group(scope, group, link);
+            }
+        }
+    }
+
+    fn group(&mut self, scope: &'static Scope, group: &'static Group, link: Link) {
+        let inner = if group.delimiter == Delimiter::Brace {
+            scope.block(group, link, self.enclosing)
+        } else {
+            scope
+        };
+        if inner.is(scope) {
+            return self.tokens(scope, group.tokens(), link);
+        }
+        self.scope(inner);
+        let calls = inner
+            .items()
+            .iter()
+            .filter(|item| item.kind == ItemKind::MacroCall);
+        let (standard, own): (Vec<&'static Item>, Vec<_>) =
+            calls.partition(|call| call.calls_model_macro());
+        standard
+            .into_iter()
+            .for_each(|call| self.tokens(inner, &call.tokens[2..], inner.placed().end));
+        for piece in [group.tokens()]
+            .into_iter()
+            .chain(own.into_iter().filter_map(|call| call.expanded().ok()))
+            .flat_map(cut)
+        {
+            if piece.kind == ItemKind::Other {
+                self.tokens(inner, piece.tokens, inner.placed().end);
+            }
+        }
+    }
+
+    /// Enters what the macro call that ends these tokens writes, and says whether it has.
+    fn expansion(&mut self, scope: &'static Scope, tokens: Tokens, link: Link) -> bool {
+        let (name, mut start) = (tokens.len() - 3, tokens.len() - 3);
+        while start >= 2 && tokens[start - 1].is("::") && tokens[start - 2].is_word() {
+            start -= 2;
+        }
+        let at = tokens[name].at.to(tokens[name + 2].at);
+        let is_asked = Token::around(Delimiter::Parenthesis, &[], at)
+            .group()
+            .is_some_and(self.is_asked);
+        let written = parse_call(&tokens[start..], at)
+            .filter(|_| is_asked)
+            .and_then(|call| scope.expand(&call, link, self.depth).ok());
+        let Some(block) =
+            written.and_then(|written| Token::around(Delimiter::Brace, written, at).group())
+        else {
+            return false;
+        };
+        self.depth += 1;
+        self.group(scope, block, link);
+        self.depth -= 1;
+        true
+    }
+}
