@@ -64,7 +64,13 @@ impl<'a> Finding<'a> {
             };
         }
         let result = kernel.map(|kernel| {
-            let survey = probfp_core::survey(kernel.program(), kernel.contract());
+            let mut survey = probfp_core::survey(kernel.program(), kernel.contract());
+            if let Kernel::Rust(lowered) = &kernel {
+                survey
+                    .outcome
+                    .warnings
+                    .extend(lowered.warnings.iter().cloned());
+            }
             // Under an override, the items would be checked against another function than the source's.
             let is_as_written = overrides.precision.is_none() && overrides.inputs.is_empty();
             let wants_contract = is_as_written && !subject.is_core() && !kernel.has_bounds();

@@ -2,13 +2,13 @@
 
 use crate::cache::Cache;
 use crate::item::Item;
-use crate::{diagnostics, rustdoc};
+use crate::{data_files, diagnostics, rustdoc};
 use probfp_core::Outcome;
 use probfp_syntax::{Annotated, Invocation, Level, Location, Lowered, Placement};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use std::panic::{self, AssertUnwindSafe};
-use std::path::PathBuf;
+
 use std::{env, iter, mem};
 
 /// The item is always emitted, so that one mistake causes one error.
@@ -101,7 +101,13 @@ impl Checked {
     fn emit(&self, invocation: &Invocation, mut item: Item) -> TokenStream {
         let (places, mut support) = (&self.function.lowered, TokenStream::new());
         for (lowered, outcome) in places.iter().zip(&self.outcomes) {
-            support.extend([lowered.assertions(), data_dependencies(lowered)]);
+            support.extend([
+                lowered.assertions(),
+                data_files::dependencies(&lowered.data_files),
+            ]);
+            support.extend(lowered.warnings.iter().map(|message| {
+                diagnostics::warning(whole_attribute(), message, &item.allowances())
+            }));
             let module = Some(&*lowered.module)
                 .filter(|_| places.iter().any(|other| other.module != lowered.module));
             support.extend(
@@ -163,18 +169,4 @@ fn messages(
                 .map(|message| diagnostics::warning(whole_attribute(), message, allowances)),
         )
         .collect()
-}
-
-/// Cargo rebuilds a crate when a file that it includes changes. The bytes reach no binary.
-fn data_dependencies(lowered: &Lowered) -> TokenStream {
-    let include = |path: &PathBuf| match path.to_str() {
-        Some(path) => quote!(
-            const _: &[::core::primitive::u8] = ::core::include_bytes!(#path);
-        ),
-        None => diagnostics::error(
-            whole_attribute(),
-            &format!("the path of {} must be valid Unicode", path.display()),
-        ),
-    };
-    lowered.data_files.iter().map(include).collect()
 }

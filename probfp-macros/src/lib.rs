@@ -4,6 +4,7 @@
 //! `expand` then emits the function with its `diagnostics`, its `rustdoc` and its generated test.
 
 mod cache;
+mod data_files;
 mod diagnostics;
 mod expand;
 mod host;

@@ -135,6 +135,7 @@ impl Request {
                 .collect(),
             contract: attribute.contract,
             data_files: attribute.data_files,
+            warnings: attribute.warnings,
             assertions: emit::assertions(function),
             module: function.scope.path().join("::"),
             test_source,

@@ -70,6 +70,8 @@ pub struct Lowered {
     pub placement: Placement,
     /// The absolute paths of the data files that were read.
     pub data_files: Vec<PathBuf>,
+    /// Where a data file has another reading than the one that was taken.
+    pub warnings: Vec<String>,
     pub(crate) attribute: Origin,
     pub(crate) items: Vec<(Question, Origin)>,
     pub(crate) sites: Vec<Origin>,

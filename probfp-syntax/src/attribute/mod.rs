@@ -35,6 +35,8 @@ pub struct Attribute {
     /// The item behind each bound.
     pub bounds: Vec<(Question, Extent)>,
     pub data_files: Vec<PathBuf>,
+    /// Where a data file has another reading than the one that was taken.
+    pub warnings: Vec<String>,
     /// The name of each option, and its item.
     options: Vec<(&'static str, Extent)>,
 }
