@@ -82,7 +82,7 @@ fn layer(rows: &str) {
 fn read_and_decide(kernel: &str, size: &str, attribute: &str, function: &str) {
     let start = Instant::now();
     let lowered = Invocation::new(attribute.parse().unwrap(), function.parse().unwrap())
-        .lower()
+        .lower(&Default::default())
         .unwrap()
         .remove(0)
         .lowered

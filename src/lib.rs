@@ -15,8 +15,8 @@
 //! }
 //! ```
 //!
-//! The function may use `f32`, `f64`, the types of the `half` crate, and the softfloat types here:
-//! [`F8E4M3`], [`F8E5M2`], [`Tf32`] and [`Soft`].
+//! The function may use `f32`, `f64`, the types of `half`, `float8`, `float4` and `microfloat`, and
+//! the softfloat types here, from [`F4E2M1`] to [`Tf32`] and [`Soft`].
 //!
 //! | Feature | Default | Gives |
 //! |---|---|---|
@@ -31,7 +31,9 @@ mod manual;
 ///
 #[doc = include_str!("../docs/attribute.md")]
 pub use probfp_macros::prob_range;
-pub use probfp_runtime::{F8E4M3, F8E5M2, Soft, Tf32};
+pub use probfp_runtime::{
+    E8M0, F4E2M1, F6E2M3, F6E3M2, F8E4M3, F8E4M3Fnuz, F8E5M2, F8E5M2Fnuz, Soft, Tf32,
+};
 #[cfg(feature = "std")]
 pub use probfp_runtime::{Flags, error_density};
 

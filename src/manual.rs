@@ -14,4 +14,6 @@ pages! {
     Types = "../docs/types.md";
     SupportedRust = "../docs/supported-rust.md";
     GeneratedTest = "../docs/generated-test.md";
+    Repairs = "../docs/repairs.md";
+    BlockFormats = "../docs/block-formats.md";
 }

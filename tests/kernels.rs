@@ -20,7 +20,7 @@ fn examples(file: &str) -> Vec<Lowered> {
 
 fn lower(attribute: &str, function: &str) -> Lowered {
     Invocation::new(attribute.parse().unwrap(), function.parse().unwrap())
-        .lower()
+        .lower(&Overrides::default())
         .unwrap()
         .remove(0)
         .lowered
@@ -115,6 +115,7 @@ fn the_papers_experiments_have_their_true_values() {
 #[test]
 fn each_example_overflows_until_it_is_repaired() {
     for file in [
+        "mixed.rs",
         "norm.rs",
         "optimiser.rs",
         "quantise.rs",

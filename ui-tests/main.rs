@@ -7,6 +7,30 @@ fn each_mistake_gets_its_message() {
     cases.compile_fail("ui-tests/contract/*.rs");
 }
 
+/// Each file has the function as it is advised too, which must pass.
+#[test]
+fn each_repair_is_offered_and_compiles() {
+    trybuild::TestCases::new().compile_fail("ui-tests/repair/*.rs");
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("ui-tests/repair");
+    for path in folder
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+    {
+        let text = std::fs::read_to_string(&path).unwrap();
+        match path
+            .extension()
+            .is_some_and(|extension| extension == "stderr")
+        {
+            true => assert!(
+                text.contains("= help: it passes") && !text.contains("`repaired`"),
+                "{text}"
+            ),
+            false => assert!(text.contains("pub fn repaired")),
+        }
+    }
+}
+
 #[test]
 fn the_manual_shows_a_real_error() {
     let source = include_str!("contract/overflow.rs");

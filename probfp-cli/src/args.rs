@@ -47,6 +47,8 @@ pub enum Command {
     Explain(NameOptions),
     /// Check one function in each format, and name the narrowest that passes
     Formats(NameOptions),
+    /// Find the fewest variables to keep in their written type for a contract to pass under `precision`
+    Tune(NameOptions),
     /// Write one self-contained HTML page with plots
     Report(ReportOptions),
 }
@@ -97,7 +99,7 @@ pub struct Selection {
     pub manifest_path: Option<PathBuf>,
     #[command(flatten)]
     pub build: BuildOptions,
-    /// Compute in this format: f64, f32, tf32, f16, bf16, f8e4m3, f8e5m2 or 'float(E, M)'
+    /// Compute in this format: one that `precision` takes, such as f16, bf16, f8e4m3, f4e2m1 or 'float(E, M)'
     #[arg(long, value_name = "FORMAT", value_parser = format)]
     precision: Option<Format>,
     /// Replace a parameter's distribution, as in 'x ~ normal(0, 1)'
@@ -145,6 +147,7 @@ impl Selection {
             precision: self.precision,
             all_types: self.precision.is_some(),
             inputs: self.inputs.clone(),
+            keep: None,
         }
     }
 }

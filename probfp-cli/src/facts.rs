@@ -2,6 +2,7 @@
 
 use crate::figures;
 use crate::finding::Analysis;
+use crate::subject::Kernel;
 use probfp_core::wording::Known;
 use probfp_core::{ErrorQuantile, Method, Probability, Range};
 
@@ -44,7 +45,12 @@ impl Analysis {
     pub fn inputs(&self) -> Vec<String> {
         let program = self.kernel.program();
         let assumption = program.assumption.map(|_| "given :pre".to_owned());
-        program.laws().chain(assumption).collect()
+        let flushing = program.flushes.then(|| "flush_to_zero = true".to_owned());
+        let laws = match &self.kernel {
+            Kernel::Rust(lowered) => lowered.inputs.clone(),
+            Kernel::Core(_) => program.laws().collect(),
+        };
+        laws.into_iter().chain(assumption).chain(flushing).collect()
     }
 
     /// Every figure of the survey.
@@ -74,7 +80,10 @@ impl Analysis {
             ("overflow", survey.overflow),
             ("NaN", survey.nan),
             ("underflow", survey.underflow),
-        ] {
+        ]
+        .into_iter()
+        .chain(survey.subnormal.map(|event| ("subnormal", event)))
+        {
             facts.push(at_most(
                 name.into(),
                 Known::probability(event),

@@ -99,6 +99,7 @@ pub fn cause(cause: Cause) -> &'static str {
         Cause::Underflow => "underflow",
         Cause::Overflow => "overflow",
         Cause::Branch => "branch",
+        Cause::Reference => "reference",
     }
 }
 

@@ -4,7 +4,7 @@ use crate::subject::{Kernel, Subject};
 use crate::suggestion::suggest;
 use crate::{Exit, unusable};
 use probfp_core::{Survey, Verdict};
-use probfp_syntax::{Error, Level, Origin, Overrides};
+use probfp_syntax::{Error, Level, Origin, Overrides, offer_keep};
 use serde::Serialize;
 
 /// A verdict, or the lack of one.
@@ -70,6 +70,11 @@ impl<'a> Finding<'a> {
                     .outcome
                     .warnings
                     .extend(lowered.warnings.iter().cloned());
+                if !overrides.all_types {
+                    offer_keep(lowered, &mut survey.outcome, &|keep| {
+                        subject.keeping(keep, overrides)
+                    });
+                }
             }
             // Under an override, the items would be checked against another function than the source's.
             let is_as_written = overrides.precision.is_none() && overrides.inputs.is_empty();

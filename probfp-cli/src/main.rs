@@ -51,6 +51,7 @@ fn main() -> ExitCode {
         Command::Check(options) => commands::check(options),
         Command::Explain(options) => commands::explain(options),
         Command::Formats(options) => commands::formats(options),
+        Command::Tune(options) => commands::tune(options),
         Command::Report(options) => commands::report(options),
     });
     let exit = result.unwrap_or_else(|error| {

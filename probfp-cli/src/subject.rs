@@ -75,6 +75,23 @@ impl Subject {
         }
     }
 
+    /// A Rust function with these variables kept in place of its own.
+    pub fn keeping(
+        &self,
+        keep: Vec<String>,
+        overrides: &Overrides,
+    ) -> Option<probfp_syntax::Lowered> {
+        let Definition::Rust(function) = &self.definition else {
+            return None;
+        };
+        function
+            .lower(&Overrides {
+                keep: Some(keep),
+                ..overrides.clone()
+            })
+            .ok()
+    }
+
     pub fn lower(&self, overrides: &Overrides) -> Result<Kernel, Error> {
         match &self.definition {
             Definition::Rust(function) => function

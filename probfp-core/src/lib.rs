@@ -22,11 +22,11 @@ mod layers;
 mod soundness;
 
 pub use explain::profile::profile;
-pub use explain::verdict::{check, decide, estimate_range, survey};
+pub use explain::verdict::{check, decide, estimate_range, survey, trial};
 pub use explain::wording;
 pub use program::builder::{Builder, MAX_OPERATIONS, TooManyOperations};
 pub use program::contract::{Contract, Question};
 pub use program::graph::{
-    Doubt, GivenUp, Input, Kind, Node, NodeId, Output, Program, RowColumn, Site, Stage,
+    Doubt, GivenUp, Input, Kind, Node, NodeId, Output, Program, Role, RowColumn, Site, Stage,
 };
 pub use program::report::*;

@@ -4,7 +4,9 @@ use crate::cache::Cache;
 use crate::item::Item;
 use crate::{data_files, diagnostics, rustdoc};
 use probfp_core::Outcome;
-use probfp_syntax::{Annotated, Invocation, Level, Location, Lowered, Placement};
+use probfp_syntax::{
+    Annotated, Invocation, Level, Location, Lowered, Overrides, Placement, offer_keep,
+};
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use std::panic::{self, AssertUnwindSafe};
@@ -14,7 +16,7 @@ use std::{env, iter, mem};
 /// The item is always emitted, so that one mistake causes one error.
 pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
     let invocation = Invocation::new(arguments, item.clone());
-    let errors: TokenStream = match invocation.lower() {
+    let errors: TokenStream = match invocation.lower(&Overrides::default()) {
         Ok(all) => match all
             .into_iter()
             .map(Checked::new)
@@ -26,7 +28,8 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> TokenStream {
                     .collect();
             }
             Ok(functions) => {
-                return functions.iter().fold(item, |item, function| {
+                return functions.into_iter().fold(item, |item, mut function| {
+                    function.offer_keep(&invocation);
                     function.emit(&invocation, Item::new(item))
                 });
             }
@@ -96,6 +99,33 @@ impl Checked {
             outcomes: outcomes.collect::<Result<_, _>>()?,
             function,
         })
+    }
+
+    fn offer_keep(&mut self, invocation: &Invocation) {
+        for (place, (lowered, outcome)) in self
+            .function
+            .lowered
+            .iter()
+            .zip(&mut self.outcomes)
+            .enumerate()
+        {
+            let lower = |keep| {
+                let overrides = Overrides {
+                    keep: Some(keep),
+                    ..Overrides::default()
+                };
+                invocation
+                    .lower(&overrides)
+                    .ok()?
+                    .pop()?
+                    .lowered
+                    .into_iter()
+                    .nth(place)
+            };
+            outcome
+                .iter_mut()
+                .for_each(|outcome| offer_keep(lowered, outcome, &lower));
+        }
     }
 
     fn emit(&self, invocation: &Invocation, mut item: Item) -> TokenStream {

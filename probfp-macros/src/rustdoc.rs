@@ -19,6 +19,15 @@ pub fn attributes(lowered: &Lowered, outcome: Option<&Outcome>) -> TokenStream {
     if let Some(format) = lowered.precision {
         text += &format!(", computed in `{format}`");
     }
+    if !lowered.keep.is_empty() {
+        text += &format!(" but for `{}`", lowered.keep.join("`, `"));
+    }
+    if lowered.program.flushes {
+        text += ", with subnormals flushed to zero";
+    }
+    if let Some(reference) = &lowered.reference {
+        text += &format!(", with error measured from `` {reference} ``");
+    }
     let statements: Vec<String> = match outcome {
         Some(outcome) => outcome
             .checks
@@ -52,6 +61,7 @@ fn claim(question: Question, most: f64) -> String {
         Question::Overflow => "overflow".into(),
         Question::Nan => "NaN".into(),
         Question::Underflow => "underflow".into(),
+        Question::Subnormal => "a subnormal".into(),
         Question::Below(end) => format!("result < {}", literal(end)),
         Question::Above(end) => format!("result > {}", literal(end)),
         Question::Error(size) => format!("error > {}", limit(size)),

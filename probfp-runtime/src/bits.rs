@@ -24,6 +24,15 @@ pub(crate) fn value_of(low: f64, high: f64, layout: f64) -> f64 {
     format_of(layout).decode((high as u64) << 32 | low as u32 as u64)
 }
 
+/// The power of two nearest to a normal `a`, with ties away from zero.
+pub(crate) const fn nearest_power(a: f64) -> f64 {
+    if a.is_finite() {
+        f64::from_bits((a.to_bits() + (1 << 51)) >> 52 << 52)
+    } else {
+        a
+    }
+}
+
 fn format_of(layout: f64) -> Format {
     match Format::from_code(layout as u32) {
         Some(format) => format,

@@ -74,7 +74,7 @@ impl<F: Fn(f64) -> f64> ErrorDensity<F> {
             subnormal: 0.0,
         };
         let mut cells = Vec::new();
-        for value in (1..)
+        for value in (1..1 << (format.bits() - 1))
             .map(|code| format.decode(code))
             .take_while(|value| value.is_finite())
         {

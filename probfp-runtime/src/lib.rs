@@ -30,5 +30,5 @@ pub use library::{Library, LibraryFunction, Miss};
 pub use op::{Op, Rounding, Shape};
 #[cfg(feature = "std")]
 pub use soft::Flags;
-pub use soft::{F8E4M3, F8E5M2, Soft, Tf32};
+pub use soft::{E8M0, F4E2M1, F6E2M3, F6E3M2, F8E4M3, F8E4M3Fnuz, F8E5M2, F8E5M2Fnuz, Soft, Tf32};
 pub use wide::Wide;

@@ -196,6 +196,12 @@ operations! { |a, b, c, y|
     /// `f64`: by squaring, with every product rounded.
     RepeatedPower "repeated_power" Library OTHER, math!(powf / pow(a, b)),
         [b * math!(powf / pow(a, b - 1.0)), 0.0], a.pow(b);
+    /// Takes a value of an [extended](Format::extended) format back to within ±`b`. A NaN stays NaN.
+    Saturate "saturate" Exact OTHER, if a > b { b } else if a < -b { -b } else { a }, [1.0, 0.0], a;
+    /// Converts an `f64` to the nearest power of two, with ties away from zero.
+    NearestPower "nearest_power" Correct RISING, bits::nearest_power(a), [1.0], a;
+    /// A result `a`, whose error is measured from the real value of `b`.
+    Against "against" Exact OTHER, a, [1.0, 0.0], b;
     /// `b + (a − b) mod c` for whole numbers, where `c` is a power of two and |`a`| ≤ 2⁵³.
     Wrap "wrap" Exact OTHER, bits::wrap(a, b, c), [1.0, 0.0, 0.0], bits::wrap(a.hi, b.hi, c.hi);
     /// For whole numbers from 0 to 2⁵³.
@@ -233,6 +239,22 @@ where
 }
 
 impl Op {
+    /// Whether its result is one of its operands, but perhaps for the sign.
+    pub const fn only_picks(self) -> bool {
+        matches!(
+            self,
+            Op::Neg
+                | Op::Abs
+                | Op::Copysign
+                | Op::Min
+                | Op::Max
+                | Op::Clamp
+                | Op::Select
+                | Op::Saturate
+                | Op::Against
+        )
+    }
+
     /// Whether it works on whole numbers or bit patterns, and so is no method of a float.
     pub const fn is_on_bits(self) -> bool {
         matches!(
@@ -303,7 +325,7 @@ impl Op {
             Op::Div | Op::Atan2 => a != 0.0 && b.is_finite(),
             Op::Powi | Op::Powf | Op::RepeatedPower => a != 0.0 && a.is_finite() && b.is_finite(),
             Op::Exp | Op::Exp2 => a.is_finite(),
-            Op::HighWord | Op::ToRadians => a != 0.0,
+            Op::HighWord | Op::NearestPower | Op::ToRadians => a != 0.0,
             _ => false,
         };
         result == 0.0 && (is_never_zero || self.value(a, b, c) != 0.0)

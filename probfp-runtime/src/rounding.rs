@@ -2,6 +2,7 @@
 //!
 //! It is all integer work on the bits of an `f64`, with few calls, as a debug build needs.
 
+use crate::format::Specials;
 use crate::{Format, Wide};
 
 const SIGN: u64 = 1 << 63;
@@ -21,12 +22,17 @@ impl Format {
     /// The value nearest to `x`, ties to even.
     #[inline]
     pub const fn round(self, x: f64) -> f64 {
-        self.decode(self.encode(Wide { hi: x, lo: 0.0 }))
+        self.round_wide(Wide { hi: x, lo: 0.0 })
     }
 
     /// The value nearest to `x`. Only the sign of `x.lo` matters: it breaks a tie of `x.hi`.
     #[inline]
     pub const fn round_wide(self, x: Wide) -> f64 {
+        if self.is_extended
+            && (x.hi.to_bits() & !SIGN >= INFINITY || self.nearest(x) >= self.landmarks().1)
+        {
+            return x.hi * f64::INFINITY;
+        }
         self.decode(self.encode(x))
     }
 
@@ -37,20 +43,39 @@ impl Format {
         let size = bits & !SIGN;
         let (sign_bit, overflow) = self.landmarks();
         let sign = if size == bits { 0 } else { sign_bit };
-        if size >= INFINITY {
-            // A NaN keeps as much of its payload as fits, and some if none does.
-            let payload = (size - INFINITY) >> (52 - self.mantissa_bits);
-            let is_lost = payload == 0 && size > INFINITY;
-            return sign | overflow | payload | (is_lost as u64) << (self.mantissa_bits - 1);
+        if size < INFINITY {
+            let code = self.nearest(x);
+            if code < overflow {
+                return if code == 0 && !self.has_negative_zero() {
+                    0
+                } else {
+                    sign | code
+                };
+            }
         }
-        let Cut { code, rest } = self.cut(size);
+        match self.specials {
+            Specials::Ieee if size > INFINITY => {
+                // A NaN keeps as much of its payload as fits, and some if none does.
+                let payload = (size - INFINITY) >> (52 - self.mantissa_bits);
+                sign | overflow | payload | ((payload == 0) as u64) << (self.mantissa_bits - 1)
+            }
+            Specials::Ieee | Specials::NanOnTop => sign | overflow,
+            Specials::None if size <= INFINITY => sign | (overflow - 1),
+            Specials::None | Specials::NanForNegativeZero => sign_bit,
+        }
+    }
+
+    /// The code of the size nearest to that of a finite `x`, with no limit on the exponent.
+    #[inline(always)]
+    const fn nearest(self, x: Wide) -> u64 {
+        let bits = x.hi.to_bits();
+        let Cut { code, rest } = self.cut(bits & !SIGN);
         let tie_goes_up = if x.lo == 0.0 {
             code & 1 == 1
         } else {
-            (x.lo > 0.0) == (sign == 0)
+            (x.lo > 0.0) == (bits & SIGN == 0)
         };
-        let code = code + (rest > HALF_STEP - tie_goes_up as u64) as u64;
-        sign | if code < overflow { code } else { overflow }
+        code + (rest > HALF_STEP - tie_goes_up as u64) as u64
     }
 
     /// The value of a bit pattern. Bits above the sign are ignored.
@@ -59,6 +84,9 @@ impl Format {
         let (sign_bit, overflow) = self.landmarks();
         let code = bits & (sign_bit - 1);
         let size = if code >> self.mantissa_bits == 0 {
+            if code == 0 && bits & sign_bit != 0 && !self.has_negative_zero() {
+                return f64::NAN;
+            }
             code as f64 * self.min_subnormal()
         } else if code < overflow {
             f64::from_bits((code << (52 - self.mantissa_bits)) + (self.exponent_offset() << 52))
@@ -101,10 +129,10 @@ impl Format {
     #[inline(always)]
     const fn landmarks(self) -> (u64, u64) {
         let sign_bit = 1 << (self.exponent_bits + self.mantissa_bits);
-        let reserved = if self.has_infinity {
-            1 << self.mantissa_bits
-        } else {
-            1
+        let reserved = match self.specials {
+            Specials::Ieee => 1 << self.mantissa_bits,
+            Specials::NanOnTop => 1,
+            Specials::NanForNegativeZero | Specials::None => 0,
         };
         (sign_bit, sign_bit - reserved)
     }
@@ -112,7 +140,7 @@ impl Format {
     /// The exponent field of a normal value in `f64`, less that in this format.
     #[inline(always)]
     const fn exponent_offset(self) -> u64 {
-        1024 - (1 << (self.exponent_bits - 1))
+        1024 - (1 << (self.exponent_bits - 1)) - self.extra_bias as u64
     }
 
     #[inline(always)]

@@ -26,6 +26,7 @@ struct Given {
     spots: [Option<Spot>; 2],
     /// The expansion behind each word, by its offset. It is worked out only for what a macro has put together.
     hygiene: Option<Vec<(usize, usize)>>,
+    overrides: Overrides,
 }
 
 /// Whether this compilation could run a generated test.
@@ -53,7 +54,7 @@ impl Invocation {
     }
 
     /// Lowers the function, or each method of an `impl` block that is to have a test.
-    pub fn lower(&self) -> Result<Vec<Annotated>, Error> {
+    pub fn lower(&self, overrides: &Overrides) -> Result<Vec<Annotated>, Error> {
         if self.is_for_methods() && !may_test() {
             return Ok(Vec::new());
         }
@@ -74,6 +75,7 @@ impl Invocation {
             text: self.transcript.text.clone(),
             spots,
             hygiene: None,
+            overrides: overrides.clone(),
         };
         match given.clone().lower()? {
             Some(annotated) => Ok(annotated),
@@ -139,7 +141,7 @@ impl Given {
                         .at
                         .refuse("`#[prob_range]` applies to functions only")
                 })?;
-                for (test_name, lowered) in lower_all(item, attribute)? {
+                for (test_name, lowered) in lower_all(item, attribute, &self.overrides)? {
                     match all.iter_mut().find(|known| known.test_name == test_name) {
                         Some(known) => known.lowered.push(lowered),
                         None => all.push(Annotated {
@@ -154,7 +156,11 @@ impl Given {
     }
 }
 
-fn lower_all(item: &'static Item, attribute: &Token) -> Result<Vec<(String, Lowered)>, Error> {
+fn lower_all(
+    item: &'static Item,
+    attribute: &Token,
+    overrides: &Overrides,
+) -> Result<Vec<(String, Lowered)>, Error> {
     let (arguments, base) = (
         attribute.group().map_or(&[][..], |group| group.tokens()),
         std::env::var_os("CARGO_MANIFEST_DIR")
@@ -168,12 +174,14 @@ fn lower_all(item: &'static Item, attribute: &Token) -> Result<Vec<(String, Lowe
             arguments,
             at: attribute.at,
             base,
-            wants_test: may_test() && crate::lower::placement(item) == crate::Placement::Module,
+            wants_test: may_test()
+                && overrides.keep.is_none()
+                && crate::lower::placement(item) == crate::Placement::Module,
         };
         // The attributes after this one are still on the item, and each makes a test of its own.
         return Ok(vec![(
             test_name(item, item.annotations().count()),
-            request.lower(&Overrides::default())?,
+            request.lower(overrides)?,
         )]);
     }
     let mut all = Vec::new();

@@ -36,6 +36,7 @@ mod syntax;
 mod text;
 mod transcript;
 mod tree;
+mod tuning;
 mod types;
 mod worker;
 
@@ -45,3 +46,4 @@ pub use invocation::Invocation;
 pub use location::{Error, Location, Origin, Position};
 pub use lower::{parse_format, parse_input};
 pub use lowered::{Annotated, Lowered, NamedLaw, Overrides, Placement};
+pub use tuning::{Effort, Tuning, offer_keep, tune};

@@ -4,7 +4,7 @@ use crate::attribute::{Attribute, ItemReader, Source};
 use crate::emit::{self, Tested};
 use crate::eval::Precision;
 use crate::resolve::{Crate, Item, Scope};
-use crate::signature::{Arguments, Evaluation, evaluate};
+use crate::signature::{Arguments, Evaluation, Reference, Setting, evaluate};
 use crate::syntax::ItemKind;
 use crate::text::{Extent, File, Refusal, Result, Tokens};
 use crate::types::Site;
@@ -64,15 +64,34 @@ impl Request {
         let precision = Precision {
             format: overrides.precision.or(attribute.precision),
             all_types: overrides.all_types,
+            flushes: attribute.flushes,
         };
         let arguments = Arguments::new(function, &attribute, precision.format)?;
+        let reference = attribute
+            .reference
+            .map(|written| Reference::new(written, arguments.parameters.len()))
+            .transpose()?;
+        let own_keep = || {
+            attribute
+                .keep
+                .iter()
+                .map(|(name, _)| name.clone())
+                .collect()
+        };
+        let setting = Setting {
+            precision,
+            keep: overrides.keep.clone().unwrap_or_else(own_keep),
+            reference,
+            shows_reference: false,
+        };
         let evaluation = (!attribute.skips_analysis)
-            .then(|| self.evaluate(&attribute, &arguments, precision))
+            .then(|| self.evaluate(&attribute, &arguments, &setting))
             .transpose()?;
         let test = Tested {
             function,
             attribute: &attribute,
             arguments: &arguments,
+            reference,
             analysed: evaluation.as_ref(),
         };
         let untested = test.gap();
@@ -80,16 +99,16 @@ impl Request {
             return Err(function.name.at.refuse(format!("under `analysis = false` only its test checks `{}`, and it can have none: {reason}", function.name.text)));
         }
         let as_written = || {
-            precision.format.map(|_| {
-                evaluate(
-                    function,
-                    self.at,
-                    &attribute,
-                    &arguments,
-                    Precision::default(),
-                )
-            })
+            let is_another = precision.format.is_some() || precision.flushes || reference.is_some();
+            let setting = Setting {
+                reference,
+                shows_reference: true,
+                ..Setting::default()
+            };
+            (is_another && !attribute.skips_analysis)
+                .then(|| evaluate(function, self.at, &attribute, &arguments, &setting))
         };
+        let assertions = emit::assertions(function) + &test.use_of_reference().unwrap_or_default();
         let test_source =
             (self.wants_test && !attribute.skips_test).then(|| test.source(as_written()));
         let is_plain = attribute
@@ -104,14 +123,15 @@ impl Request {
                 .map(|given| format!("{} ~ {}", given.target, given.at.compact()))
                 .collect(),
         };
-        let (program, sites) = evaluation.map_or_else(
+        let (program, sites, variables) = evaluation.map_or_else(
             || {
                 (
                     Builder::default().finish(function.name.text, Vec::new()),
                     Vec::new(),
+                    Vec::new(),
                 )
             },
-            |evaluation| (evaluation.program, evaluation.sites),
+            |evaluation| (evaluation.program, evaluation.sites, evaluation.variables),
         );
         Ok(Lowered {
             sites: sites
@@ -136,7 +156,10 @@ impl Request {
             contract: attribute.contract,
             data_files: attribute.data_files,
             warnings: attribute.warnings,
-            assertions: emit::assertions(function),
+            assertions,
+            variables,
+            keep: setting.keep,
+            reference: reference.map(|reference| reference.at.compact()),
             module: function.scope.path().join("::"),
             test_source,
         })
@@ -146,14 +169,34 @@ impl Request {
         &self,
         attribute: &Attribute,
         arguments: &Arguments,
-        precision: Precision,
+        setting: &Setting,
     ) -> Result<Evaluation> {
-        let evaluation = evaluate(self.function, self.at, attribute, arguments, precision)
-            .map_err(|refusal| with_way_out(refusal, precision))?;
+        let evaluation = evaluate(self.function, self.at, attribute, arguments, setting)
+            .map_err(|refusal| with_way_out(refusal, setting.precision))?;
         let name = self.function.name.text;
+        match attribute
+            .keep
+            .iter()
+            .find(|(kept, _)| !evaluation.variables.contains(kept))
+        {
+            Some((_, at))
+                if attribute.precision.is_none() && setting.precision.format.is_none() =>
+            {
+                return Err(at
+                    .refuse("without `precision`, every variable keeps its type")
+                    .help("add `precision = f16`, or another format"));
+            }
+            Some((kept, at)) => {
+                let refusal = at.refuse(format!("`{name}` has no parameter or `let` called `{kept}` that holds an `f32` or an `f64`"));
+                return Err(refusal.suggest(kept, evaluation.variables.iter().map(String::as_str)));
+            }
+            None => {}
+        }
         // A bound on a result that is not there would hold for the wrong reason.
         let is_idle = |question: &Question| match question {
-            Question::Overflow | Question::Underflow => evaluation.program.nodes.is_empty(),
+            Question::Overflow | Question::Underflow | Question::Subnormal => {
+                evaluation.program.nodes.is_empty()
+            }
             _ => evaluation.program.outputs.is_empty(),
         };
         match attribute

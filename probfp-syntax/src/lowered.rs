@@ -16,6 +16,8 @@ pub struct Overrides {
     pub precision: Option<Format>,
     /// Applies `precision` to the `half` and softfloat types too.
     pub all_types: bool,
+    /// Replaces `keep`.
+    pub keep: Option<Vec<String>>,
     /// Items such as `x ~ normal(0, 1)`. Each replaces or supplies the law of the parameter that
     /// it names, and is ignored by a function without one. Files are relative to the working
     /// directory.
@@ -66,6 +68,12 @@ pub struct Lowered {
     pub has_bounds: bool,
     /// The what-if format in force.
     pub precision: Option<Format>,
+    /// The variables that keep their written type under it.
+    pub keep: Vec<String>,
+    /// Those that could, the parameters last.
+    pub variables: Vec<String>,
+    /// The text of the function that error is measured from.
+    pub reference: Option<String>,
     /// Where the function stands.
     pub placement: Placement,
     /// The absolute paths of the data files that were read.

@@ -172,6 +172,7 @@ fn overrides_replace_and_supply_items() {
     let overrides = Overrides {
         precision: Some(Format::BF16),
         all_types: false,
+        keep: None,
         inputs,
     };
     let program = project.lower(&overrides).unwrap().program;

@@ -78,7 +78,7 @@ fn what_could_be_misread() {
         "`f16::exp` cannot be analysed",
     );
     refused(
-        "«float8::F8E4M3::from_f32»(x).to_f32()",
+        "«minifloat::F8E4M3::from_f32»(x).to_f32()",
         "",
         "cannot find the source",
     );

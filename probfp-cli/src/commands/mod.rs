@@ -6,8 +6,10 @@ mod formats;
 mod json;
 mod report;
 mod simulate;
+mod tune;
 
 pub use check::check;
 pub use explain::explain;
 pub use formats::formats;
 pub use report::report;
+pub use tune::tune;

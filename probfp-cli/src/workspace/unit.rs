@@ -132,9 +132,9 @@ impl Unit {
                 .iter()
                 .all(|sign| !text.contains(sign))
         };
-        !Flags::is_built_in(name)
-            && !OF_TOOLS.contains(&name)
-            && !(is_alone && fs::read_to_string(&script.src_path).is_ok_and(is_silent))
+        !(Flags::is_built_in(name)
+            || OF_TOOLS.contains(&name)
+            || is_alone && fs::read_to_string(&script.src_path).is_ok_and(is_silent))
     }
 
     fn kinds(&self) -> &'static [Option<Kind>] {

@@ -53,6 +53,33 @@ fn formats_names_the_narrowest_that_passes() {
 }
 
 #[test]
+fn tune_finds_the_fewest_variables_to_keep() {
+    // The squares add up to about 100,000, which must be divided before it is converted.
+    let project = Project::with(&[
+        ("mixed.rs", include_str!("../../../examples/mixed.rs")),
+        ("a.rs", SUM),
+    ]);
+    project
+        .run(&["tune", "layer_norm_overflowing", "mixed.rs"])
+        .expect(
+            0,
+            &[
+                "    keep = [squares, variance]\n",
+                "2 of its 6 variables kept, the fewest",
+            ],
+        );
+    project
+        .run(&["tune", "sum", "a.rs"])
+        .expect_refusal(&["`precision = f16`"]);
+    project
+        .run(&["tune", "sum", "a.rs", "--precision", "f16"])
+        .expect(0, &["no variable kept"]);
+    project
+        .run(&["tune", "sum", "a.rs", "--precision", "f4e2m1"])
+        .expect(1, &["even with every variable"]);
+}
+
+#[test]
 fn the_report_is_self_contained_and_has_every_plot() {
     let project = Project::with(&[(
         "a.rs",

@@ -134,9 +134,9 @@ impl Forms {
         let is_exact =
             step.op() == Op::Neg || (step.op() == Op::Cast && format.contains(step.source));
         let rounding = if is_exact {
-            0.0
+            step.rounder.flushed_under
         } else {
-            format.ulp(value.magnitude().hi) / 2.0
+            step.rounder.most_error(value.magnitude().hi)
         };
         self.add_unknown(&mut sum, rounding + SLACK * size + f64::MIN_POSITIVE);
         sum.radius =

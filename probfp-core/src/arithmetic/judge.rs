@@ -60,6 +60,7 @@ impl<'a> Judge<'a> {
         let happens = match (question, &self.errors) {
             (Question::Overflow, _) => self.enclosure.raises(step, Event::Overflow),
             (Question::Underflow, _) => self.enclosure.raises(step, Event::Underflow),
+            (Question::Subnormal, _) => self.enclosure.raises(step, Event::Subnormal),
             (_, Some(errors)) => of_result(
                 question,
                 value,
@@ -98,7 +99,7 @@ pub(crate) fn error_of_result(enclosure: &Enclosure, errors: &[f64], step: usize
 #[inline(always)]
 pub(crate) fn of_result(question: Question, value: Interval, error: f64) -> Happens {
     let allowed = match question {
-        Question::Overflow | Question::Underflow => return Happens::Maybe,
+        Question::Overflow | Question::Underflow | Question::Subnormal => return Happens::Maybe,
         Question::Nan => return value.is_nan(),
         Question::Below(end) => return value.is_below(end),
         Question::Above(end) => return value.is_above(end),

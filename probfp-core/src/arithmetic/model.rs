@@ -42,7 +42,7 @@ struct Link(OnceLock<(Box<dyn Any + Send + Sync>, Box<Link>)>);
 
 impl<'a> Model<'a> {
     pub fn new(program: &'a Program, exact_inputs: bool) -> Self {
-        let tape = Tape::new(&program.nodes, &program.inputs);
+        let tape = Tape::new(&program.nodes, &program.inputs, program.flushes);
         let mut marginals: Vec<Marginal> = Vec::new();
         let mut marginal_of = vec![0; program.inputs.len()];
         for step in &tape.steps {
@@ -134,6 +134,7 @@ impl<'a> Model<'a> {
     pub fn unseen_draws(&self, event: Event) -> Vec<(usize, f64)> {
         let of_law = |Marginal { law, .. }: &Marginal| match event {
             Event::Underflow => law.too_small(),
+            Event::Subnormal => None,
             // Elsewhere an infinite draw stands for these.
             Event::Overflow => law.has_infinity().then(|| law.too_large())?,
         };
@@ -167,7 +168,9 @@ impl<'a> Model<'a> {
     /// any of those steps, and its probability is that of the worst set.
     pub fn targets(&self, question: Question) -> Vec<Vec<usize>> {
         match question {
-            Question::Overflow | Question::Underflow => vec![(0..self.tape.steps.len()).collect()],
+            Question::Overflow | Question::Underflow | Question::Subnormal => {
+                vec![(0..self.tape.steps.len()).collect()]
+            }
             Question::Nan => vec![self.outputs.clone()],
             // The unread calls may have results where the graph has none.
             _ if self.outputs.is_empty() => vec![Vec::new()],
@@ -192,8 +195,13 @@ impl Question {
         match self {
             Self::Overflow => Some(Event::Overflow),
             Self::Underflow => Some(Event::Underflow),
+            Self::Subnormal => Some(Event::Subnormal),
             _ => None,
         }
+    }
+
+    pub(crate) fn is_about_smallness(self) -> bool {
+        matches!(self, Self::Underflow | Self::Subnormal)
     }
 
     pub(crate) fn is_about_error(self) -> bool {

@@ -52,7 +52,7 @@ impl<'a> Trace<'a> {
     /// Whether the step runs and raises `event`.
     pub fn raises(&self, index: usize, event: Event) -> bool {
         let value = self.values[index];
-        (value == 0.0 || !value.is_finite())
+        (value == 0.0 || !value.is_finite() || event == Event::Subnormal)
             && self.runs(index)
             && self.tape.steps[index].raises(event, self.operands(index), value)
     }

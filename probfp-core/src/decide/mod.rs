@@ -65,8 +65,16 @@ impl<'a> Analysis<'a> {
         }
     }
 
-    /// Works until the verdict is known, `budget` is spent, or no method has hope for some goal.
+    /// Like [`Self::decide_verdict`], and after a breach the other limits get a chance to show theirs.
     pub fn decide(&mut self, budget: u64) {
+        self.decide_verdict(budget);
+        if self.goals.iter().any(Goal::is_broken) {
+            self.work(budget.saturating_sub(self.spent).min(budget / AFTER_BREACH));
+        }
+    }
+
+    /// Works until the verdict is known, `budget` is spent, or no method has hope for some goal.
+    pub fn decide_verdict(&mut self, budget: u64) {
         let is_broken = |analysis: &Self| analysis.goals.iter().any(Goal::is_broken);
         let is_patient =
             |analysis: &Self| analysis.shared() + 3 * analysis.round <= budget / PATIENCE;
@@ -92,9 +100,6 @@ impl<'a> Analysis<'a> {
             if !goes_on {
                 break;
             }
-        }
-        if is_broken(self) {
-            self.work(budget.saturating_sub(self.spent).min(budget / AFTER_BREACH));
         }
     }
 

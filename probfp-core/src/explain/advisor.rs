@@ -13,11 +13,16 @@ pub(crate) const SHOWN_TOLERANCE: f64 = 0.3;
 /// The parts of a limit at which quantiles are read: the estimate, and then candidates to suggest.
 pub(crate) const TAIL_SHARES: [f64; 4] = [1.0, 0.7, 0.3, 0.05];
 
+/// The part of the budget for the repairs of one problem.
+const REPAIR_SHARE: f64 = 0.4;
+
 /// The work that all figures and advice beyond the verdict may take.
 pub(crate) struct Advisor<'a> {
     pub model: &'a Model<'a>,
     pub contract: &'a Contract,
     left: u64,
+    /// Whether a repair has been found. One mends the whole contract.
+    is_repaired: bool,
 }
 
 impl<'a> Advisor<'a> {
@@ -27,6 +32,7 @@ impl<'a> Advisor<'a> {
             model,
             contract,
             left: budget(contract, share),
+            is_repaired: false,
         }
     }
 
@@ -35,6 +41,14 @@ impl<'a> Advisor<'a> {
         let (result, work) = task(self.left / 4);
         self.left = self.left.saturating_sub(work);
         result
+    }
+
+    /// What `find` gives with a budget of its own, unless a repair is known.
+    pub fn repair(&mut self, find: impl FnOnce(&mut Self) -> Option<String>) -> Option<String> {
+        let found = (!self.is_repaired)
+            .then(|| find(&mut Self::new(self.model, self.contract, REPAIR_SHARE)))?;
+        self.is_repaired = found.is_some();
+        found
     }
 
     /// Finds an event's probability for its own sake.
@@ -52,7 +66,7 @@ impl<'a> Advisor<'a> {
     pub fn passes(&mut self, model: &Model, limits: &[(Question, f64)]) -> Option<Method> {
         self.spend(|allowance| {
             let mut analysis = Analysis::new(model, limits.iter().copied());
-            analysis.decide(allowance);
+            analysis.decide_verdict(allowance);
             let method = analysis
                 .goals
                 .iter()

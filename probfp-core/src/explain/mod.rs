@@ -6,6 +6,7 @@ pub(crate) mod message;
 pub(crate) mod profile;
 pub(crate) mod quantiles;
 pub(crate) mod range;
+pub(crate) mod repair;
 pub(crate) mod shares;
 pub(crate) mod verdict;
 pub mod wording;

@@ -11,6 +11,7 @@ use crate::methods::sampling::{Largest, Sampling};
 use crate::{ErrorQuantile, Method, Question};
 
 const WATCH: Watch = Watch {
+    subnormal: false,
     overflow: false,
     underflow: false,
     error: true,

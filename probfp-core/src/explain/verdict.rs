@@ -35,6 +35,14 @@ pub fn decide(program: &Program, contract: &Contract) -> Vec<Check> {
         .collect()
 }
 
+/// Whether a contract passes within `share` of its budget, and the work that it took to tell.
+pub fn trial(program: &Program, contract: &Contract, share: f64) -> (bool, u64) {
+    let model = Model::new(program, contract.exact_inputs);
+    let mut analysis = Analysis::new(&model, contract.limits());
+    analysis.decide_verdict(budget(contract, share));
+    (analysis.goals.iter().all(Goal::is_kept), analysis.spent)
+}
+
 /// Decides a contract as [`decide`] does and, if it does not pass, explains why.
 pub fn check(program: &Program, contract: &Contract) -> Outcome {
     outcome(&Model::new(program, contract.exact_inputs), contract)
@@ -48,8 +56,16 @@ pub fn survey(program: &Program, contract: &Contract) -> Survey {
     let questions = [Question::Overflow, Question::Nan, Question::Underflow];
     let [overflow, nan, underflow] =
         questions.map(|question| measured(&mut advisor(EVENT_SHARE), question, &outcome.checks));
+    let subnormal = contract.max_subnormal.map(|_| {
+        measured(
+            &mut advisor(EVENT_SHARE),
+            Question::Subnormal,
+            &outcome.checks,
+        )
+    });
     Survey {
         outcome,
+        subnormal,
         range: range::range(&mut advisor(RANGE_SHARE)),
         overflow,
         nan,

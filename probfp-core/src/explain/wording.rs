@@ -165,6 +165,7 @@ pub fn item_name(question: Question) -> &'static str {
         Question::Overflow => "max_overflow",
         Question::Nan => "max_nan",
         Question::Underflow => "max_underflow",
+        Question::Subnormal => "max_subnormal",
         Question::Below(_) | Question::Above(_) => "output",
         Question::Error(_) => "max_error",
         Question::RelativeError(_) => "max_rel_error",
@@ -212,6 +213,14 @@ pub fn rounded_up(x: f64, digits: usize) -> f64 {
 /// The greatest decimal with this many significant digits that is not above `x`.
 pub fn rounded_down(x: f64, digits: usize) -> f64 {
     -rounded_up(-x, digits)
+}
+
+/// "`a`, `b` and `c`".
+pub fn listed(names: &[&str]) -> String {
+    match names {
+        [first @ .., last] if !first.is_empty() => format!("`{}` and `{last}`", first.join("`, `")),
+        _ => format!("`{}`", names.concat()),
+    }
 }
 
 /// A count with commas between its thousands.

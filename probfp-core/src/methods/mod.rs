@@ -2,6 +2,7 @@
 
 pub(crate) mod cuts;
 pub(crate) mod density;
+pub(crate) mod gaps;
 pub(crate) mod goal;
 pub(crate) mod sampling;
 pub(crate) mod solver;
@@ -30,7 +31,11 @@ pub(crate) struct Entry {
 }
 
 /// In the order of their turns.
-pub(crate) const METHODS: [Entry; 5] = [
+pub(crate) const METHODS: [Entry; 6] = [
+    Entry {
+        pace: Pace::Passes,
+        start: |model| boxed(gaps::Gaps::new(model)),
+    },
     Entry {
         pace: Pace::Passes,
         start: |model| boxed(tails::Tails::new(model)),

@@ -16,6 +16,8 @@ pub struct Contract {
     pub max_nan: Option<f64>,
     /// `max_underflow`.
     pub max_underflow: Option<f64>,
+    /// `max_subnormal`.
+    pub max_subnormal: Option<f64>,
     /// `max_error`.
     pub max_error: Option<f64>,
     /// `max_rel_error`.
@@ -35,6 +37,7 @@ impl Default for Contract {
             max_overflow: None,
             max_nan: None,
             max_underflow: None,
+            max_subnormal: None,
             max_error: None,
             max_rel_error: None,
             exact_inputs: false,
@@ -53,6 +56,8 @@ pub enum Question {
     Nan,
     /// Something non-zero on the path taken is rounded to zero.
     Underflow,
+    /// An input, or an operation on the path taken, gives a subnormal.
+    Subnormal,
     /// The result is less than this.
     Below(f64),
     /// The result is greater than this.
@@ -80,6 +85,7 @@ impl Contract {
             Some((Question::Overflow, self.max_overflow.unwrap_or(alpha))),
             Some((Question::Nan, self.max_nan.unwrap_or(alpha))),
             self.max_underflow.map(|limit| (Question::Underflow, limit)),
+            self.max_subnormal.map(|limit| (Question::Subnormal, limit)),
             self.low.map(|end| (Question::Below(end), alpha / 2.0)),
             self.high.map(|end| (Question::Above(end), alpha / 2.0)),
             self.max_error.map(|error| (Question::Error(error), alpha)),

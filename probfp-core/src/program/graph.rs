@@ -35,15 +35,32 @@ pub enum Kind {
 }
 
 /// A node's part in a call.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Stage {
     /// It only serves to compute an argument, and raises no event.
     Setup,
-    /// The function receives it. It raises an event only if it is an input, and `exact_inputs`
-    /// starts from its rounded value.
+    /// The function receives it from an expression. It does not overflow or underflow, and
+    /// `exact_inputs` starts from its rounded value.
     Argument,
-    /// It is part of the function, or an input of one whose arguments are all plain draws.
+    /// It is a draw, or part of turning one into a value of its type. It raises events, and
+    /// `exact_inputs` starts from its rounded value.
+    Entry,
+    /// It is part of the function.
+    #[default]
     Body,
+    /// It is part of the function that error is measured from, and raises no event.
+    Reference,
+}
+
+/// What counts of a node.
+#[derive(Clone, Copy, Debug)]
+pub struct Role {
+    /// Whether its overflows and underflows do.
+    pub has_events: bool,
+    /// Whether a subnormal value of it does, and no earlier node's does in its place.
+    pub has_subnormals: bool,
+    /// Whether `exact_inputs` takes its rounded value for the real one.
+    pub is_given: bool,
 }
 
 /// One value of a program.
@@ -73,6 +90,32 @@ impl Node {
             site,
             stage: Stage::Body,
             library: Library::Ideal,
+        }
+    }
+
+    /// What counts of it, given the nodes that its operands are among.
+    pub fn role(&self, nodes: &[Self]) -> Role {
+        let is_uncounted = |id: &NodeId| match nodes[id.index()] {
+            Self {
+                kind: Kind::Literal(exact),
+                format,
+                ..
+            } => format.is_subnormal(format.round_wide(exact)),
+            Self { stage, .. } => stage == Stage::Setup,
+        };
+        let has_subnormals = match (self.stage, self.kind) {
+            (Stage::Argument, _) => true,
+            (Stage::Setup | Stage::Reference, _) | (_, Kind::Literal(_)) => false,
+            (_, Kind::Apply(op, _)) if op.only_picks() => self.operands().iter().any(is_uncounted),
+            _ => true,
+        };
+        Role {
+            has_events: matches!(self.stage, Stage::Entry | Stage::Body),
+            has_subnormals,
+            is_given: match self.stage {
+                Stage::Setup => !matches!(self.kind, Kind::Literal(_)),
+                stage => matches!(stage, Stage::Argument | Stage::Entry),
+            },
         }
     }
 
@@ -169,9 +212,16 @@ pub struct Program {
     pub unread: Option<NodeId>,
     /// The places whose disjunction `unread` is.
     pub given_up: Vec<GivenUp>,
+    /// Whether every subnormal value becomes zero, which is an underflow.
+    pub flushes: bool,
 }
 
 impl Program {
+    /// Whether error is measured from another function.
+    pub fn has_reference(&self) -> bool {
+        self.nodes.iter().any(|node| node.stage == Stage::Reference)
+    }
+
     /// The law of each parameter, as in `x ~ normal(0, 1)` or `xs ~ [normal(0, 1); 256]`.
     pub fn laws(&self) -> impl Iterator<Item = String> {
         let describe = |run: &[Input]| match run {

@@ -185,6 +185,8 @@ pub enum Cause {
     Overflow,
     /// A comparison or a step function goes another way in real arithmetic.
     Branch,
+    /// The function differs from its reference in real arithmetic too.
+    Reference,
 }
 
 /// One site's part in the rounding error.
@@ -226,6 +228,8 @@ pub struct Survey {
     pub nan: Probability,
     /// P(underflow).
     pub underflow: Probability,
+    /// P(a subnormal), if the contract limits it.
+    pub subnormal: Option<Probability>,
     /// `None` when the function returns nothing.
     pub error: Option<ErrorSummary>,
 }

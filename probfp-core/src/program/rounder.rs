@@ -1,19 +1,22 @@
 //! Rounding to one format, with the constants that make it quick in an unoptimised build.
 
-use probfp_runtime::{Format, Op};
+use probfp_runtime::{Format, Op, Wide};
 
 /// A format, ready to round to.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Rounder {
     pub format: Format,
     pub max: f64,
-    pub min_subnormal: f64,
+    /// The least positive value.
+    pub least: f64,
+    /// Sizes under this become zero: the least normal value where subnormals are flushed, and else 0.
+    pub flushed_under: f64,
     /// Veltkamp's factor: with c = x·split, c − (c − x) is x rounded to nearest, ties to even.
     pub split: f64,
     /// The split may be used where x² lies strictly between this and `most_square`.
     pub least_square: f64,
     pub most_square: f64,
-    /// Adding and subtracting this rounds to a multiple of `min_subnormal`.
+    /// Adding and subtracting this rounds to a multiple of the least subnormal.
     subnormal_shift: f64,
     /// Whether rounding the `f64` result of + − × ÷ √ again could miss the nearest value.
     pub is_wide: bool,
@@ -28,7 +31,8 @@ impl Rounder {
         Self {
             format,
             max: format.max(),
-            min_subnormal: format.min_subnormal(),
+            least: format.min_subnormal(),
+            flushed_under: 0.0,
             split: if is_double {
                 1.0
             } else {
@@ -45,6 +49,46 @@ impl Rounder {
         }
     }
 
+    /// The same, with every subnormal result flushed to zero if it `flushes`.
+    pub fn flushing(self, flushes: bool) -> Self {
+        let least = self.format.min_normal();
+        if flushes {
+            Self {
+                least,
+                flushed_under: least,
+                ..self
+            }
+        } else {
+            self
+        }
+    }
+
+    #[inline(always)]
+    pub fn flushes(&self) -> bool {
+        self.flushed_under > 0.0
+    }
+
+    /// What becomes of a value of the format.
+    #[inline(always)]
+    pub fn flush(&self, x: f64) -> f64 {
+        if x < self.flushed_under && x > -self.flushed_under {
+            x * 0.0
+        } else {
+            x
+        }
+    }
+
+    /// The most that rounding errs for a finite result of at most this size.
+    pub fn most_error(&self, size: f64) -> f64 {
+        (self.format.ulp(size) / 2.0)
+            .max(self.flushed_under)
+            .max(5e-324)
+    }
+
+    pub fn round_wide(&self, x: Wide) -> f64 {
+        self.flush(self.format.round_wide(x))
+    }
+
     /// The nearest value, as [`Format::round`] gives it.
     #[inline(always)]
     pub fn round(&self, x: f64) -> f64 {
@@ -56,9 +100,13 @@ impl Rounder {
             x
         } else if square <= self.least_square && self.subnormal_shift > 0.0 {
             let rounded = (x + self.subnormal_shift) - self.subnormal_shift;
-            if rounded == 0.0 { x * 0.0 } else { rounded }
+            if rounded == 0.0 {
+                x * 0.0
+            } else {
+                self.flush(rounded)
+            }
         } else {
-            self.format.round(x)
+            self.flush(self.format.round(x))
         }
     }
 
@@ -82,7 +130,7 @@ impl Rounder {
     /// The same as [`Op::apply`].
     pub fn apply(&self, op: Op, a: f64, b: f64, c: f64) -> f64 {
         if self.rounds_twice(op) {
-            op.apply(self.format, a, b, c)
+            self.flush(op.apply(self.format, a, b, c))
         } else {
             self.round(op.value(a, b, c))
         }
@@ -94,6 +142,8 @@ impl Rounder {
             x * f64::INFINITY
         } else if x < -self.max {
             -self.max
+        } else if x < self.flushed_under && x > -self.flushed_under {
+            if x > 0.0 { self.least } else { x * 0.0 }
         } else {
             let step = self.format.ulp(x);
             let rounded = (x / step).ceil() * step;
@@ -124,6 +174,9 @@ impl Rounder {
             -threshold
         } else if value == self.max {
             threshold
+        } else if self.flushes() && (value == 0.0 || value == -self.least) {
+            // What rounds to the least normal value is kept.
+            (self.least - self.format.min_subnormal() / 2.0) * if value == 0.0 { 1.0 } else { -1.0 }
         } else {
             value + (self.after(value) - value) / 2.0
         };
@@ -174,6 +227,31 @@ mod tests {
                 );
             }
         }
+    }
+
+    #[test]
+    fn flushing_leaves_a_gap_around_zero() {
+        let (rounder, least) = (Rounder::new(Format::F16).flushing(true), 2f64.powi(-14));
+        let kept = least - 2f64.powi(-25);
+        assert_eq!(
+            [kept.next_down(), kept, -kept].map(|x| rounder.round(x)),
+            [0.0, least, -least]
+        );
+        assert_eq!(
+            (
+                rounder.after(0.0),
+                rounder.after(-least),
+                rounder.down(kept)
+            ),
+            (least, 0.0, 0.0)
+        );
+        assert_eq!(
+            (
+                rounder.last_rounding_to(0.0),
+                rounder.last_rounding_to(-least)
+            ),
+            (kept.next_down(), -kept)
+        );
     }
 
     #[test]

@@ -17,6 +17,7 @@ pub(crate) enum Action {
 pub(crate) enum Event {
     Overflow,
     Underflow,
+    Subnormal,
 }
 
 /// One node. Its fields are plain, since a method call costs as much as an operation here.
@@ -37,6 +38,8 @@ pub(crate) struct Step {
     pub function: Option<LibraryFunction>,
     /// Whether its overflows and underflows count.
     pub has_events: bool,
+    /// Whether a subnormal value of it does.
+    pub has_subnormals: bool,
     /// Whether `exact_inputs` takes its rounded value for the real one.
     pub is_given: bool,
     /// Whether every finite value is a whole number.
@@ -63,6 +66,7 @@ impl Step {
             library: Library::Ideal,
             function: None,
             has_events: true,
+            has_subnormals: true,
             is_given: false,
             is_whole: false,
             draws_infinity: false,
@@ -73,7 +77,7 @@ impl Step {
     #[inline(always)]
     pub fn apply(&self, a: f64, b: f64, c: f64) -> f64 {
         match self.function {
-            Some(function) => function(a, b),
+            Some(function) => self.rounder.flush(function(a, b)),
             None => self.rounder.apply(self.op(), a, b, c),
         }
     }
@@ -104,10 +108,12 @@ impl Step {
     /// Whether the operands have the formats that the interval rules take for granted.
     pub(super) fn fits(&self, earlier: &[Self]) -> bool {
         let [a, b, c] = self.operands;
-        let fits = |operand: usize| earlier[operand].rounder.format == self.rounder.format;
+        let fits = |operand: usize| {
+            earlier[operand].rounder.format.stored() == self.rounder.format.stored()
+        };
         match self.op() {
             Op::Select => fits(b) && fits(c),
-            Op::Powi | Op::RepeatedPower => fits(a),
+            Op::Powi | Op::RepeatedPower | Op::Against => fits(a),
             Op::ToBits | Op::FromBits => true,
             op => {
                 matches!((op, op.rounding()), (Op::Cast, _) | (_, Rounding::Logical))
@@ -119,6 +125,7 @@ impl Step {
     /// Whether these operands and their result amount to `event`.
     pub fn raises(&self, event: Event, [a, b, c]: [f64; 3], result: f64) -> bool {
         match event {
+            Event::Subnormal => self.has_subnormals && self.rounder.format.is_subnormal(result),
             _ if !self.has_events => false,
             Event::Overflow if self.is_finite_draw() => !result.is_finite(),
             Event::Overflow => self.op().overflows(a, b, c, result),

@@ -15,12 +15,12 @@ pub(crate) struct Tape {
 
 impl Tape {
     /// The tape of these nodes. The laws of `inputs` are used where they are given.
-    pub fn new(nodes: &[Node], inputs: &[Input]) -> Self {
+    pub fn new(nodes: &[Node], inputs: &[Input], flushes: bool) -> Self {
         let mut steps: Vec<Step> = Vec::with_capacity(nodes.len());
-        let mut rounder = Rounder::new(Format::F64);
+        let mut rounder = Rounder::new(Format::F64).flushing(flushes);
         for (index, node) in nodes.iter().enumerate() {
             if rounder.format != node.format {
-                rounder = Rounder::new(node.format);
+                rounder = Rounder::new(node.format).flushing(flushes);
             }
             let mut step = match node.kind {
                 Kind::Input(input) => {
@@ -32,7 +32,7 @@ impl Tape {
                 }
                 Kind::Literal(exact) => {
                     let mut step = Step::new(Action::Literal(exact), [index; 3], rounder);
-                    let value = node.format.round_wide(exact);
+                    let value = rounder.round_wide(exact);
                     (step.constant, step.is_whole) = (Some(value), value % 1.0 == 0.0);
                     step
                 }
@@ -42,11 +42,10 @@ impl Tape {
                 }
             };
             step.guard = node.guard.map(NodeId::index);
-            (step.has_events, step.is_given) = match node.stage {
-                Stage::Setup => (false, step.constant.is_none()),
-                Stage::Argument => (step.is_draw(), true),
-                Stage::Body => (true, step.is_draw()),
-            };
+            let role = node.role(nodes);
+            (step.has_events, step.has_subnormals) = (role.has_events, role.has_subnormals);
+            step.is_given =
+                role.is_given && (node.stage != Stage::Setup || step.constant.is_none());
             debug_assert!(
                 step.fits(&steps),
                 "the operands of {node:?} have other formats"

@@ -35,6 +35,7 @@ struct Call {
     mass: f64,
     overflows: bool,
     underflows: bool,
+    has_subnormal: bool,
     is_unread: bool,
     /// Each component, as computed and in real arithmetic from the rounded inputs.
     results: Vec<Option<(f64, Wide)>>,
@@ -90,7 +91,12 @@ impl Truth {
             some(error) * 1.001 + 1e-20,
             some(|result| error(result) / result.1.hi.abs()) * 1.001 + 1e-20,
         );
-        let events = [Question::Overflow, Question::Nan, Question::Underflow];
+        let events = [
+            Question::Overflow,
+            Question::Nan,
+            Question::Underflow,
+            Question::Subnormal,
+        ];
         [
             &events[..],
             &[
@@ -118,6 +124,7 @@ impl Truth {
             _ if call.is_unread => false,
             (Question::Overflow, _) => call.overflows,
             (Question::Underflow, _) => call.underflows,
+            (Question::Subnormal, _) => call.has_subnormal,
             (Question::Nan, _) => call
                 .results
                 .iter()
@@ -155,6 +162,7 @@ fn call(program: &Program, draws: &[f64], mass: f64) -> Call {
         mass,
         overflows: false,
         underflows: false,
+        has_subnormal: false,
         is_unread: false,
         results: Vec::new(),
     };
@@ -179,19 +187,26 @@ fn call(program: &Program, draws: &[f64], mass: f64) -> Call {
             Op::Copysign => a.0.copysign(-b.0),
             _ => op.apply(node.format, -a.0, b.0, c.0),
         };
-        let is_draw = matches!(node.kind, Kind::Input(_));
-        let has_events = node.stage == Stage::Body || (node.stage == Stage::Argument && is_draw);
-        if has_events
-            && !op.is_open(a.0, b.0)
+        let is_subnormal = value != 0.0 && value.abs() < node.format.min_normal();
+        let value = if is_subnormal && program.flushes {
+            0f64.copysign(value)
+        } else {
+            value
+        };
+        let runs = !op.is_open(a.0, b.0)
             && node
                 .guard
-                .is_none_or(|guard| values[guard.index()].0 == 1.0)
-        {
+                .is_none_or(|guard| values[guard.index()].0 == 1.0);
+        let is_own = matches!(node.stage, Stage::Entry | Stage::Body);
+        if runs && is_own {
             call.overflows |= op.overflows(a.0, b.0, c.0, value);
             call.underflows |= op.underflows(a.0, b.0, c.0, value);
         }
+        let is_computed =
+            (is_own && !matches!(node.kind, Kind::Literal(_))) || node.stage == Stage::Argument;
+        call.has_subnormal |= runs && is_computed && is_subnormal && !program.flushes;
         let real = match node.stage {
-            Stage::Argument => value.into(),
+            Stage::Argument | Stage::Entry => value.into(),
             _ => op.wide(a.1, b.1, c.1),
         };
         values.push((value, real));

@@ -1,6 +1,6 @@
 //! Random programs with shared values, branches, library functions and narrow formats.
 
-use crate::{Builder, Doubt, Input, NodeId, Output, Program, Site};
+use crate::{Builder, Doubt, Input, NodeId, Output, Program, Site, Stage};
 use probfp_runtime::{Distribution, Format, Op, Rng, Rounding};
 use std::sync::Arc;
 
@@ -85,10 +85,17 @@ pub(super) fn program(rng: &mut Rng) -> (Program, Vec<TestLaw>) {
     let input_format = match count {
         1 | 2 => pick(
             rng,
-            &[Format::F8E4M3, Format::F8E5M2, ieee(3, 4), ieee(4, 3)],
+            &[
+                Format::F8E4M3,
+                Format::F8E5M2,
+                ieee(3, 4),
+                ieee(4, 3),
+                Format::F8E4M3FNUZ,
+                Format::F6E3M2,
+            ],
         ),
         3 => ieee(2, 2),
-        _ => ieee(2, 1),
+        _ => pick(rng, &[ieee(2, 1), Format::F4E2M1]),
     };
     let format = pick(
         rng,
@@ -133,7 +140,7 @@ pub(super) fn program_on(
     format: Format,
 ) -> Program {
     let mut generator = Generator {
-        builder: Builder::default(),
+        builder: Builder::new(rng.uniform() < 0.2),
         rng,
         format,
     };
@@ -150,7 +157,14 @@ pub(super) fn program_on(
         generator.builder.end_arguments(&values);
     }
     let length = pick(generator.rng, &[1, 2, 3, 5, 8]);
-    let last = generator.block(&mut values, length, 2);
+    let arguments = values.clone();
+    let mut last = generator.block(&mut values, length, 2);
+    if generator.rng.uniform() < 0.1 {
+        generator.builder.set_stage(Stage::Reference);
+        let reference = generator.block(&mut arguments.clone(), 2, 1);
+        last = generator.apply(Op::Against, &[last, reference]);
+        generator.builder.set_stage(Stage::Body);
+    }
     let mut results = vec![last];
     results.extend((generator.rng.uniform() < 0.2).then(|| pick(generator.rng, &values)));
     if generator.rng.uniform() < 0.15 {
@@ -187,8 +201,8 @@ pub(super) fn listing(program: &Program) -> String {
     });
     laws.chain(nodes)
         .chain([format!(
-            "{:?} but for {:?}",
-            program.outputs, program.unread
+            "{:?} but for {:?}, flushing: {}",
+            program.outputs, program.unread, program.flushes
         )])
         .collect()
 }
@@ -244,7 +258,15 @@ impl Generator<'_> {
         let is_numeric = |op: &Op| {
             op.rounding() != Rounding::Logical
                 && !op.is_on_bits()
-                && !matches!(op, Op::Select | Op::HighWord | Op::RepeatedPower)
+                && !matches!(
+                    op,
+                    Op::Select
+                        | Op::HighWord
+                        | Op::RepeatedPower
+                        | Op::Saturate
+                        | Op::NearestPower
+                        | Op::Against
+                )
         };
         let numeric: Vec<Op> = Op::ALL.iter().copied().filter(is_numeric).collect();
         for _ in 0..length {
@@ -254,6 +276,7 @@ impl Generator<'_> {
                 ..0.25 => self.normalised(values),
                 ..0.28 => self.shifted(values),
                 ..0.33 => self.through_bits(values),
+                ..0.37 => self.saturated(values),
                 ..0.7 => self.operation(common, values),
                 _ => self.operation(any, values),
             };
@@ -264,7 +287,16 @@ impl Generator<'_> {
 
     /// Integer arithmetic on the patterns of two values, read as a pattern or as a number.
     fn through_bits(&mut self, values: &[NodeId]) -> NodeId {
-        let layout = pick(self.rng, &[Format::F8E5M2, Format::F8E4M3, Format::F16]);
+        let layout = pick(
+            self.rng,
+            &[
+                Format::F8E5M2,
+                Format::F8E4M3,
+                Format::F16,
+                Format::F8E4M3FNUZ,
+                Format::F6E2M3,
+            ],
+        );
         let (first, second) = (self.operand(values), self.operand(values));
         let ops = [Op::BitAnd, Op::BitOr, Op::BitXor, Op::Add, Op::Sub];
         let (op, is_pattern) = (pick(self.rng, &ops), self.rng.uniform() < 0.6);
@@ -285,6 +317,17 @@ impl Generator<'_> {
         } else {
             self.apply(Op::Cast, &[bits])
         }
+    }
+
+    /// A value through a narrow format and back.
+    fn saturated(&mut self, values: &[NodeId]) -> NodeId {
+        let format = pick(
+            self.rng,
+            &[Format::F8E4M3, Format::F8E5M2FNUZ, Format::F4E2M1],
+        );
+        let value = self.operand(values);
+        let narrow = self.builder.saturating_cast(value, format, SITE).unwrap();
+        self.apply(Op::Cast, &[narrow])
     }
 
     /// A value less a maximum, or over a sum, that includes it.

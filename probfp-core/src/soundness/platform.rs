@@ -160,6 +160,7 @@ impl Case {
                         .is_possible()
                 };
                 let raises = |event| match event {
+                    Event::Subnormal => unreachable!(),
                     Event::Overflow => self.op.overflows(x, y, 0.0, result),
                     Event::Underflow => self.op.underflows(x, y, 0.0, result),
                 };

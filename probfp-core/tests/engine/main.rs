@@ -85,6 +85,7 @@ fn contract(question: Question, limit: f64) -> Contract {
         Question::Overflow => contract.max_overflow = Some(limit),
         Question::Nan => contract.max_nan = Some(limit),
         Question::Underflow => contract.max_underflow = Some(limit),
+        Question::Subnormal => contract.max_subnormal = Some(limit),
         Question::Below(end) => {
             (contract.low, contract.confidence) = (Some(end), 1.0 - 2.0 * limit)
         }

@@ -1,6 +1,6 @@
 //! Random integers, wrapping and bit patterns.
 
-use crate::{Graph, SITE, assert_probability, check};
+use crate::{Graph, SITE, assert_probability, check, contract};
 use probfp_core::{Kind, Method, NodeId, Program, Question, Verdict};
 use probfp_runtime::{Format, Op};
 
@@ -36,7 +36,14 @@ fn a_sum_wraps_once_or_not_at_all() {
     // Only sixteen eights reach 128, which wraps to −128.
     let program = wrapping_sum("integers 7 8");
     assert_eq!(wraps(&program), 1);
-    assert_probability(&program, Question::Below(0.0), 0.5f64.powi(16));
+    for (room, verdict) in [(1.2, Verdict::Pass), (0.8, Verdict::Fail)] {
+        let mut contract = contract(Question::Below(0.0), room * 0.5f64.powi(16));
+        contract.effort = 1.0;
+        assert_eq!(
+            probfp_core::decide(&program, &contract)[0].verdict(),
+            verdict
+        );
+    }
 
     // Any term makes the sum uniform on all 256 values.
     let program = wrapping_sum("integers 0 1023");

@@ -18,9 +18,18 @@ pub fn of(stamp: &[u8], program: &Program, contract: &Contract) -> String {
         assumption,
         unread,
         given_up,
+        flushes,
         ..
     } = program;
-    (stamp, name, format!("{contract:?}"), assumption, unread).hash(&mut bytes);
+    (
+        stamp,
+        name,
+        format!("{contract:?}"),
+        assumption,
+        unread,
+        flushes,
+    )
+        .hash(&mut bytes);
     (inputs.len(), nodes.len(), outputs.len(), given_up.len()).hash(&mut bytes);
     bytes.inputs(inputs);
     bytes.nodes(nodes);

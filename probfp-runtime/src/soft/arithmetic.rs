@@ -22,6 +22,23 @@ macro_rules! arithmetic {
                 Self::from_f64(value as f64)
             }
 
+            /// [`from_f64`](Self::from_f64), with the largest value in place of anything past it.
+            /// That still counts as an overflow.
+            #[inline]
+            pub fn from_f64_saturating(value: f64) -> Self {
+                match Self::from_f64(value) {
+                    nearest if nearest.is_finite() || value.is_nan() => nearest,
+                    _ if value > 0.0 => Self::MAX,
+                    _ => Self::MIN,
+                }
+            }
+
+            /// [`from_f64_saturating`](Self::from_f64_saturating) of an `f32`.
+            #[inline]
+            pub fn from_f32_saturating(value: f32) -> Self {
+                Self::from_f64_saturating(value as f64)
+            }
+
             /// [`from_f64`](Self::from_f64) for constants. It raises no flag.
             pub const fn from_f64_const(value: f64) -> Self {
                 Self::from_wide(Wide::exact(value))
@@ -76,10 +93,12 @@ macro_rules! arithmetic {
                 let x = self.to_f64();
                 if x == 0.0 {
                     Self::MIN_POSITIVE_SUBNORMAL
+                } else if x == f64::NEG_INFINITY {
+                    Self::MIN
                 } else if x < 0.0 {
-                    Self::from_bits(self.to_bits() - 1)
+                    Self::from_f64_const(-(-x - Self::FORMAT.ulp((-x).next_down())))
                 } else if x.is_finite() {
-                    Self::from_bits(self.to_bits() + 1)
+                    Self::from_f64_const(x + Self::FORMAT.ulp(x))
                 } else {
                     self
                 }
@@ -128,7 +147,10 @@ macro_rules! arithmetic {
             #[inline(never)]
             fn unusual(op: Op, a: f64, b: f64, c: f64, value: f64) -> Self {
                 let result = Self::from_f64_const(value);
-                let rounded = result.to_f64();
+                let rounded = match const { Self::FORMAT.saturates() } {
+                    true => Self::FORMAT.extended().round(value),
+                    false => result.to_f64(),
+                };
                 if rounded == 0.0 || !rounded.is_finite() {
                     flags::record(op, a, b, c, rounded);
                 }

@@ -159,10 +159,10 @@ macro_rules! num_traits {
             );
         }
 
-        /// In a format without infinities, `infinity()` is NaN, as the result of overflow is.
+        /// In a format without them, `infinity()` and `nan()` are what converting one gives.
         impl<$($generics)*> Float for $type {
             forward!(
-                nan = NAN, neg_zero = NEG_ZERO, min_value = MIN, max_value = MAX,
+                 neg_zero = NEG_ZERO, min_value = MIN, max_value = MAX,
                 min_positive_value = MIN_POSITIVE, epsilon = EPSILON
             );
             forward! {
@@ -178,6 +178,10 @@ macro_rules! num_traits {
                 [powi] (n: i32) -> Self;
                 [sin_cos] () -> (Self, Self);
                 [classify] () -> FpCategory;
+            }
+
+            fn nan() -> Self {
+                Self::from_f64_const(f64::NAN)
             }
 
             fn infinity() -> Self {

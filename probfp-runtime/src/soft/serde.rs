@@ -28,3 +28,4 @@ macro_rules! as_bits {
 }
 
 for_each_type!(as_bits);
+as_bits!([] crate::E8M0, u8);

@@ -27,7 +27,7 @@ macro_rules! float_constants {
                 "Negative zero." NEG_ZERO = -0.0;
                 "One." ONE = 1.0;
                 "Minus one." NEG_ONE = -1.0;
-                "Not a number." NAN = f64::NAN;
+
                 "The largest finite value." MAX = Self::FORMAT.max();
                 "The most negative finite value." MIN = -Self::FORMAT.max();
                 "The step from 1 to the next value." EPSILON = Self::FORMAT.epsilon();

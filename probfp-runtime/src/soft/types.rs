@@ -75,19 +75,19 @@ impl Tf32 {
 }
 
 macro_rules! byte_float {
-    ($(#[$doc:meta])* $name:ident) => {
+    ($(#[$doc:meta])* $name:ident: $format:ident) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Default)]
         #[repr(transparent)]
         pub struct $name(u8);
 
         impl $name {
-            pub(crate) const FORMAT: Format = Format::$name;
+            pub(crate) const FORMAT: Format = Format::$format;
 
-            /// The number with this sign, exponent and mantissa.
+            /// The number with this sign, exponent and mantissa. Bits above the sign are ignored.
             #[inline]
             pub const fn from_bits(bits: u8) -> Self {
-                Self(bits)
+                Self(bits & u8::MAX >> (8 - Self::FORMAT.bits()))
             }
 
             /// The sign, exponent and mantissa.
@@ -99,7 +99,7 @@ macro_rules! byte_float {
             /// The same value as an `f64`.
             #[inline(always)]
             pub const fn to_f64(self) -> f64 {
-                const VALUES: &[f64; 256] = &all_values(Format::$name);
+                const VALUES: &[f64; 256] = &all_values(Format::$format);
                 VALUES[self.0 as usize]
             }
 
@@ -114,12 +114,39 @@ macro_rules! byte_float {
 byte_float! {
     /// OCP FP8 E4M3, in one byte. The largest value is 448; there is no infinity, and overflow
     /// gives NaN. It is not `Soft<4, 3>`, which spends its top exponent on infinity and NaN.
-    F8E4M3
+    F8E4M3: F8E4M3
 }
 
 byte_float! {
     /// OCP FP8 E5M2, in one byte. It computes as `Soft<5, 2>`; the largest value is 57344.
-    F8E5M2
+    F8E5M2: F8E5M2
+}
+
+byte_float! {
+    /// The E4M3 of AMD and Graphcore, in one byte. The largest value is 240; there is no infinity
+    /// and no −0, and overflow gives NaN.
+    F8E4M3Fnuz: F8E4M3FNUZ
+}
+
+byte_float! {
+    /// The E5M2 of AMD and Graphcore, in one byte. The largest value is 57344; there is no infinity
+    /// and no −0, and overflow gives NaN.
+    F8E5M2Fnuz: F8E5M2FNUZ
+}
+
+byte_float! {
+    /// OCP FP6 E2M3, in the low bits of a byte. It saturates at 7.5, and a NaN becomes −0.
+    F6E2M3: F6E2M3
+}
+
+byte_float! {
+    /// OCP FP6 E3M2, in the low bits of a byte. It saturates at 28, and a NaN becomes −0.
+    F6E3M2: F6E3M2
+}
+
+byte_float! {
+    /// OCP FP4 E2M1, in the low bits of a byte. It saturates at 6, and a NaN becomes −0.
+    F4E2M1: F4E2M1
 }
 
 const fn all_values(format: Format) -> [f64; 256] {
@@ -144,6 +171,17 @@ macro_rules! infinities {
 
 infinities!([const E: u32, const M: u32] Soft<E, M>, [] F8E5M2, [] Tf32);
 
+macro_rules! nans {
+    ($([$($generics:tt)*] $type:ty),+) => {$(
+        impl<$($generics)*> $type {
+            /// Not a number.
+            pub const NAN: Self = Self::from_f64_const(f64::NAN);
+        }
+    )+};
+}
+
+nans!([const E: u32, const M: u32] Soft<E, M>, [] F8E4M3, [] F8E5M2, [] F8E4M3Fnuz, [] F8E5M2Fnuz, [] Tf32);
+
 /// `From` where nothing is lost. For a `Soft`, that is checked when the call is compiled.
 macro_rules! lossless {
     ($(
@@ -162,6 +200,11 @@ macro_rules! lossless {
 lossless! {
     [] F8E4M3 => f32, |x| x.to_f32();
     [] F8E5M2 => f32, |x| x.to_f32();
+    [] F8E4M3Fnuz => f32, |x| x.to_f32();
+    [] F8E5M2Fnuz => f32, |x| x.to_f32();
+    [] F6E2M3 => f32, |x| x.to_f32();
+    [] F6E3M2 => f32, |x| x.to_f32();
+    [] F4E2M1 => f32, |x| x.to_f32();
     [] Tf32 => f32, |x| x.to_f32();
     [] F8E4M3 => Tf32, |x| Self::from_f64(x.into());
     [] F8E5M2 => Tf32, |x| Self::from_f64(x.into());

@@ -1,6 +1,6 @@
 //! One call of the user's function: its draws, and the numbers that it gives.
 
-use crate::{F8E4M3, F8E5M2, Format, Soft, Tf32, Wide};
+use crate::{Format, Wide};
 use std::boxed::Box;
 use std::vec::Vec;
 
@@ -11,6 +11,8 @@ pub struct Call {
     pub(super) draws: Vec<Wide>,
     pub(super) results: Vec<Component>,
     pub(super) next_place: u64,
+    /// The results of the function that `reference` names, under `analysis = false`.
+    pub(super) reference: Vec<Component>,
 }
 
 /// One number of a result.
@@ -50,6 +52,12 @@ impl Call {
         self.next_place += count as u64;
     }
 
+    /// Sets the outputs so far aside, as those of the reference.
+    pub fn end_reference(&mut self) {
+        self.reference = core::mem::take(&mut self.results);
+        self.next_place = 0;
+    }
+
     pub(super) fn output_at<T: Number>(&mut self, place: u64, value: &T) {
         self.results.push(Component {
             place,
@@ -79,10 +87,11 @@ macro_rules! for_each_float {
     ($implement:ident) => {
         $implement!([] f32, |real| real as f32);
         $implement!([] f64, f64::from);
-        $implement!([const E: u32, const M: u32] Soft<E, M>, Self::from_f64);
-        $implement!([] F8E4M3, Self::from_f64);
-        $implement!([] F8E5M2, Self::from_f64);
-        $implement!([] Tf32, Self::from_f64);
+        $implement!([] $crate::E8M0, Self::from_f64);
+        macro_rules! soft {
+            ($generics:tt $type:ty, $bits:ty) => { $implement!($generics $type, Self::from_f64); };
+        }
+        $crate::soft::for_each_type!(soft);
     };
 }
 

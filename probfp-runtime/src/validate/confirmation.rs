@@ -1,5 +1,6 @@
 //! Holds the contract and the analysis' figures to a Monte Carlo run of the analysed graph.
 
+use super::call::Component;
 use super::graph::Graph;
 use super::tally::{Observation, Prediction, Tally};
 use super::trial::Trial;
@@ -46,7 +47,7 @@ pub fn confirm(trial: &mut Trial, graph: &Graph, predictions: &[Prediction], exa
                 exact_inputs.then_some(&values),
                 &mut reals,
             );
-            real_outputs(graph, &reals, &mut reference);
+            real_outputs(graph, &results, &reals, &mut reference);
         }
         let seen = Observation {
             results: &results,
@@ -80,11 +81,12 @@ pub fn confirm(trial: &mut Trial, graph: &Graph, predictions: &[Prediction], exa
     trial.findings.notes.extend(blind_spot(predictions, calls));
 }
 
-/// Each output in real arithmetic; NaN where that gives none.
-fn real_outputs(graph: &Graph, reals: &[Wide], outputs: &mut Vec<Wide>) {
+/// Each result in real arithmetic; NaN where that gives none.
+fn real_outputs(graph: &Graph, results: &[Component], reals: &[Wide], outputs: &mut Vec<Wide>) {
     let is_described = graph.unread.is_none_or(|unread| reals[unread].hi == 0.0);
     outputs.clear();
-    for output in &graph.outputs {
+    for result in results {
+        let output = &graph.outputs[result.place as usize];
         let is_there = is_described && output.guard.is_none_or(|guard| reals[guard].hi != 0.0);
         outputs.push(if is_there {
             reals[output.node]

@@ -1,9 +1,11 @@
 //! Decides a contract on the compiled function alone, for `analysis = false`.
 
+use super::call::Component;
 use super::graph::Events;
 use super::subject::Subject;
 use super::tally::{Event, Observation, Prediction, Tally};
 use super::trial::Trial;
+use crate::Wide;
 use std::format;
 use std::vec::Vec;
 
@@ -38,7 +40,7 @@ fn most_calls(predictions: &[Prediction], effort: f64) -> u64 {
 }
 
 pub fn decide(trial: &mut Trial, mut subject: Subject, predictions: &[Prediction], effort: f64) {
-    let is_hidden = |event: &Event| event.is_error() || matches!(event, Event::Underflow);
+    let is_hidden = |event: &Event| matches!(event, Event::Underflow | Event::Subnormal);
     if let Some(event) = predictions
         .iter()
         .map(|prediction| prediction.event)
@@ -104,14 +106,30 @@ fn sample(trial: &mut Trial, subject: &mut Subject, tallies: &mut [Tally]) -> bo
         return false;
     }
     let results = trial.call.results.as_slice();
+    let has_errors = tallies
+        .iter()
+        .any(|tally| tally.prediction.event.is_error());
+    let reference = if has_errors {
+        expected(results, &trial.call.reference)
+    } else {
+        Vec::new()
+    };
     let seen = Observation {
         results,
         events: Events {
             overflow: results.iter().any(|result| result.value.is_infinite()),
-            underflow: false,
+            ..Events::default()
         },
-        reference: &[],
+        reference: &reference,
     };
     tallies.iter_mut().for_each(|tally| tally.add(&seen));
     !results.is_empty()
+}
+
+/// The reference's number for each result, in order; NaN for all if it gives more or fewer.
+fn expected(results: &[Component], reference: &[Component]) -> Vec<Wide> {
+    match results.len() == reference.len() {
+        true => reference.iter().map(|number| number.value.into()).collect(),
+        false => std::vec![f64::NAN.into(); results.len()],
+    }
 }

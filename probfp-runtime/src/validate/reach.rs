@@ -6,7 +6,7 @@
 
 use super::Call;
 use super::call::{for_each_float, for_each_integer};
-use crate::{F8E4M3, F8E5M2, Soft, Tf32};
+
 use core::iter::{self, Empty, Once};
 use core::{option, slice};
 use std::boxed::Box;

@@ -15,6 +15,8 @@ pub enum Event {
     Overflow,
     /// Something is rounded to zero.
     Underflow,
+    /// An input or an operation gives a subnormal.
+    Subnormal,
     /// Any component of the result is NaN.
     Nan,
     /// A component is less than this.
@@ -39,6 +41,7 @@ impl fmt::Display for Event {
         match self {
             Self::Overflow => f.write_str("overflow"),
             Self::Underflow => f.write_str("underflow"),
+            Self::Subnormal => f.write_str("a subnormal"),
             Self::Nan => f.write_str("NaN"),
             Self::Below(end) => write!(f, "a result below {end:?}"),
             Self::Above(end) => write!(f, "a result above {end:?}"),
@@ -65,7 +68,7 @@ pub struct Prediction {
 pub struct Observation<'a> {
     pub results: &'a [Component],
     pub events: Events,
-    /// The outputs in real arithmetic, by their places. Only errors need them.
+    /// What each of the results should be. Only errors need it.
     pub reference: &'a [Wide],
 }
 
@@ -98,6 +101,7 @@ impl Tally {
         let is_hit = match self.prediction.event {
             Event::Overflow => seen.events.overflow,
             Event::Underflow => seen.events.underflow,
+            Event::Subnormal => seen.events.subnormal,
             Event::Nan => seen.results.iter().any(|result| result.value.is_nan()),
             _ => return self.add_components(seen),
         };
@@ -114,11 +118,9 @@ impl Tally {
             let is_hit = match self.prediction.event {
                 Event::Below(end) => Some(value < end),
                 Event::Above(end) => Some(value > end),
-                Event::Error(size) => errs(value, seen.reference[place as usize], size, 0.0),
-                Event::RelativeError(size) => {
-                    errs(value, seen.reference[place as usize], 0.0, size)
-                }
-                Event::Overflow | Event::Underflow | Event::Nan => None,
+                Event::Error(size) => errs(value, seen.reference[index], size, 0.0),
+                Event::RelativeError(size) => errs(value, seen.reference[index], 0.0, size),
+                Event::Overflow | Event::Underflow | Event::Subnormal | Event::Nan => None,
             };
             match is_hit {
                 Some(true) => *self.hits.entry(place).or_default() += 1,

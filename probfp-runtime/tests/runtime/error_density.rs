@@ -78,6 +78,12 @@ fn the_missing_mass_completes_a_coarse_format() {
 }
 
 #[test]
+fn a_format_without_nan_ends_at_its_largest_value() {
+    let exact = exact_error_density(Format::F4E2M1, &law("uniform 0 10")).unwrap();
+    assert_close(exact.missing().overflow, 0.3, 1e-12, "from 7 on");
+}
+
+#[test]
 fn the_approximations_integrate_to_one_and_converge() {
     assert_close(
         bin_masses(2000, typical_error_density).iter().sum(),

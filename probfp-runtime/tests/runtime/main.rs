@@ -5,6 +5,7 @@ mod bits;
 mod discrete;
 mod distributions;
 mod error_density;
+mod narrow;
 mod samplers;
 mod softfloat;
 mod wide;

@@ -46,9 +46,11 @@ fn special_values_behave_as_in_f64() {
         f64::NAN,
     ];
     let values = sizes.map(|x| [x, -x]).concat();
+    // In real arithmetic these change nothing.
+    let conversions = [Op::HighWord, Op::Saturate, Op::NearestPower, Op::Against];
     for &op in Op::ALL
         .iter()
-        .filter(|&&op| op != Op::HighWord && !op.is_on_bits())
+        .filter(|&op| !conversions.contains(op) && !op.is_on_bits())
     {
         for (&a, &b) in values
             .iter()

@@ -29,6 +29,11 @@ pub struct Attribute {
     pub generics: Vec<(Token, &'static ast::Argument)>,
     pub contract: Contract,
     pub precision: Option<Format>,
+    /// The variables of `keep`.
+    pub keep: Vec<(String, Extent)>,
+    pub flushes: bool,
+    /// The function or closure that error is measured from.
+    pub reference: Option<Tokens>,
     pub level: Level,
     pub skips_test: bool,
     pub skips_analysis: bool,
@@ -52,7 +57,8 @@ pub struct ItemReader<'a> {
 enum Item {
     /// With the tokens of the right side.
     Input(&'static Expr, Tokens),
-    Option(Token, &'static Expr),
+    /// With the tokens of the value.
+    Option(Token, &'static Expr, Tokens),
     Generic(Token, &'static ast::Argument),
 }
 
@@ -62,7 +68,7 @@ impl ItemReader<'_> {
         for item in self.items(tokens, at)? {
             match item {
                 Item::Input(targets, value) => self.input(targets, value, false)?,
-                Item::Option(name, value) => self.option(name, value)?,
+                Item::Option(name, value, tokens) => self.option(name, value, tokens)?,
                 Item::Generic(name, _)
                     if self
                         .attribute
@@ -86,7 +92,7 @@ impl ItemReader<'_> {
         }
         items.into_iter().try_for_each(|item| match item {
             Item::Input(targets, value) => self.input(targets, value, true),
-            Item::Option(Token { text, at, .. }, _) | Item::Generic(Token { text, at, .. }, _) => {
+            Item::Option(Token { text, at, .. }, ..) | Item::Generic(Token { text, at, .. }, _) => {
                 Err(at.refuse(format!(
                     "expected `~` after `{text}`, as in `{text} ~ normal(0, 1)`"
                 )))
@@ -128,7 +134,11 @@ impl ItemReader<'_> {
             check_goes_on(parser, "a value after `=`")?;
             return match self.generic_names().any(|generic| generic == name.text) {
                 true => Ok(Item::Generic(name, keep(parser.argument()?))),
-                false => Ok(Item::Option(name, keep(parser.expr()?))),
+                false => Ok(Item::Option(
+                    name,
+                    keep(parser.expr()?),
+                    &rest[2..rest.len() - parser.rest().len()],
+                )),
             };
         }
         let tilde = rest

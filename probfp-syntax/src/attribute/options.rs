@@ -2,16 +2,20 @@
 
 use super::ItemReader;
 use crate::syntax::ast::{Expr, ExprKind};
-use crate::text::{Extent, Refusal, Result, Token};
+use crate::text::{Extent, Refusal, Result, Token, Tokens};
 use probfp_core::Question;
 use probfp_runtime::Format;
 
-const OPTIONS: [&str; 13] = [
+const OPTIONS: [&str; 17] = [
     "output",
     "confidence",
     "max_overflow",
     "max_nan",
     "max_underflow",
+    "max_subnormal",
+    "reference",
+    "flush_to_zero",
+    "keep",
     "max_error",
     "max_rel_error",
     "exact_inputs",
@@ -42,7 +46,12 @@ pub(super) fn given_twice(name: Token) -> Refusal {
 }
 
 impl ItemReader<'_> {
-    pub(super) fn option(&mut self, token: Token, value: &'static Expr) -> Result<()> {
+    pub(super) fn option(
+        &mut self,
+        token: Token,
+        value: &'static Expr,
+        tokens: Tokens,
+    ) -> Result<()> {
         let (name, at, item) = (token.text, token.at, token.at.to(value.at));
         if self
             .attribute
@@ -74,6 +83,22 @@ impl ItemReader<'_> {
             }
             "max_underflow" => {
                 self.attribute.contract.max_underflow = Some(number(PROBABILITY, is_probability)?)
+            }
+            "max_subnormal" => {
+                self.attribute.contract.max_subnormal = Some(number(PROBABILITY, is_probability)?)
+            }
+            "flush_to_zero" => self.attribute.flushes = read_bool(value)?,
+            "keep" => self.attribute.keep = read_variables(value)?,
+            "reference"
+                if matches!(value.bare().kind, ExprKind::Path(_) | ExprKind::Closure(_)) =>
+            {
+                self.attribute.reference = Some(tokens)
+            }
+            "reference" => {
+                return Err(value
+                    .at
+                    .refuse("`reference` must be a function or a closure")
+                    .help("it takes the same parameters, as in `reference = |x| x`"));
             }
             "max_error" => self.attribute.contract.max_error = Some(number(SIZE, is_size)?),
             "max_rel_error" => self.attribute.contract.max_rel_error = Some(number(SIZE, is_size)?),
@@ -118,17 +143,21 @@ impl ItemReader<'_> {
             .filter(|_| self.attribute.skips_analysis)
         {
             let (reason, help) = match name {
-                "precision" => (
+                "flush_to_zero" if self.attribute.flushes => (
+                    "the test runs the function as it is compiled",
+                    "remove this item",
+                ),
+                "precision" | "keep" => (
                     "the test runs the function in its written types",
                     "write the function for the narrow type, or name that in `T = f16`",
                 ),
-                "max_underflow" => (
+                "max_underflow" | "max_subnormal" => (
                     "the test sees only the results",
                     "remove this item, or annotate an inner function that can be analysed",
                 ),
-                "max_error" | "max_rel_error" => (
+                "max_error" | "max_rel_error" if self.attribute.reference.is_none() => (
                     "the test has no exact value to compare with",
-                    "annotate a function that returns the difference from a wider type, and bound its `output`",
+                    "add `reference = …`, with a function that computes it",
                 ),
                 "test" if self.attribute.skips_test => {
                     ("nothing would check the contract", "remove this item")
@@ -209,6 +238,7 @@ fn question(name: &str) -> Option<Question> {
         "max_overflow" => Some(Question::Overflow),
         "max_nan" => Some(Question::Nan),
         "max_underflow" => Some(Question::Underflow),
+        "max_subnormal" => Some(Question::Subnormal),
         "max_error" => Some(Question::Error(0.0)),
         "max_rel_error" => Some(Question::RelativeError(0.0)),
         _ => None,
@@ -222,6 +252,21 @@ fn read_bool(value: &Expr) -> Result<bool> {
         None
     };
     truth.ok_or_else(|| value.at.refuse("expected `true` or `false`"))
+}
+
+fn read_variables(value: &Expr) -> Result<Vec<(String, Extent)>> {
+    let malformed = |at: Extent| {
+        at.refuse("expected the names of variables")
+            .help("write it as in `keep = [total, scale]`")
+    };
+    let ExprKind::Array(names) = &value.bare().kind else {
+        return Err(malformed(value.at));
+    };
+    let name = |written: &Expr| match &written.bare().kind {
+        ExprKind::Path(path) => Ok((path.to_string(), written.at)),
+        _ => Err(malformed(written.at)),
+    };
+    names.iter().map(name).collect()
 }
 
 fn read_level(value: &Expr) -> Result<Level> {

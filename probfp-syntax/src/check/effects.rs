@@ -1,15 +1,17 @@
 //! Decides, once all types are known, what closures borrow and which assertions have effects.
 
 use crate::limits::INDIRECTION;
+use crate::text::Extent;
 use crate::tree::{Closure, Expr, Kind, Local, Pattern, Statement, Use, Uses};
 use crate::types::{Fit, Head, Solver, Ty};
 
 /// Settles every closure, assertion and `Err` in a body.
 pub fn decide(solver: &mut Solver, body: &Expr) {
-    Decisions(solver).value(body);
+    Decisions(solver, body).value(body);
 }
 
-struct Decisions<'a>(&'a mut Solver);
+/// With the whole body.
+struct Decisions<'a>(&'a mut Solver, &'a Expr);
 
 impl Uses for Decisions<'_> {
     fn visit(&mut self, expr: &Expr, _: Use) -> bool {
@@ -41,7 +43,11 @@ impl Uses for Decisions<'_> {
 impl Decisions<'_> {
     /// A copy does for a variable that the closure only reads, or that it takes away whole.
     fn captures(&mut self, closure: &Closure) {
-        let uses = Survey::of(self.0, &closure.body).locals;
+        let Survey {
+            locals: uses,
+            fields,
+            ..
+        } = Survey::of(self.0, &closure.body);
         for capture in closure
             .captures
             .iter()
@@ -63,6 +69,32 @@ impl Decisions<'_> {
             capture.is_borrowed.set(
                 !is_taken && own().any(|usage| matches!(usage, Use::Changed | Use::Unknown(_))),
             );
+            let own_fields = || {
+                fields
+                    .iter()
+                    .filter(|field| field.local == capture.outer.number)
+            };
+            if capture.is_borrowed.get() && own_fields().any(|field| !field.is_changed) {
+                // Such a field is moved into the closure, or borrowed through.
+                let all = Survey::of(self.0, self.1).fields;
+                let later = || {
+                    all.iter()
+                        .filter(|other| other.is_changed && other.at.start >= closure.body.at.end)
+                };
+                let is_replaced = |field: &FieldUse| {
+                    later().any(|other| (other.local, other.index) == (field.local, field.index))
+                };
+                let replaced: Vec<Ty> = own_fields()
+                    .filter(|field| !field.is_changed && is_replaced(field))
+                    .map(|field| field.ty)
+                    .collect();
+                capture.is_split.set(replaced.into_iter().any(|ty| {
+                    let ty = self.0.inference.resolve(ty);
+                    ty.parts()
+                        .any(|part| matches!(part.head, Head::Reference(_) | Head::Pointer(_)))
+                        || !self.0.implements(ty, "Copy")
+                }));
+            }
         }
     }
 
@@ -129,10 +161,20 @@ impl Decisions<'_> {
     }
 }
 
+/// A mention of a variable's field.
+struct FieldUse {
+    local: usize,
+    index: usize,
+    ty: Ty,
+    is_changed: bool,
+    at: Extent,
+}
+
 /// All that an expression does with variables and labels.
 struct Survey<'a> {
     solver: &'a Solver,
     locals: Vec<(Local, Use)>,
+    fields: Vec<FieldUse>,
     /// The types of the variables that it names.
     shared: Vec<Ty>,
     declared: Vec<usize>,
@@ -145,6 +187,7 @@ impl<'a> Survey<'a> {
         let mut survey = Self {
             solver,
             locals: Vec::new(),
+            fields: Vec::new(),
             shared: Vec::new(),
             declared: Vec::new(),
             labels: Vec::new(),
@@ -175,6 +218,18 @@ impl Uses for Survey<'_> {
             Kind::Local(local) => {
                 self.locals.push((*local, usage));
                 self.shared.push(expr.ty());
+            }
+            Kind::Field(base, index) => {
+                if let Kind::Local(local) = base.kind {
+                    let is_changed = matches!(usage, Use::Changed);
+                    self.fields.push(FieldUse {
+                        local: local.number,
+                        index: *index,
+                        ty: expr.ty(),
+                        is_changed,
+                        at: expr.at,
+                    });
+                }
             }
             Kind::Jump(label, _) => self.jumps.push(*label),
             Kind::While { label, .. } => self.labels.push(*label),

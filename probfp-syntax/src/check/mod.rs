@@ -205,9 +205,11 @@ impl Checker {
             .map(|ty| self.solver.inference.resolve(ty))
             .collect();
         keep(Body {
+            name: self.site.owner.map_or("", |owner| owner.name.text),
             parameters,
             value,
             slots: self.variables.slots(),
+            variables: self.variables.names,
             types: self.types,
             inference: self.solver.inference,
             hidden,

@@ -99,10 +99,7 @@ impl Checker {
         let (count, last) = (path.segments.len(), path.last());
         if let (Some((ty, Some(owner))), 1) = (path.qualifier, count) {
             let ty = self.ty(ty);
-            let statement = self
-                .solver
-                .lowering(self.site)
-                .implements_inferring(ty, owner);
+            let statement = self.solver.lowering(self.site).implements(ty, owner);
             return self.trait_member(statement, last);
         }
         let is_relative = path.qualifier.is_some()

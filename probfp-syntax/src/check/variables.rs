@@ -42,7 +42,8 @@ pub struct Variables {
     visible: Vec<Variable>,
     by_name: Table<&'static str, Vec<usize>>,
     frames: Vec<Frame>,
-    count: usize,
+    /// That of each that has been declared.
+    pub names: Vec<&'static str>,
     labels: usize,
     /// For each macro that the body defines, how many variables and labels had been declared by then.
     macros: Table<Address, (usize, usize)>,
@@ -66,7 +67,7 @@ impl Variables {
             visible: Vec::new(),
             by_name: Table::default(),
             frames: vec![Frame::default()],
-            count: 0,
+            names: Vec::new(),
             labels: 0,
             macros: Table::default(),
             jumps: 0,
@@ -90,7 +91,7 @@ impl Variables {
 
     pub fn define_macro(&mut self, rules: &'static Group) {
         self.macros
-            .insert(Address::of(rules), (self.count, self.labels));
+            .insert(Address::of(rules), (self.names.len(), self.labels));
     }
 
     /// How many are in scope.
@@ -193,6 +194,7 @@ impl Checker {
     pub(super) fn declare(&mut self, name: &Token, ty: Ty, is_mutable: bool) -> Local {
         let local = self.nameless(is_mutable);
         let variables = &mut self.variables;
+        variables.names[local.number] = name.text;
         variables
             .by_name
             .entry(name.text)
@@ -211,9 +213,9 @@ impl Checker {
 
     /// A variable that no name leads to.
     pub(super) fn nameless(&mut self, is_mutable: bool) -> Local {
-        self.variables.count += 1;
+        self.variables.names.push("");
         Local {
-            number: self.variables.count - 1,
+            number: self.variables.names.len() - 1,
             slot: self.variables.fresh_slot(),
             is_mutable,
         }
@@ -242,6 +244,7 @@ impl Checker {
                 inner,
                 typed,
                 is_borrowed: Cell::new(false),
+                is_split: Cell::new(false),
             });
             local = inner;
         }

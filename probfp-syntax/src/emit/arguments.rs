@@ -105,6 +105,9 @@ impl Maker<'_> {
                 self.names.ty(ty)?,
                 super::test::format(float.format)
             ),
+            None if ty.wraps_float() => {
+                format!("<{}>::from_f64(__call.real({NEXT}))", self.names.ty(ty)?)
+            }
             _ => format!(
                 "__call.draw::<{}>({NEXT})",
                 self.names.ty(ty).unwrap_or("_".into())

@@ -5,7 +5,7 @@ use crate::text::words;
 use probfp_runtime::Format;
 
 /// Each name, with a constant function that only the type that was meant has.
-const FLOATS: [(&str, &str); 7] = [
+const FLOATS: [(&str, &str); 12] = [
     ("f32", "to_radians(0.0)"),
     ("f64", "to_radians(0.0)"),
     ("f16", "from_f32_const(0.0)"),
@@ -13,6 +13,11 @@ const FLOATS: [(&str, &str); 7] = [
     ("Tf32", "from_f64_const(0.0).next_up()"),
     ("F8E4M3", "from_f64_const(0.0).next_up()"),
     ("F8E5M2", "from_f64_const(0.0).next_up()"),
+    ("F8E4M3Fnuz", "from_f64_const(0.0).next_up()"),
+    ("F8E5M2Fnuz", "from_f64_const(0.0).next_up()"),
+    ("F6E2M3", "from_f64_const(0.0).next_up()"),
+    ("F6E3M2", "from_f64_const(0.0).next_up()"),
+    ("F4E2M1", "from_f64_const(0.0).next_up()"),
 ];
 
 /// `const _` items.

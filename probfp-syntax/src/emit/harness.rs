@@ -7,7 +7,7 @@ use super::{Printed, results};
 use crate::attribute::{Attribute, Level};
 use crate::eval::types;
 use crate::resolve::{Item, Scope};
-use crate::signature::{Arguments, Evaluation, Holder};
+use crate::signature::{Arguments, Evaluation, Holder, Places, Reference, given_name};
 use crate::syntax::ItemKind;
 use crate::text::{Result, words};
 use crate::types::Head;
@@ -22,6 +22,7 @@ pub struct Tested<'a> {
     pub function: &'static Item,
     pub attribute: &'a Attribute,
     pub arguments: &'a Arguments,
+    pub reference: Option<Reference>,
     /// There is none under `analysis = false`.
     pub analysed: Option<&'a Evaluation>,
 }
@@ -48,7 +49,7 @@ impl Tested<'_> {
         Some(reason.into())
     }
 
-    /// `as_written` is the function without `precision`, where it has that.
+    /// `as_written` is the function as it is compiled, where the analysed graph is another.
     pub fn source(&self, as_written: Option<Result<Evaluation>>) -> TestSource {
         let written = as_written
             .as_ref()
@@ -77,13 +78,30 @@ impl Tested<'_> {
         })
     }
 
-    /// The statements that call it once.
-    fn call(&self, evaluation: Option<&Evaluation>) -> Printed {
-        let names = Names {
+    /// An item through which the compiler checks the reference's types, and sees that it is used.
+    pub fn use_of_reference(&self) -> Option<String> {
+        let (names, call) = (self.names(), self.reference?.call);
+        let typed = |(index, &(ty, _))| Ok(format!("{}: {}", given_name(index), names.ty(ty)?));
+        let parameters = super::joined(self.arguments.parameters.iter().enumerate(), typed)
+            .ok()
+            .filter(|text| !text.contains("__v::"))?;
+        Some(format!(
+            "#[allow(unused, {ALLOWED})] const _: () = {{ let _ = |{parameters}| {{ let _ = {}; }}; }};",
+            names.tokens(call).ok()?
+        ))
+    }
+
+    fn names(&self) -> Names<'_> {
+        Names {
             function: self.function,
             generics: &self.arguments.generics,
-        };
-        let (mut text, passed) = Maker {
+        }
+    }
+
+    /// The statements that call it once, and its reference if there is one.
+    fn call(&self, evaluation: Option<&Evaluation>) -> Printed {
+        let names = self.names();
+        let (made, passed) = Maker {
             names,
             attribute: self.attribute,
             arguments: self.arguments,
@@ -96,47 +114,66 @@ impl Tested<'_> {
             .take_while(|token| !token.is("fn"))
             .any(|token| token.is("unsafe"))
             || self.function.attribute("target_feature").is_some();
-        text += &format!(
-            "let __result = {} {{ {}({passed}) }};",
-            if is_unsafe { "unsafe" } else { "" },
-            names.callee()?
-        );
-        let Some(evaluation) = evaluation else {
-            return Ok(text + &self.unread_outputs());
+        let outputs = |places: fn(&Evaluation) -> &Places, changes: bool| match evaluation {
+            Some(evaluation) => self.outputs(places(evaluation)),
+            None if changes => Ok(self.changed_outputs()),
+            None => Ok("__v::outputs!(__call, __result);".into()),
         };
-        for (parameter, found) in &evaluation.results {
-            let place = match *parameter {
-                Holder::Inner => {
-                    return Err("its results lie behind a `&mut` within an argument".into());
-                }
-                Holder::Parameter(index) => format!("__argument{index}"),
-                Holder::Returned => "__result".into(),
-            };
-            text += &results::outputs(names, found, &place)?;
-        }
-        Ok(text)
+        let changes = self.returns_no_number();
+        let own = format!(
+            "{made} let __result = {} {{ {}({passed}) }}; {}",
+            if is_unsafe { "unsafe" } else { "" },
+            names.callee()?,
+            outputs(|evaluation| &evaluation.results, changes)?
+        );
+        let Some(reference) = self.reference else {
+            return Ok(own);
+        };
+        let given = super::joined(0..self.arguments.parameters.len(), |index| {
+            Ok(given_name(index))
+        })?;
+        let other = format!(
+            "{made} let ({given}) = ({passed}); let __result = {}; {}",
+            names.tokens(reference.call)?,
+            outputs(|evaluation| &evaluation.reference_results, false)?
+        );
+        Ok(match evaluation {
+            Some(_) => format!("{{ {own} }} {{ {other} }}"),
+            None => format!("{{ {other} }} __call.end_reference(); {{ {own} }}"),
+        })
     }
 
-    /// Without the analysis, the compiler finds the numbers.
-    fn unread_outputs(&self) -> String {
+    fn outputs(&self, places: &Places) -> Printed {
+        let each = |(holder, found): &(Holder, _)| match *holder {
+            Holder::Inner => Err("its results lie behind a `&mut` within an argument".into()),
+            Holder::Parameter(index) => {
+                results::outputs(self.names(), found, &format!("__argument{index}"))
+            }
+            Holder::Returned => results::outputs(self.names(), found, "__result"),
+        };
+        places.iter().map(each).collect()
+    }
+
+    fn returns_no_number(&self) -> bool {
         let output = types().declared(self.function);
         let success = if output.is_std("Result") || output.is_std("Option") {
             output.arguments[0]
         } else {
             output
         };
+        matches!(success.head, Head::Bool | Head::Tuple) && success.arguments.is_empty()
+    }
+
+    /// Without the analysis, the compiler finds the numbers behind each `&mut`.
+    fn changed_outputs(&self) -> String {
         let lent = self
             .arguments
             .parameters
             .iter()
             .enumerate()
             .filter(|(_, (ty, _))| matches!(ty.head, Head::Reference(true) | Head::Pointer(true)));
-        match success.head {
-            Head::Bool | Head::Tuple if success.arguments.is_empty() => lent
-                .map(|(index, _)| format!("__v::outputs!(__call, __argument{index});"))
-                .collect(),
-            _ => "__v::outputs!(__call, __result);".into(),
-        }
+        lent.map(|(index, _)| format!("__v::outputs!(__call, __argument{index});"))
+            .collect()
     }
 }
 

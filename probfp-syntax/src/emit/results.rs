@@ -12,6 +12,7 @@ pub fn outputs(names: Names, found: &Found, place: &str) -> Printed {
         Found::Number(ty) if ty.family().is_some() => format!(
             "__call.output(&<::core::primitive::f64 as ::core::convert::From<_>>::from({place}));"
         ),
+        Found::Number(ty) if ty.wraps_float() => format!("__call.output(&{place}.to_f64());"),
         Found::Number(_) => format!("__call.output(&{{ {place} }});"),
         Found::Behind(inner) => outputs(names, inner, &format!("(*{place})"))?,
         Found::List(runs) => {

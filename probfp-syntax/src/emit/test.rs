@@ -55,7 +55,10 @@ impl TestSource {
         let [written, analysed] =
             [subject.written, subject.analysed].map(|program| match program {
                 Some(program) => {
-                    format!("::core::option::Option::Some(\"{}\")", graph::text(program))
+                    format!(
+                        "::core::option::Option::Some(\"{}\")",
+                        graph::text(program, contract.max_subnormal.is_some())
+                    )
                 }
                 None => "::core::option::Option::None".into(),
             });
@@ -172,6 +175,7 @@ fn prediction(question: Question, figures: [f64; 3]) -> String {
         Question::Overflow => "Overflow".into(),
         Question::Nan => "Nan".into(),
         Question::Underflow => "Underflow".into(),
+        Question::Subnormal => "Subnormal".into(),
         Question::Below(end) => format!("Below({})", float(end)),
         Question::Above(end) => format!("Above({})", float(end)),
         Question::Error(size) => format!("Error({})", float(size)),

@@ -3,10 +3,12 @@
 //! A shared reference is a copy, a pointer names a variable rather than a heap buffer, and text is
 //! never formatted. Only raw pointers can tell, so each such case is followed here or refused.
 
+use super::closure::Callable;
 use super::memory::{Located, Place};
 use super::places::Access;
 use super::{Flow, Machine, Value};
-use crate::tree::{Expr, Kind};
+use crate::limits::INDIRECTION;
+use crate::tree::{Expr, Kind, Use, Uses};
 use crate::types::{Head, Ty};
 use std::cell::Cell;
 use std::rc::Rc;
@@ -33,6 +35,55 @@ impl Machine {
             self.pins.push((place.root(), origin.clone()));
         }
         origin
+    }
+
+    /// Whether a raw pointer hides in a variable of the expression, behind a generic type or a closure.
+    pub(super) fn names_pointer(&self, expr: &Expr) -> bool {
+        struct Named(Vec<usize>);
+
+        impl Uses for Named {
+            fn visit(&mut self, expr: &Expr, _: Use) -> bool {
+                match &expr.kind {
+                    Kind::Local(local) => self.0.push(local.slot),
+                    Kind::Closure(closure) => self
+                        .0
+                        .extend(closure.captures.iter().map(|capture| capture.outer.slot)),
+                    _ => return true,
+                }
+                false
+            }
+        }
+
+        let mut named = Named(Vec::new());
+        if !self.pins.is_empty() {
+            named.value(expr);
+        }
+        named
+            .0
+            .iter()
+            .filter_map(|slot| self.memory.get(self.frame.base + slot))
+            .any(|value| self.holds_pointer(value, 0))
+    }
+
+    fn holds_pointer(&self, value: &Value, depth: usize) -> bool {
+        let within =
+            |inner: &Value| depth > INDIRECTION / 8 || self.holds_pointer(inner, depth + 1);
+        match value {
+            Value::Pointer(_) => true,
+            Value::Mut(place) | Value::Alias(place) => {
+                self.memory.get(place.root()).is_some_and(within)
+            }
+            Value::List(list) => list.iter().take(1).any(within),
+            Value::Record(fields) => fields.iter().any(within),
+            Value::Variants(cases) => cases.iter().flat_map(|case| &case.fields).any(within),
+            Value::Erased(erased) => within(&erased.1),
+            Value::Function(function) => match &**function {
+                Callable::Item(_) => false,
+                Callable::Closure(captured) => captured.values.iter().any(within),
+                Callable::Either(_, first, second) => within(first) || within(second),
+            },
+            _ => false,
+        }
     }
 
     /// Notes that a value leaves its place. Any heap buffer within goes with it, and pointers to that cannot follow.

@@ -53,7 +53,7 @@ impl Machine {
             return self.call(target, Vec::new());
         };
         let (key, guard, guarded_uses) = (
-            Address::of(instance),
+            (Address::of(instance), self.precision.format),
             self.graph.guard(),
             self.graph.guarded_uses,
         );
@@ -179,6 +179,7 @@ impl Machine {
         self.calls.pop();
         self.frame = outer;
         self.memory.truncate(base);
+        self.keeping.forget_from(base);
         result
     }
 

@@ -55,6 +55,9 @@ impl Machine {
                     "capture a reference to it",
                 );
             }
+            if capture.is_split.get() {
+                return self.refuse("this closure changes one field of a variable and takes another, which is replaced later", "bind that field to a variable of its own first");
+            }
             let place = self.local_place(capture.outer);
             if !capture.is_borrowed.get() {
                 self.note_move(&place, self.ty(capture.typed));

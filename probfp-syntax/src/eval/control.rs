@@ -85,7 +85,11 @@ impl Machine {
             Kind::Jump(label, value) => self
                 .eval_optional(value.as_deref())
                 .and_then(|value| self.jump(*label, value)),
-            Kind::Aside { has_effect, .. } if !has_effect.get() => Ok(Value::Unit),
+            Kind::Aside {
+                operand,
+                has_effect,
+                ..
+            } if !has_effect.get() && !self.names_pointer(operand) => Ok(Value::Unit),
             Kind::Aside {
                 may_be_skipped: true,
                 ..
@@ -123,19 +127,22 @@ impl Machine {
 
     fn block(&mut self, block: &Block) -> Flow<Value> {
         let value = self.scoped(|machine| {
+            let outer = machine.graph.guard();
             for statement in &block.statements {
-                match statement {
+                machine.after_exits(outer, |machine| match statement {
                     Statement::Expr(expr) => machine
                         .eval(expr)
-                        .and_then(|value| machine.discard(value, expr))?,
+                        .and_then(|value| machine.discard(value, expr)),
                     Statement::Let {
                         pattern,
                         value,
                         otherwise,
-                    } => machine.let_statement(pattern, value.as_ref(), otherwise.as_deref())?,
-                }
+                    } => machine.declaration(pattern, value.as_ref(), otherwise.as_deref()),
+                })?;
             }
-            machine.eval_optional(block.tail.as_deref())
+            machine.after_exits(outer, |machine| {
+                machine.eval_optional(block.tail.as_deref())
+            })
         })?;
         // Variables that have ended need no selects where paths meet.
         for slot in &block.slots {
@@ -144,7 +151,7 @@ impl Machine {
         Ok(value)
     }
 
-    fn let_statement(
+    pub(super) fn let_statement(
         &mut self,
         pattern: &Pattern,
         value: Option<&(Expr, usize)>,

@@ -85,8 +85,12 @@ impl Machine {
             Kind::Negate(operand) => self.operand(operand).and_then(|value| self.negate(value)),
             Kind::Not(operand) => self.operand(operand).and_then(|value| self.invert(value)),
             Kind::Binary(operator, sides, method) => self.binary_expr(*operator, sides, *method),
-            Kind::Assign(sides) => self.assign(&sides[0], &sides[1]),
-            Kind::Update(operator, sides, method) => self.update(*operator, sides, *method),
+            Kind::Assign(sides) => {
+                self.assignment_to(&sides[0], |machine| machine.assign(&sides[0], &sides[1]))
+            }
+            Kind::Update(operator, sides, method) => self.assignment_to(&sides[0], |machine| {
+                machine.update(*operator, sides, *method)
+            }),
             Kind::Borrow(operand) | Kind::AsSlice(operand) => self.peek(operand),
             // `&mut []` lives for ever.
             Kind::BorrowMut(operand, _) if matches!(&operand.kind, Kind::Array(items) if items.is_empty()) => {

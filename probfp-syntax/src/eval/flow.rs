@@ -87,7 +87,7 @@ impl Machine {
     }
 
     /// Runs one side of a branch. If that cannot be read and hardly any call takes it, those calls are charged to every bound.
-    fn unless_rare(&mut self, side: impl FnOnce(&mut Self) -> Flow<Value>) -> Flow<Value> {
+    fn unless_rare<T>(&mut self, side: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
         let fork = self.fork();
         match side(self) {
             Err(Stop::Refused(refusal)) if !refusal.0.is_remedy && self.steps < STEPS / 2 => {
@@ -100,6 +100,20 @@ impl Machine {
                 })
             }
             result => result,
+        }
+    }
+
+    /// Runs part of a block that began under `outer`. What follows an early exit is the other side of a branch.
+    #[inline(always)]
+    pub(super) fn after_exits<T>(
+        &mut self,
+        outer: Option<NodeId>,
+        rest: impl FnOnce(&mut Self) -> Flow<T>,
+    ) -> Flow<T> {
+        if self.graph.guard() == outer {
+            rest(self)
+        } else {
+            self.unless_rare(rest)
         }
     }
 

@@ -1,9 +1,10 @@
 //! Adds nodes to the program, each with its site, and folds the logic that is certain.
 
-use super::value::{Chosen, FALSE, Int, Integer, TRUE, Truth, Value};
-use super::{Flow, Machine, Sites};
+use super::value::{Chosen, FALSE, Float, Int, Integer, TRUE, Truth, Value};
+use super::{Flow, Machine, Sites, types};
 use crate::text::{Address, Extent, Table};
-use probfp_core::{Builder, Doubt, Input, Kind, NodeId, Site, TooManyOperations};
+use crate::types::{Family, FloatType, Head, Ty};
+use probfp_core::{Builder, Doubt, Input, Kind, NodeId, Site, Stage, TooManyOperations};
 use probfp_runtime::{Format, Op, Wide};
 
 /// How many of the latest sites are found without hashing.
@@ -18,13 +19,20 @@ pub struct Graph {
     recent: Vec<Option<Site>>,
     known_sites: Table<[(Address, usize, usize); 2], Site>,
     lines: Table<(Address, usize), u32>,
-    /// The value of each constant that has been evaluated, with the guard that it needs.
-    pub constants: Table<Address, (Option<NodeId>, Value)>,
+    /// The value of each constant that has been evaluated under a precision, with the guard that it needs.
+    pub constants: Table<(Address, Option<Format>), (Option<NodeId>, Value)>,
     /// How many guarded nodes have been handed out.
     pub guarded_uses: usize,
 }
 
 impl Graph {
+    pub fn new(flushes: bool) -> Self {
+        Self {
+            builder: Builder::new(flushes),
+            ..Self::default()
+        }
+    }
+
     /// The node's value, if it depends on no input and real arithmetic agrees.
     pub fn certain(&self, node: NodeId) -> Option<f64> {
         let value = self.builder.known(node)?;
@@ -144,6 +152,40 @@ impl Machine {
 
     pub fn input(&mut self, input: Input, format: Format) -> Flow<NodeId> {
         self.add(|builder, site| builder.input(input, format, site))
+    }
+
+    /// Does some work whose nodes have another part in the call than the function's own.
+    pub fn in_stage<T>(
+        &mut self,
+        stage: Stage,
+        work: impl FnOnce(&mut Self) -> Flow<T>,
+    ) -> Flow<T> {
+        let (outer, constants) = (
+            self.graph.builder.set_stage(stage),
+            std::mem::take(&mut self.graph.constants),
+        );
+        let result = work(self);
+        self.graph.builder.set_stage(outer);
+        self.graph.constants = constants;
+        result
+    }
+
+    /// A draw as a value of a type that [wraps a float](Ty::wraps_float).
+    pub fn wrapped_input(&mut self, input: Input, ty: Ty) -> Flow<Value> {
+        let convert = match types().inherent(ty, "from_f64", self.here)?[..] {
+            [function] => self.target_of(Ty::new(Head::Function(function), []))?,
+            _ => return self.unknown_type(ty),
+        };
+        let draw = Float {
+            node: self.input(input, Format::F64)?,
+            ty: FloatType {
+                family: Family::Native,
+                format: Format::F64,
+            },
+        };
+        self.in_stage(Stage::Entry, |machine| {
+            machine.as_written(|machine| machine.call(convert, vec![Value::Float(draw)]))
+        })
     }
 
     /// Says that the nodes so far only compute these arguments.

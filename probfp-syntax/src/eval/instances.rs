@@ -243,6 +243,9 @@ mod tests {
             Model::Libm,
             Model::NumTraits,
             Model::Probfp,
+            Model::Float8,
+            Model::Float4,
+            Model::Microfloat,
         ] {
             let check = &mut |item: &'static Item| {
                 let refusals = match item.kind {

@@ -5,6 +5,7 @@ use super::drops::Drops;
 use super::flow::Exit;
 use super::graph::Graph;
 use super::instances::{self, Instance, Target};
+use super::keeping::Keeping;
 use super::{Flow, Stop, Value};
 use crate::limits::STEPS;
 use crate::resolve::Crate;
@@ -21,6 +22,8 @@ pub struct Precision {
     pub format: Option<Format>,
     /// Whether it replaces more than `f32` and `f64`.
     pub all_types: bool,
+    /// Whether subnormal values become zero.
+    pub flushes: bool,
 }
 
 impl Precision {
@@ -54,6 +57,7 @@ pub struct Machine {
     /// The user's crate.
     pub krate: &'static Crate,
     pub precision: Precision,
+    pub keeping: Keeping,
     /// The attribute and its function.
     home: [Extent; 2],
     pub(super) graph: Graph,
@@ -88,7 +92,8 @@ impl Machine {
             krate,
             precision,
             home,
-            graph: Graph::default(),
+            keeping: Keeping::default(),
+            graph: Graph::new(precision.flushes),
             memory: Drops::first_cells(),
             frame,
             calls: Vec::new(),

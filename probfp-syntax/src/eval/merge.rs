@@ -21,7 +21,7 @@ impl Machine {
                 Value::Bits(Rc::new((self.choose_int(condition, a.0, b.0)?, a.1)))
             }
             (Value::Float(_) | Value::Bits(_), Value::Float(_) | Value::Bits(_)) => {
-                let (a, b) = (self.float(a)?, self.float(b)?);
+                let (a, b) = (self.stored_float(a)?, self.stored_float(b)?);
                 // A running sum of `half` values is in `f32`, while its first term is not.
                 let formats = [a, b].map(|side| self.graph.format(side.node));
                 let format = formats[usize::from(!formats[0].contains(formats[1]))];

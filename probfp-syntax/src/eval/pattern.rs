@@ -18,7 +18,11 @@ impl Machine {
                 ..
             } => {
                 let cell = self.frame.base + local.slot;
-                self.memory[cell] = value;
+                self.memory[cell] = if self.keeping.is_active() {
+                    self.bound(*local, value, self.ty(*typed))?
+                } else {
+                    value
+                };
                 if self.drops.are_about {
                     self.own(cell, self.ty(*typed))
                 } else {
@@ -69,12 +73,17 @@ impl Machine {
                 let holds = inner
                     .as_ref()
                     .map_or(Ok(TRUE), |inner| self.matches(inner, subject.clone()))?;
-                self.memory[self.frame.base + local.slot] = match (binding, subject) {
+                let value = match (binding, subject) {
                     (Binding::Mutable, Located::Place(place)) => place.into_value(),
                     (Binding::Mutable, Located::Value(value)) => {
                         return self.mismatch(&value, "a place that can change");
                     }
                     (_, subject) => self.value_of(subject)?,
+                };
+                self.memory[self.frame.base + local.slot] = if self.keeping.is_active() {
+                    self.bound(*local, value, self.ty(*typed))?
+                } else {
+                    value
                 };
                 Ok(holds)
             }

@@ -119,7 +119,8 @@ impl Machine {
                 .map(|inner| Found::Behind(Box::new(inner))));
         }
         let node = match value {
-            Value::Float(_) | Value::Bits(_) => self.float(&value)?.node,
+            Value::Float(_) | Value::Bits(_) => self.stored_float(&value)?.node,
+            Value::Record(fields) if ty.wraps_float() => self.stored_float(&fields[0])?.node,
             Value::Int(int) if !results.skips_integers && ty.head != Head::Char => {
                 self.int_node(int, Format::F64)?
             }

@@ -161,6 +161,8 @@ impl Crate {
         match (name, self.model) {
             ("std" | "core" | "alloc", _) => return Ok(Some(Self::std())),
             ("real", Some(_)) => return Ok((!self.is_assumed).then(|| Self::of(&self.given))),
+            ("probfp", Some(_)) => return Ok(Some(Self::assumed(Model::Probfp))),
+            ("half", Some(Model::Float8)) | ("libm", Some(Model::Microfloat)) => {}
             (_, Some(_)) => return Ok(None),
             _ if self
                 .given
@@ -177,13 +179,49 @@ impl Crate {
                 model @ (None | Some(Model::Half | Model::Libm | Model::NumTraits)) => {
                     Self::shared(&given, model)
                 }
-                Some(model) => Self::assumed(model),
+                Some(model) => match model.versions() {
+                    None => Self::assumed(model),
+                    Some(known)
+                        if given.version().is_some_and(|[major, minor, _]| {
+                            major == 0 && known.contains(&minor)
+                        }) =>
+                    {
+                        Self::shared(&given, Some(model))
+                    }
+                    Some(known) => {
+                        return Err(at
+                            .refuse(format!(
+                                "only versions 0.{} to 0.{} of `{}` are known",
+                                known.start(),
+                                known.end(),
+                                given.package()
+                            ))
+                            .help("use one of those, or probfp's type of the same format"));
+                    }
+                },
             })),
             Some(Err(cause)) => match Model::of_package(name) {
-                Some(model) if model != Model::Half => Ok(Some(Self::assumed(model))),
+                Some(model) if model != Model::Half && model.versions().is_none() => {
+                    Ok(Some(Self::assumed(model)))
+                }
                 _ => Err(at.refuse(format!("cannot read the crate `{name}`: {cause}"))),
             },
         }
+    }
+
+    /// Whether its root file may have the word. A procedural macro's name must stand there.
+    pub(super) fn mentions(&self, word: &str) -> bool {
+        let file = self
+            .given
+            .root()
+            .and_then(|path| File::read(path, Extent::nowhere()).ok());
+        file.is_none_or(|file| {
+            file.text.contains("include!")
+                || file
+                    .text
+                    .split(|character: char| !character.is_alphanumeric() && character != '_')
+                    .any(|other| other == word)
+        })
     }
 
     /// The `extern crate` items of its root, whose names every module sees.

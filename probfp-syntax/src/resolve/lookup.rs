@@ -91,6 +91,21 @@ impl Scope {
         }
     }
 
+    /// Whether a block from here to `outer` gives a name a meaning.
+    pub fn is_shadowed_within(
+        &'static self,
+        name: &Token,
+        namespace: Namespace,
+        outer: &'static Self,
+    ) -> bool {
+        self.is_block()
+            && self.outwards().any(|scope| scope.is(outer))
+            && matches!(
+                Search::new(name.at, true).lexical(self, name.text, namespace, Some(outer)),
+                Ok(Some(_))
+            )
+    }
+
     /// What a name means among values in this scope and those around it, short of `outer`.
     pub fn value_within(
         &'static self,
@@ -334,7 +349,10 @@ impl Search {
             && namespace == Namespace::Macro
         {
             return Ok(Found {
-                target: Some(Target::Procedural(scope.krate)),
+                target: scope
+                    .krate
+                    .mentions(name)
+                    .then_some(Target::Procedural(scope.krate)),
                 ..Found::default()
             });
         }

@@ -1,5 +1,7 @@
 //! The crates that are read from the models in `model/`, not from their own source.
 
+use std::ops::RangeInclusive;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Model {
     Std,
@@ -7,6 +9,9 @@ pub enum Model {
     NumTraits,
     Libm,
     Probfp,
+    Float8,
+    Float4,
+    Microfloat,
     /// `log`, `tracing` and `defmt`.
     Logging,
 }
@@ -24,7 +29,7 @@ macro_rules! files {
 }
 
 files! {
-    "half" "libm" "logging" "narrow" "num_traits" "num_traits/cast" "num_traits/float" "num_traits/ops" "probfp"
+    "float4" "float8" "half" "libm" "logging" "microfloat" "narrow" "num_traits" "num_traits/cast" "num_traits/float" "num_traits/ops" "probfp"
     "std" "std/arch" "std/arch/aarch64" "std/arch/x86_64" "std/array" "std/boxed" "std/cmp" "std/constants" "std/convert" "std/floats"
     "std/integers" "std/iter" "std/macros" "std/mem" "std/num" "std/ops" "std/option" "std/ptr" "std/result" "std/slice" "std/string" "std/time" "std/vec"
 }
@@ -52,10 +57,23 @@ impl Model {
             "half" => Self::Half,
             "num-traits" | "num_traits" => Self::NumTraits,
             "libm" => Self::Libm,
+            "float8" => Self::Float8,
+            "float4" => Self::Float4,
+            "microfloat" => Self::Microfloat,
             "probfp" | "probfp-runtime" | "probfp_runtime" => Self::Probfp,
             "log" | "tracing" | "defmt" => Self::Logging,
             _ => return None,
         })
+    }
+
+    /// The minor versions of 0.x that it is known to describe, where others may differ.
+    pub fn versions(self) -> Option<RangeInclusive<u32>> {
+        match self {
+            Self::Float8 => Some(4..=7),
+            Self::Float4 => Some(1..=2),
+            Self::Microfloat => Some(1..=1),
+            _ => None,
+        }
     }
 
     pub fn path(self) -> &'static str {
@@ -65,6 +83,9 @@ impl Model {
             Self::NumTraits => "num_traits",
             Self::Libm => "libm",
             Self::Probfp => "probfp",
+            Self::Float8 => "float8",
+            Self::Float4 => "float4",
+            Self::Microfloat => "microfloat",
             Self::Logging => "logging",
         }
     }

@@ -266,7 +266,12 @@ impl Item {
 
     /// Refuses if the input of this macro call looks like a definition of the name.
     pub(super) fn check_does_not_define(&'static self, name: &str, at: Extent) -> Result<()> {
-        let pairs = words(self.tokens).zip(words(self.tokens).skip(1));
+        let input = self
+            .tokens
+            .iter()
+            .position(|token| token.is("!"))
+            .map_or(self.tokens, |bang| &self.tokens[bang + 1..]);
+        let pairs = words(input).zip(words(input).skip(1));
         match self.kind == ItemKind::MacroCall && { pairs }.any(|(before, word)| {
             word.text == name
                 && DEFINERS.contains(&before.text)

@@ -4,7 +4,6 @@ use super::lookup::Search;
 use super::{Item, Namespace, Scope, Target};
 use crate::syntax::ItemKind;
 use crate::syntax::ast::Visibility;
-use crate::text::{Extent, Token};
 
 /// The most crates in which a path to an item is sought.
 const SOUGHT_CRATES: usize = 32;
@@ -115,20 +114,27 @@ impl Scope {
         let within = match visibility {
             Visibility::Public => return true,
             Visibility::Private => home.module(),
+            // The path can only lead to a module around `home`, so its length tells which.
             Visibility::Within(path) => {
-                let names: Vec<Token> = crate::text::words(path)
-                    .filter(|token| token.is_word())
-                    .copied()
-                    .collect();
-                match Search::new(Extent::nowhere(), false).path(
-                    home,
-                    &names,
-                    false,
-                    Namespace::Type,
-                ) {
-                    Ok(Some((Target::Module(module), _))) if module.parent.is_some() => module,
-                    _ => return self.krate.is(home.krate),
+                let mut around: Vec<&'static Self> =
+                    home.outwards().filter(|scope| !scope.is_block()).collect();
+                around.reverse();
+                let own = around.len() - 1;
+                let names =
+                    crate::text::words(path).filter(|token| token.is_word() && !token.is("in"));
+                let depth =
+                    names
+                        .enumerate()
+                        .fold(0, |depth: usize, (index, name)| match name.text {
+                            "crate" | "$crate" => 0,
+                            "self" if index == 0 => own,
+                            "super" => if index == 0 { own } else { depth }.saturating_sub(1),
+                            _ => depth + 1,
+                        });
+                if depth == 0 {
+                    return self.krate.is(home.krate);
                 }
+                around[depth.min(own)]
             }
         };
         self.outwards().any(|scope| scope.is(within))

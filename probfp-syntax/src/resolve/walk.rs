@@ -1,20 +1,26 @@
 //! Visits the items of a crate, and enters only those bodies that may hold what is sought.
 
 use super::expand::parse_call;
-use super::{Item, Link, Scope};
-use crate::syntax::{ItemKind, cut};
+use super::{Item, Link, Macro, Scope};
+use crate::syntax::{Attribute, Configuration, ItemKind, cut};
 use crate::text::{Delimiter, Extent, Group, Result, Token, Tokens};
 
 /// The word before each `!` in a stretch of text, which is quicker than cutting it into tokens.
 pub(super) fn called_macros(at: Extent) -> impl Iterator<Item = &'static str> {
     let text = at.text();
-    let is_call =
-        move |&(end, _): &(usize, &str)| text[end + 1..].trim_start().starts_with(['(', '[', '{']);
+    let is_call = move |&(end, _): &(usize, &str)| {
+        text[end + 1..]
+            .trim_start()
+            .starts_with(['(', '[', '{', '/'])
+    };
     let name = move |(end, _): (usize, &str)| {
-        text[..end]
-            .trim_end()
-            .rsplit(|character: char| !character.is_alphanumeric() && character != '_')
-            .next()
+        match text[..end].trim_end() {
+            // A comment hides the name.
+            before if before.ends_with("*/") => Some("*/"),
+            before => before
+                .rsplit(|character: char| !character.is_alphanumeric() && character != '_')
+                .next(),
+        }
     };
     text.match_indices('!')
         .filter(is_call)
@@ -102,6 +108,9 @@ impl Walk<'_> {
     fn item(&mut self, item: &'static Item) {
         (self.visit)(item);
         match item.kind {
+            ItemKind::Function
+                if item.attribute("test").is_some()
+                    && item.krate().cfg("test", None) == Some(false) => {}
             ItemKind::Use
             | ItemKind::ExternBlock
             | ItemKind::MacroDefinition
@@ -123,8 +132,17 @@ impl Walk<'_> {
     }
 
     fn tokens(&mut self, scope: &'static Scope, tokens: Tokens, link: Link) {
+        let mut resume = 0;
         for (index, token) in tokens.iter().enumerate() {
-            let Some(group) = token.group() else { continue };
+            let Some(group) = token.group().filter(|_| index >= resume) else {
+                continue;
+            };
+            if index >= 1 && tokens[index - 1].is("#") && token.is("[") {
+                if is_left_out(scope, vec![Attribute::new(group.tokens(), group.at)]) {
+                    resume = index + 1 + first_element(&tokens[index + 1..]);
+                }
+                continue;
+            }
             if index >= 2
                 && tokens[index - 1].is("!")
                 && tokens[index - 2].bare().is_name()
@@ -163,7 +181,12 @@ impl Walk<'_> {
             .flat_map(cut)
         {
             if piece.kind == ItemKind::Other {
-                self.tokens(inner, piece.tokens, inner.placed().end);
+                let start = if is_left_out(inner, piece.attributes) {
+                    first_element(piece.tokens)
+                } else {
+                    0
+                };
+                self.tokens(inner, &piece.tokens[start..], inner.placed().end);
             }
         }
     }
@@ -175,12 +198,18 @@ impl Walk<'_> {
             start -= 2;
         }
         let at = tokens[name].at.to(tokens[name + 2].at);
-        let is_asked = Token::around(Delimiter::Parenthesis, &[], at)
-            .group()
-            .is_some_and(self.is_asked);
-        let written = parse_call(&tokens[start..], at)
-            .filter(|_| is_asked)
-            .and_then(|call| scope.expand(&call, link, self.depth).ok());
+        let whole = Token::around(Delimiter::Parenthesis, &[], at);
+        let is_asked = [&whole, &tokens[name + 2]]
+            .into_iter()
+            .filter_map(Token::group)
+            .any(self.is_asked);
+        let call = parse_call(&tokens[start..], at).filter(|_| is_asked);
+        if let Some(Ok(Macro::Native("stringify"))) =
+            call.as_ref().map(|call| scope.find_macro(&call.path, link))
+        {
+            return true;
+        }
+        let written = call.and_then(|call| scope.expand(&call, link, self.depth).ok());
         let Some(block) =
             written.and_then(|written| Token::around(Delimiter::Brace, written, at).group())
         else {
@@ -191,4 +220,22 @@ impl Walk<'_> {
         self.depth -= 1;
         true
     }
+}
+
+/// Whether a `cfg` among these attributes is known to be false.
+fn is_left_out(scope: &'static Scope, attributes: Vec<Attribute>) -> bool {
+    !attributes.is_empty() && matches!(scope.krate.configure(attributes), Ok(None))
+}
+
+/// How many tokens surely belong to the statement, arm or field that these start with.
+fn first_element(tokens: Tokens) -> usize {
+    let ends = |&index: &usize| {
+        let goes_on = tokens
+            .get(index + 1)
+            .is_some_and(|next| matches!(next.text, "else" | "." | "?" | "=>" | "="));
+        tokens[index].is(";") || tokens[index].is(",") || tokens[index].is("{") && !goes_on
+    };
+    (0..tokens.len())
+        .find(ends)
+        .map_or(tokens.len(), |last| last + 1)
 }

@@ -8,9 +8,11 @@ mod formula;
 mod generics;
 mod parts;
 mod plan;
+mod reference;
 mod run;
 mod scalars;
 
 pub use formula::{Formula, shared_name};
 pub use plan::{Arguments, Plan};
-pub use run::{Evaluation, Holder, evaluate};
+pub use reference::{Reference, given_name};
+pub use run::{Evaluation, Holder, Places, Setting, evaluate};

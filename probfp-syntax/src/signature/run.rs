@@ -2,16 +2,16 @@
 
 use super::parts::bound_names;
 use super::scalars::drawable;
-use super::{Arguments, Formula, Plan, blockers};
+use super::{Arguments, Formula, Plan, Reference, blockers};
 use crate::attribute::Attribute;
 use crate::eval::{
-    self, Flow, Found, Instance, Machine, Precision, Results, Sites, Sought, TRUE, Truth, Value,
-    concrete, types,
+    self, Flow, Found, Instance, Keeping, Machine, Precision, Results, Sites, Sought, TRUE, Truth,
+    Value, concrete, types,
 };
 use crate::resolve::Item;
 use crate::text::{Extent, Result};
 use crate::types::{Head, Ty};
-use probfp_core::{Input, NodeId, Program};
+use probfp_core::{Input, NodeId, Output, Program};
 use probfp_runtime::Format;
 use std::rc::Rc;
 
@@ -26,14 +26,28 @@ pub enum Holder {
 }
 
 /// Where the outputs are.
-type Places = Vec<(Holder, Found)>;
+pub type Places = Vec<(Holder, Found)>;
 
 /// A function as a graph.
 pub struct Evaluation {
     pub program: Program,
     pub sites: Sites,
     pub results: Places,
+    /// Where those of the reference are, if they follow among the outputs.
+    pub reference_results: Places,
+    /// The variables that `keep` can name.
+    pub variables: Vec<String>,
     pub steps: usize,
+}
+
+/// How a function is run.
+#[derive(Clone, Default)]
+pub struct Setting {
+    pub precision: Precision,
+    pub keep: Vec<String>,
+    pub reference: Option<Reference>,
+    /// Whether the reference's results are outputs too, for a test to compare, rather than what error is measured from.
+    pub shows_reference: bool,
 }
 
 struct Run<'a> {
@@ -51,14 +65,17 @@ pub fn evaluate(
     at: Extent,
     attribute: &Attribute,
     arguments: &Arguments,
-    precision: Precision,
+    setting: &Setting,
 ) -> Result<Evaluation> {
     let instance = Instance::new(
         eval::body(function)?,
         arguments.generics.clone(),
         function.krate(),
     );
-    let mut machine = Machine::new(function.krate(), precision, [at, function.at]);
+    let mut machine = Machine::new(function.krate(), setting.precision, [at, function.at]);
+    if setting.precision.format.is_some() {
+        machine.keeping = Keeping::new(instance.body, setting.keep.clone());
+    }
     let ran = machine.run(|machine| {
         Run {
             machine,
@@ -68,17 +85,20 @@ pub fn evaluate(
             lent: Vec::new(),
             parameter: 0,
         }
-        .call(function, instance, arguments)
+        .call(function, instance, arguments, setting)
     });
-    let ((results, outputs), steps) = (
+    let variables = std::mem::take(&mut machine.keeping.variables);
+    let (([results, reference_results], outputs), steps) = (
         ran.map_err(|refusal| blockers::with_others(refusal, instance))?,
         machine.steps,
     );
-    let (program, sites) = machine.finish(function.name.text, outputs.outputs);
+    let (program, sites) = machine.finish(function.name.text, outputs);
     Ok(Evaluation {
         program,
         sites,
         results,
+        reference_results,
+        variables,
         steps,
     })
 }
@@ -89,7 +109,8 @@ impl Run<'_> {
         function: &'static Item,
         instance: &'static Instance,
         arguments: &Arguments,
-    ) -> Flow<(Places, Results)> {
+        setting: &Setting,
+    ) -> Flow<([Places; 2], Vec<Output>)> {
         let parameters = &function.declaration()?.parameters;
         for (name, _, plan) in &arguments.shared {
             self.machine.here = parameters
@@ -110,6 +131,7 @@ impl Run<'_> {
             self.machine.end_arguments(&values)?;
         }
         self.machine.here = function.name.at;
+        let start = (self.machine.start(), values.clone());
         let (returned, output) = (
             self.machine.enter(instance, values)?,
             concrete(
@@ -122,9 +144,59 @@ impl Run<'_> {
             .ty
             .as_ref()
             .map_or(function.name.at, |ty| ty.at);
-        let found = self.results(function, returned.clone(), output, arguments)?;
+        let (places, Results { mut outputs, .. }) =
+            self.results(function, returned.clone(), output, arguments)?;
         self.machine.forget(returned, output)?;
-        self.machine.check_all_dropped().map(|()| found)
+        self.machine.check_all_dropped()?;
+        for (pattern, _) in instance
+            .body
+            .parameters
+            .iter()
+            .filter(|_| setting.precision.format.is_some())
+        {
+            self.machine.note_variables(instance, pattern);
+        }
+        let Some(reference) = setting.reference else {
+            return Ok(([places, Vec::new()], outputs));
+        };
+
+        let ((callee, output), here) =
+            (reference.instance(function, arguments)?, self.machine.here);
+        self.machine.here = reference.at;
+        let (attribute, lent) = (self.attribute, self.lent);
+        let (more, expected) = self.machine.again(start.0, |machine| {
+            let returned = machine.enter(callee, start.1)?;
+            Run {
+                machine,
+                attribute,
+                shared: Vec::new(),
+                has_formula: false,
+                lent,
+                parameter: 0,
+            }
+            .results(function, returned, output, arguments)
+        })?;
+        if expected.outputs.len() != outputs.len() {
+            let counts = format!(
+                "the reference gives {} numbers, and the function {}",
+                expected.outputs.len(),
+                outputs.len()
+            );
+            return Err(reference
+                .at
+                .refuse(counts)
+                .remedy("give one for each, in the same order")
+                .into());
+        }
+        self.machine.here = here;
+        if setting.shows_reference {
+            outputs.extend(expected.outputs);
+        } else {
+            for (result, expected) in outputs.iter_mut().zip(&expected.outputs) {
+                result.node = self.machine.against(result, expected)?;
+            }
+        }
+        Ok(([places, more], outputs))
     }
 
     /// The numbers that are returned, or if there can be none, those that have changed behind a `&mut`.
@@ -238,6 +310,12 @@ impl Run<'_> {
             }
             Plan::Behind(ty, inner) => self.behind(*ty, inner, name)?,
             Plan::Formula(formula) => self.formula(formula, name)?,
+            Plan::Named(name, inner) if self.machine.keeping.keeps(name) => {
+                let format = self.machine.precision.format.take();
+                let value = self.value(inner, name);
+                self.machine.precision.format = format;
+                value?
+            }
             Plan::Named(name, inner) => self.value(inner, name)?,
             Plan::Shared(index) => self.shared[*index].clone(),
         })
@@ -295,6 +373,9 @@ impl Run<'_> {
             is_bool: ty.head == Head::Bool,
             row: law.row.clone(),
         };
+        if ty.wraps_float() {
+            return self.machine.wrapped_input(input, ty);
+        }
         let format = ty.float_type().map_or(Format::F64, |float| {
             self.machine.precision.apply(float).format
         });

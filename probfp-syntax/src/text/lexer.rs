@@ -8,6 +8,7 @@ use super::{
 };
 use crate::limits::NESTING;
 use std::cell::OnceCell;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 /// Stands for an opening invisible bracket in text that comes from the compiler's tokens.
 pub const FRAGMENT_OPEN: &str = "\x01";
@@ -23,6 +24,8 @@ thread_local! {
 }
 
 struct Lexer {
+    /// Whether a word has had a character beyond ASCII since this was last cleared.
+    has_met_unicode: bool,
     file: &'static File,
     bytes: &'static [u8],
     next: usize,
@@ -30,6 +33,7 @@ struct Lexer {
 
 pub fn lex(file: &'static File, start: usize, end: usize) -> Result<Tokens> {
     let mut lexer = Lexer {
+        has_met_unicode: false,
         file,
         bytes: &file.text.as_bytes()[..end],
         next: start,
@@ -55,6 +59,15 @@ pub fn lex(file: &'static File, start: usize, end: usize) -> Result<Tokens> {
         }
     }
     Ok(keep_all(tokens))
+}
+
+/// Rustc compares names in Unicode's composed form.
+fn normalised(name: &'static str) -> &'static str {
+    if is_nfc(name) {
+        name
+    } else {
+        name.nfc().collect::<String>().leak()
+    }
 }
 
 #[inline(always)]
@@ -108,14 +121,23 @@ impl Lexer {
                 self.word();
                 return Ok(Token {
                     kind: Kind::RawWord,
-                    ..Token::word(self.since(start + 2).text(), self.since(start))
+                    ..Token::word(normalised(self.since(start + 2).text()), self.since(start))
                 });
             }
             b'$' if self.bytes[start..].starts_with(b"$crate") && !is_word_byte(self.byte(6)) => {
                 self.next += 6;
                 Kind::Word
             }
-            _ if is_word_byte(first) => self.word_or_prefixed_literal()?,
+            _ if is_word_byte(first) => {
+                let kind = self.word_or_prefixed_literal()?;
+                if std::mem::take(&mut self.has_met_unicode) && matches!(kind, Kind::Word) {
+                    return Ok(Token::word(
+                        normalised(self.since(start).text()),
+                        self.since(start),
+                    ));
+                }
+                kind
+            }
             _ => self.symbol(),
         };
         let at = self.since(start);
@@ -128,7 +150,12 @@ impl Lexer {
     }
 
     fn word(&mut self) {
-        while is_word_byte(self.byte(0)) {
+        loop {
+            match self.byte(0) {
+                0x80.. => self.has_met_unicode = true,
+                byte if is_word_byte(byte) => {}
+                _ => return,
+            }
             self.next += 1;
         }
     }

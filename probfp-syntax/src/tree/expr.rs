@@ -9,6 +9,10 @@ use std::cell::Cell;
 
 /// A function, or a constant as a function without parameters.
 pub struct Body {
+    /// That of its function.
+    pub name: &'static str,
+    /// That of each variable, by its number.
+    pub variables: Vec<&'static str>,
     pub parameters: Vec<(Pattern, Typed)>,
     pub value: Expr,
     /// The size of its frame.
@@ -161,6 +165,8 @@ pub struct Capture {
     pub typed: Typed,
     /// Whether the closure changes the variable where it is. Otherwise it has a copy.
     pub is_borrowed: Cell<bool>,
+    /// Whether it also takes a field away that is later given a new value.
+    pub is_split: Cell<bool>,
 }
 
 pub struct Block {

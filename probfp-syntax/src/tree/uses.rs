@@ -18,6 +18,17 @@ pub enum Use {
     Unknown(Ty),
 }
 
+impl Use {
+    /// That of the base, whose `deref_mut` or `index_mut` may change it.
+    fn of_overloaded(self) -> Self {
+        if let Self::ChangedThrough = self {
+            Self::Changed
+        } else {
+            self
+        }
+    }
+}
+
 /// A visitor.
 pub trait Uses {
     /// Says whether to go on into the expression's parts.
@@ -51,12 +62,22 @@ pub trait Uses {
             return;
         }
         match &expr.kind {
-            Kind::Field(base, _) | Kind::AsSlice(base) | Kind::OverloadedDeref(base, _) => {
-                self.walk(base, usage)
-            }
-            Kind::Index(parts) | Kind::OverloadedIndex(parts, _) => {
+            Kind::Field(base, _) | Kind::AsSlice(base) => self.walk(base, usage),
+            Kind::OverloadedDeref(base, _) => self.walk(base, usage.of_overloaded()),
+            Kind::Index(parts) => {
                 self.walk(&parts[0], usage);
                 self.value(&parts[1]);
+            }
+            Kind::OverloadedIndex(parts, _) => {
+                self.walk(&parts[0], usage.of_overloaded());
+                self.value(&parts[1]);
+            }
+            Kind::Struct { fields, rest, .. } => {
+                fields.iter().for_each(|(_, field)| self.value(field));
+                // Only some of its fields are taken, so the type is not its own.
+                rest.iter().for_each(|rest| {
+                    self.walk(rest, Use::Taken(Ty::new(Head::Tuple, [rest.ty()])))
+                });
             }
             Kind::Deref(base) => match (self.shallow(base.ty()).head, usage) {
                 (Head::Reference(true) | Head::Pointer(_), Use::Changed | Use::Unknown(_)) => {
@@ -159,11 +180,6 @@ fn operands(kind: &Kind) -> Vec<&Expr> {
         | Kind::Failure { operand: one, .. } => vec![one],
         Kind::Binary(_, two, _) | Kind::And(two) | Kind::Or(two) => two.iter().collect(),
         Kind::Array(all) | Kind::Tuple(all) | Kind::Call(_, all) => all.iter().collect(),
-        Kind::Struct { fields, rest, .. } => fields
-            .iter()
-            .map(|(_, field)| field)
-            .chain(rest.as_deref())
-            .collect(),
         Kind::Closure(closure) => vec![&closure.body],
         Kind::If(two, otherwise) => two.iter().chain(otherwise.as_deref()).collect(),
         Kind::For { items, body, .. } => vec![items, body],

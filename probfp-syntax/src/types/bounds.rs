@@ -201,19 +201,10 @@ impl Lowering<'_> {
 
     /// The statement that `subject` implements the trait.
     pub fn implements(&mut self, subject: Ty, path: &'static Path) -> Ty {
-        self.statement(subject, path, false)
-    }
-
-    /// The same in an expression, where the trait's arguments are inferred if none is written.
-    pub fn implements_inferring(&mut self, subject: Ty, path: &'static Path) -> Ty {
-        self.statement(subject, path, true)
-    }
-
-    fn statement(&mut self, subject: Ty, path: &'static Path, infers: bool) -> Ty {
         self.trait_named(path).map_or_else(Ty::unknown, |item| {
             Ty::new(
                 Head::Implements(item),
-                self.arguments(item, vec![subject], path.last(), infers),
+                self.arguments(item, vec![subject], path.last(), false),
             )
         })
     }

@@ -30,6 +30,34 @@ const COMPLETE: [&str; 19] = [
     "FnOnce",
 ];
 
+/// The traits that it gives to numbers, and leaves to the user's types, as std does.
+const PLAIN: [&str; 24] = [
+    "PartialEq",
+    "Eq",
+    "PartialOrd",
+    "Ord",
+    "Hash",
+    "Debug",
+    "Default",
+    "Sum",
+    "Product",
+    "Send",
+    "Sync",
+    "Unpin",
+    "Error",
+    "Index",
+    "IndexMut",
+    "DerefMut",
+    "Shl",
+    "Shr",
+    "BitAnd",
+    "BitOr",
+    "BitXor",
+    "RemAssign",
+    "DoubleEndedIterator",
+    "ExactSizeIterator",
+];
+
 impl Solver {
     /// What decides on an `impl` block of the user's, other than its bounds as the models answer them.
     pub(super) fn fit_beyond_bounds(
@@ -63,18 +91,19 @@ impl Solver {
             .filter(|_| self.is_picking)
             .map(|bound| self.inference.resolve(bound.with(arguments)))
             .collect();
-        let is_doubtful =
-            |solver: &mut Self, bound: Ty| match (may_hold_wrongly(bound), may_fail_wrongly(bound))
-            {
-                (false, false) => false,
-                (holds, fails) => {
-                    if matches!(solver.check(bound), Fit::No) {
-                        fails
-                    } else {
-                        holds
-                    }
+        let is_doubtful = |solver: &mut Self, bound: Ty| match (
+            is_unlisted(bound) || may_hold_wrongly(bound),
+            is_unlisted(bound) || may_fail_wrongly(bound),
+        ) {
+            (false, false) => false,
+            (holds, fails) => {
+                if matches!(solver.check(bound), Fit::No) {
+                    fails
+                } else {
+                    holds
                 }
-            };
+            }
+        };
         let (doubtful, others): (Vec<Ty>, Vec<Ty>) = bounds
             .into_iter()
             .partition(|&bound| is_doubtful(self, bound));
@@ -99,6 +128,21 @@ fn std_trait(bound: Ty) -> Option<&'static Item> {
     } else {
         None
     }
+}
+
+/// Whether it is a bound of std on which the model is not known to be exact for any type.
+fn is_unlisted(bound: Ty) -> bool {
+    let is_simple = |ty: &Ty| match ty.head {
+        Head::Data(item) => item.krate().model.is_none(),
+        head => matches!(
+            head,
+            Head::Int(_) | Head::Float(_) | Head::Variable(_) | Head::Parameter(..)
+        ),
+    };
+    std_trait(bound).is_some_and(|item| match item.name.text {
+        "From" | "Into" | "Display" => !bound.arguments.iter().all(is_simple),
+        name => !COMPLETE.contains(&name) && !PLAIN.contains(&name),
+    })
 }
 
 /// Whether the model may give the type a trait that std does not.
@@ -153,18 +197,26 @@ fn may_fail_wrongly(bound: Ty) -> bool {
             data.krate().model == Some(Model::Std)
                 && !(part.is_std("Adaptor") || data.scope.name == "slice")
         }
-        head => matches!(head, Head::Str | Head::Pointer(_) | Head::FunctionPointer),
+        head => matches!(
+            head,
+            Head::Str | Head::Char | Head::Pointer(_) | Head::FunctionPointer
+        ),
     })
 }
 
 /// Whether the header of an `impl` block says `name: ?Sized`.
 fn may_be_unsized(block: &'static Item, name: &str) -> bool {
     let header: Vec<_> = words(&block.tokens[..block.tokens.len() - 1]).collect();
-    let subject = |end: usize| {
-        header[..end]
-            .windows(2)
-            .rfind(|pair| pair[1].is(":"))
-            .map(|pair| pair[0].text)
-    };
-    (0..header.len()).any(|index| header[index].is("?") && subject(index) == Some(name))
+    // A colon within the brackets of a bound belongs to an associated type.
+    let (mut depth, mut subject_depth, mut subject) = (0, 1, "");
+    header.windows(2).any(|pair| {
+        match pair[1].text {
+            "<" | "<<" => depth += pair[1].text.len() as i32,
+            ">" | ">>" => depth -= pair[1].text.len() as i32,
+            "where" => subject_depth = 0,
+            ":" if depth <= subject_depth => subject = pair[0].text,
+            _ => {}
+        }
+        pair[1].is("?") && subject == name
+    })
 }

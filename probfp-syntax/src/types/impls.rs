@@ -167,7 +167,7 @@ fn neighbourhood(item: &'static Item, statement: Ty) -> Vec<&'static Scope> {
 
 impl Types {
     /// The functions or constants of this name in the inherent `impl` blocks that could be for the type.
-    pub(super) fn inherent(
+    pub fn inherent(
         &'static self,
         ty: Ty,
         name: &'static str,

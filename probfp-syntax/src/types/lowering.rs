@@ -118,17 +118,25 @@ impl<'a> Lowering<'a> {
 
     /// The generic parameter that a path starts with.
     pub fn parameter(&self, path: &Path) -> Option<Ty> {
-        let generics = self.types.generics(
-            self.site
-                .owner
-                .filter(|_| !path.is_global && path.qualifier.is_none())?,
-        );
-        Some(
-            generics.identity[generics
-                .parameters
-                .iter()
-                .rposition(|generic| generic.name == path.segments[0].name.text)?],
-        )
+        let owner = self
+            .site
+            .owner
+            .filter(|_| !path.is_global && path.qualifier.is_none())?;
+        let (generics, name) = (self.types.generics(owner), &path.segments[0].name);
+        let index = generics
+            .parameters
+            .iter()
+            .rposition(|generic| generic.name == name.text)?;
+        let namespace = if generics.parameters[index].is_const() {
+            Namespace::Value
+        } else {
+            Namespace::Type
+        };
+        (!self
+            .site
+            .scope
+            .is_shadowed_within(name, namespace, owner.scope))
+        .then_some(generics.identity[index])
     }
 
     /// An array's length or a const argument.

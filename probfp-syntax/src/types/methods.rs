@@ -170,6 +170,30 @@ impl Solver {
 
     fn search(&mut self, mut probe: Probe, ty: Ty) -> Result<Pick> {
         let (mut found, name) = (self.find(&mut probe, ty), probe.name);
+        // The model gives these to every adaptor, and std does not.
+        let is_blurred = |item: &'static Item| {
+            item.krate().model.is_some()
+                && item.parent.is_some_and(|owner| {
+                    owner.name.is("ExactSizeIterator") || owner.name.is("DoubleEndedIterator")
+                })
+        };
+        if matches!(&found, Ok(Some((_, (_, candidate, _)))) if is_blurred(candidate.item))
+            && probe.is_method
+            && self.inference.resolve(ty).referent().parts().any(|part| {
+                part.is_std("Adaptor") || part.is_std("Range") || part.is_std("RangeInclusive")
+            })
+            && self
+                .extensions(&mut probe)?
+                .iter()
+                .any(|other| other.item.krate().model.is_none())
+        {
+            return Err(self
+                .at
+                .refuse(format!(
+                    "cannot tell whether `{name}` is std's or a trait's of the same name"
+                ))
+                .help(format!("name the trait, as in `Trait::{name}(x)`")));
+        }
         // Without std, a trait's method of the same name stands in for that of a float.
         if matches!(&found, Ok(Some((_, (_, candidate, _)))) if needs_std(candidate.item))
             && self

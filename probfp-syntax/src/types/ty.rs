@@ -253,9 +253,18 @@ impl Ty {
             Head::Data(item) if item.krate().model == Some(Model::Half) => {
                 Some(Family::Half(item.krate()))
             }
-            Head::Data(item) if item.krate().model == Some(Model::Probfp) => Some(Family::Soft),
+            Head::Data(item)
+                if item.krate().model == Some(Model::Probfp) && !self.wraps_float() =>
+            {
+                Some(Family::Soft)
+            }
             _ => None,
         }
+    }
+
+    /// Whether it is a number type that a model writes as a struct around a float, with `from_f64` and `to_f64`.
+    pub fn wraps_float(self) -> bool {
+        matches!(self.head, Head::Data(item) if item.krate().model.is_some() && item.attribute("number").is_some())
     }
 
     pub fn float_type(self) -> Option<FloatType> {
@@ -265,6 +274,9 @@ impl Ty {
         let format = match (self.head, self.arguments) {
             (Head::Float(format), _) => format,
             (_, [exponent, mantissa]) => Format::ieee(width(exponent)?, width(mantissa)?)?,
+            (_, [exponent, mantissa, bias]) => {
+                Format::fnuz(width(exponent)?, width(mantissa)?, width(bias)?)?
+            }
             (Head::Data(item), _) => Format::named(&item.name.text.to_lowercase())?,
             _ => return None,
         };

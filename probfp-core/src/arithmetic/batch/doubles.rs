@@ -46,7 +46,11 @@ impl Doubles {
 
     /// Fills the column `slot` from the columns of the operands.
     pub fn apply(&mut self, op: Op, slot: usize, operands: [usize; 3], nudge: f64) {
-        let op = if is_conversion(op) { Op::Cast } else { op };
+        let (op, operands) = match op {
+            Op::Against => (Op::Cast, [operands[1]; 3]),
+            _ if is_conversion(op) => (Op::Cast, operands),
+            _ => (op, operands),
+        };
         let is_inexact = is_inexact(op);
         let factor = if is_inexact { 1.0 + NUDGE * nudge } else { 1.0 };
         scaled(op, &mut self.values, slot, operands, 1.0);

@@ -39,6 +39,7 @@ const MEND_COST: u64 = 40;
 pub(crate) struct Watch {
     pub overflow: bool,
     pub underflow: bool,
+    pub subnormal: bool,
     /// Whether the last bits of the draws matter.
     pub error: bool,
 }
@@ -230,7 +231,7 @@ impl<'a> Batch<'a> {
                     &step.rounder,
                     &mut unusual,
                 ),
-                (None, Rounding::Exact | Rounding::Logical) => {
+                (None, Rounding::Exact | Rounding::Logical) if !self.minds_subnormal(step) => {
                     kernels::apply(
                         op,
                         &mut out,
@@ -262,6 +263,15 @@ impl<'a> Batch<'a> {
             self.mend(index, step, block, &mut out.as_mut_slice()[block]);
         }
         (self.columns.as_mut_slice()[slot], self.unusual) = (out, unusual);
+    }
+
+    /// Whether it matters that an exact operation's result is subnormal.
+    fn minds_subnormal(&self, step: &Step) -> bool {
+        let can_be = step.has_subnormals || matches!(step.op(), Op::Rem | Op::Fract);
+        can_be
+            && (self.watch.subnormal || step.rounder.flushes())
+            && !step.is_whole
+            && step.op().rounding() == Rounding::Exact
     }
 
     fn fill_unrounded(&mut self, leaf: Action, rng: &mut Rng) {
@@ -309,6 +319,9 @@ impl<'a> Batch<'a> {
                 let event = match value {
                     0.0 if self.watch.underflow => Some(Event::Underflow),
                     _ if self.watch.overflow && !value.is_finite() => Some(Event::Overflow),
+                    _ if self.watch.subnormal && rounder.format.is_subnormal(value) => {
+                        Some(Event::Subnormal)
+                    }
                     _ => None,
                 };
                 if let Some(event) = event {

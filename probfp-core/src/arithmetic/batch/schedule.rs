@@ -111,7 +111,9 @@ fn order(tape: &Tape) -> (Vec<usize>, Vec<usize>) {
     // A constant that overflows or underflows does so only on the paths that reach it.
     let raises_event = |index: usize, value: f64| {
         let raises = |event| steps[index].raises(event, constant_trace.operands(index), value);
-        raises(Event::Overflow) || raises(Event::Underflow)
+        [Event::Overflow, Event::Underflow, Event::Subnormal]
+            .into_iter()
+            .any(raises)
     };
     let (mut order, mut constants) = (Vec::with_capacity(steps.len()), Vec::new());
     let mut is_undrawn = vec![false; steps.len()];

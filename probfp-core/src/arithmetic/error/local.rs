@@ -68,10 +68,21 @@ pub(crate) fn contributions(
         };
     }
     let mut parts = linear(model, trace, output);
+    if let Some(step) = on_path().rfind(|&step| model.tape.steps[step].op() == Op::Against) {
+        let [own, reference, _] = model.tape.steps[step].operands;
+        parts.push(whole(
+            step,
+            (real(own).value - real(reference).value).hi,
+            Cause::Reference,
+        ));
+        parts.retain(|part| part.error.is_finite());
+    }
     let can_jump =
         |op: Op| op.rounding() == Rounding::Logical || is_step_function(op) || op.is_on_bits();
     let has_jumped = |&step: &usize| {
-        can_jump(model.tape.steps[step].op()) && real(step).value.hi != trace.values[step]
+        model.tape.steps[step].has_events
+            && can_jump(model.tape.steps[step].op())
+            && real(step).value.hi != trace.values[step]
     };
     let unexplained = error_at(output) - parts.iter().map(|part| part.error).sum::<f64>();
     if let Some(step) = on_path()
@@ -87,7 +98,7 @@ pub(crate) fn contributions(
 fn linear(model: &Model, trace: &Trace, output: usize) -> Vec<Contribution> {
     let mut sensitivities = vec![0.0; output + 1];
     sensitivities[output] = 1.0;
-    let mut parts = Vec::new();
+    let (mut parts, has_cancellation) = (Vec::new(), cancellation(trace, output).is_some());
     for (index, step) in model.tape.steps[..=output].iter().enumerate().rev() {
         let (sensitivity, value, [a, b, c]) = (
             sensitivities[index],
@@ -107,7 +118,7 @@ fn linear(model: &Model, trace: &Trace, output: usize) -> Vec<Contribution> {
         }
         let exact = match step.action {
             Action::Literal(exact) => exact,
-            _ if is_conversion(step.op()) => a.into(),
+            _ if is_conversion(step.op()) || step.op() == Op::Against => a.into(),
             _ => step.op().wide(a.into(), b.into(), c.into()),
         };
         let local = (Wide::from(value) - exact).hi;
@@ -122,7 +133,7 @@ fn linear(model: &Model, trace: &Trace, output: usize) -> Vec<Contribution> {
             }
             _ if value.abs() < format.min_normal() => Cause::Underflow,
             _ if (sensitivity * value).abs() > MAGNIFIED * trace.values[output].abs()
-                && ends_in_cancellation(trace, output) =>
+                && has_cancellation =>
             {
                 Cause::Cancellation
             }
@@ -139,17 +150,21 @@ fn linear(model: &Model, trace: &Trace, output: usize) -> Vec<Contribution> {
     parts
 }
 
-/// Whether a recent sum is far smaller than its operands. Steep functions magnify errors too.
-fn ends_in_cancellation(trace: &Trace, output: usize) -> bool {
+/// The sum before `output` that is smallest beside its operands, if a recent one is far smaller.
+/// Steep functions magnify errors too.
+pub(crate) fn cancellation(trace: &Trace, output: usize) -> Option<usize> {
     const RECENT_STEPS: usize = 256;
-    (output.saturating_sub(RECENT_STEPS)..=output)
-        .rev()
-        .any(|step| {
-            let [a, _, c] = trace.operands(step);
-            match trace.tape.steps[step].op() {
-                Op::Add | Op::Sub => a.abs() > 4.0 * trace.values[step].abs(),
-                Op::MulAdd => c.abs() > 4.0 * trace.values[step].abs(),
-                _ => false,
-            }
-        })
+    let shrinking = |step: usize| {
+        let [a, _, c] = trace.operands(step);
+        let operand = match trace.tape.steps[step].op() {
+            Op::Add | Op::Sub => a,
+            Op::MulAdd => c,
+            _ => 0.0,
+        };
+        (step, (operand / trace.values[step]).abs())
+    };
+    let recent = (output.saturating_sub(RECENT_STEPS)..=output)
+        .filter(|&step| trace.tape.steps[step].has_events && trace.runs(step));
+    let sums = recent.map(shrinking).filter(|sum| sum.1 > 4.0);
+    sums.max_by(|a, b| a.1.total_cmp(&b.1)).map(|sum| sum.0)
 }

@@ -8,7 +8,9 @@ mod real;
 mod twin;
 mod worst;
 
-pub(crate) use local::{Contribution, contributions};
-pub(crate) use real::{Deviation, RealValue, is_conversion, is_inexact, needs_wide_reference};
+pub(crate) use local::{Contribution, cancellation, contributions};
+pub(crate) use real::{
+    Deviation, RealValue, is_conversion, is_inexact, needs_wide_reference, real_values,
+};
 pub(crate) use twin::{SMALL, VANISHED, brought_into_range, has_edge, nudge};
 pub(crate) use worst::{step_error, worst_error, worst_errors};

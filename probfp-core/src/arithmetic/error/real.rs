@@ -151,7 +151,10 @@ pub(crate) fn is_inexact(op: Op) -> bool {
 
 /// Whether the operation does nothing in real arithmetic.
 pub(crate) fn is_conversion(op: Op) -> bool {
-    matches!(op, Op::Cast | Op::HighWord)
+    matches!(
+        op,
+        Op::Cast | Op::HighWord | Op::NearestPower | Op::Saturate
+    )
 }
 
 /// Whether the operation is constant between its jumps.
@@ -163,7 +166,7 @@ pub(super) fn is_step_function(op: Op) -> bool {
 }
 
 /// The real value of every step, where `given` has those of the steps that it starts from.
-pub(super) fn real_values(
+pub(crate) fn real_values(
     tape: &Tape,
     given: impl Fn(usize) -> Option<Wide>,
 ) -> Vec<Option<RealValue>> {

@@ -61,7 +61,13 @@ pub(crate) fn step_error(
 ) -> f64 {
     let own = match value {
         _ if !value.is_finite() => return INF,
+        _ if matches!(step.op(), Op::Against) => {
+            return padded(distance(operands[0], operands[1]) + errors[1]);
+        }
         _ if is_exactly_whole(step, value) => 0.0,
+        _ if value.has_zero() && !step.op().only_picks() => {
+            local(step, operands, value).max(step.rounder.flushed_under)
+        }
         _ => local(step, operands, value),
     };
     padded(carried(step.op(), operands, errors) + own)
@@ -70,6 +76,15 @@ pub(crate) fn step_error(
 #[inline(always)]
 fn padded(error: f64) -> f64 {
     if error.is_nan() { INF } else { error * MARGIN }
+}
+
+/// The most that a number of each interval can be apart.
+fn distance(a: Interval, b: Interval) -> f64 {
+    if b.is_finite() && b.has_numbers() {
+        (a.hi - b.lo).max(b.hi - a.lo)
+    } else {
+        INF
+    }
 }
 
 /// Whether the results are whole numbers that are too small to need rounding.
@@ -169,6 +184,8 @@ fn local(step: &Step, [a, b, c]: [Interval; 3], value: Interval) -> f64 {
     };
     let rounding = || half_step(step, hull_of(op, a, b, c));
     match (op, op.rounding()) {
+        (Op::Saturate, _) if a.magnitude().hi > b.magnitude().lo => INF,
+        (Op::NearestPower, _) => a.magnitude().hi / 2.0,
         (_, Rounding::Exact | Rounding::Logical) => 0.0,
         (_, Rounding::Library) => {
             let miss = step.miss(a, b);
@@ -219,5 +236,5 @@ fn half_step(step: &Step, reals: Interval) -> f64 {
     } else {
         size.next_down()
     };
-    (format.ulp(size) / 2.0).max(Format::F64.min_subnormal())
+    step.rounder.most_error(size)
 }

@@ -42,6 +42,10 @@ pub(super) fn words(a: Interval, layout: f64, word: f64) -> Interval {
     };
     let patterns = |near: f64, far: f64| (format.encode(near.into()), format.encode(far.into()));
     let mut hull = Interval::EMPTY;
+    // There an overflow has the first of the negative patterns.
+    if !format.has_negative_zero() && a.magnitude().hi > format.max() {
+        return words((0, u64::MAX >> (64 - format.bits())));
+    }
     if a.has_numbers() && !is_negative(a.hi) {
         hull = words(patterns(most(a.lo, 0.0), a.hi));
     }
@@ -81,7 +85,7 @@ pub(super) fn decoded(low: Interval, high: Interval, layout: f64) -> Interval {
     if last >= sign {
         hull = hull.hull(sizes(first.max(sign) - sign, last - sign).negated());
     }
-    hull
+    hull.or_nan(!format.has_negative_zero() && first <= sign && sign <= last)
 }
 
 fn format_of(layout: f64) -> Format {

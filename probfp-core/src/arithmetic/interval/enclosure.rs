@@ -71,6 +71,7 @@ impl<'a> Enclosure<'a> {
             self.values.as_slice()[index],
         );
         let happens = match event {
+            Event::Subnormal => step.subnormal(value),
             _ if !step.has_events => return Happens::Never,
             Event::Overflow if value.is_finite() => return Happens::Never,
             Event::Overflow if !value.has_infinity() && step.rounder.format.has_infinity() => {
@@ -109,8 +110,9 @@ pub(crate) fn image(step: &Step, operands: &[Interval; 3]) -> (Interval, Happens
             Interval::truth(a.lo != 1.0 && b.lo != 1.0, a.hi == 1.0 || b.hi == 1.0)
         }
         Action::Apply(Op::Not) => Interval::truth(a.hi == 1.0, a.lo != 1.0),
+        Action::Apply(Op::Against) => a,
         Action::Literal(exact) => {
-            let value = Interval::point(step.rounder.format.round_wide(exact));
+            let value = Interval::point(step.rounder.round_wide(exact));
             return (
                 value,
                 Happens::new(exact.hi.is_finite() && !value.is_finite(), true),

@@ -62,6 +62,7 @@ impl Step {
         let holds_every_pattern = || {
             Format::from_code(c.lo as u32)
                 .is_some_and(|layout| self.rounder.format.contains(layout))
+                && !self.rounder.flushes()
         };
         if !value.has_zero() || (matches!(self.op(), Op::FromBits) && holds_every_pattern()) {
             return Happens::Never;
@@ -76,6 +77,19 @@ impl Step {
             op => !hull_of(op, a, b, c).has_zero(),
         };
         Happens::new(self.may_underflow(a, b), is_all_zero && is_never_zero())
+    }
+
+    /// Whether the result is subnormal, given its `image`.
+    pub(crate) fn subnormal(&self, value: Interval) -> Happens {
+        let (size, least) = (value.magnitude(), self.rounder.format.min_normal());
+        let can_be = self.has_subnormals
+            && !self.rounder.flushes()
+            && value.has_numbers()
+            && !(self.is_whole && least <= 1.0);
+        Happens::new(
+            can_be && size.hi > 0.0 && size.lo < least,
+            !value.nan && size.lo > 0.0 && size.hi < least,
+        )
     }
 
     /// How far a library function may miss on these operands.
@@ -171,11 +185,22 @@ impl Step {
     /// Whether the smallest non-zero result can vanish.
     fn may_underflow(&self, a: Interval, b: Interval) -> bool {
         let op = self.op();
-        let smallest = |x: Interval| most(x.magnitude().lo, self.source.min_subnormal());
+        let flushes = self.rounder.flushes();
+        let least_operand = if flushes && self.arity > 0 {
+            self.source.min_normal()
+        } else {
+            self.source.min_subnormal()
+        };
+        let smallest = |x: Interval| most(x.magnitude().lo, least_operand);
         let is_zero = |x: Interval| x.lo == 0.0 && x.hi == 0.0;
         let vanishes =
             |x: f64, y: f64| self.raises(Event::Underflow, [x, y, 0.0], self.apply(x, y, 0.0));
         match (op, op.shape()) {
+            // The result is a multiple of the finer operand's step.
+            (Op::Add | Op::Sub | Op::Rem | Op::Fract, _) if flushes => {
+                !self.is_whole
+                    && self.source.ulp(least(smallest(a), smallest(b))) < self.rounder.least
+            }
             _ if matches!(op.rounding(), Rounding::Exact | Rounding::Logical) => false,
             (Op::Add | Op::Sub | Op::Hypot, _) => false,
             (Op::Mul, _) => !is_zero(a) && !is_zero(b) && vanishes(smallest(a), smallest(b)),

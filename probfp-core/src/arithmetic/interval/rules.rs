@@ -20,6 +20,7 @@ pub(crate) fn hull_of(op: Op, a: Interval, b: Interval, c: Interval) -> Interval
         Op::Sub => sum(a, b.negated()),
         Op::Mul => product(a, b),
         Op::Div => quotient(a, b),
+        Op::Against => a,
         Op::Wrap => bits::wrapped(a, b.lo, c.lo),
         Op::BitAnd | Op::BitOr | Op::BitXor => bits::combined(op, a, b),
         Op::ToBits => bits::words(a, b.lo, c.lo),
@@ -95,6 +96,7 @@ fn with_nan_operands(op: Op, a: Interval, b: Interval, c: Interval) -> Option<In
         }
         Op::Max => maximum(a, b),
         Op::Min => maximum(a.negated(), b.negated()).negated(),
+        Op::Saturate => clamp(a, b.negated(), b),
         Op::Clamp => clamp(a, b, c),
         Op::Copysign if a.has_numbers() => {
             let size = a.magnitude();

@@ -103,7 +103,15 @@ fn check(step: &Step, operands: &[Interval; 3], points: [f64; 3]) {
 #[test]
 fn images_hold_every_result_and_its_events() {
     let mut rng = Rng::new(1, 0);
-    let on_truth_values = [Op::Select, Op::And, Op::Or, Op::Not];
+    // The second operand of `Saturate` is a positive constant, and the last takes an `f64`.
+    let left_out = [
+        Op::Select,
+        Op::And,
+        Op::Or,
+        Op::Not,
+        Op::Saturate,
+        Op::NearestPower,
+    ];
     for format in [
         Format::ieee(3, 2).unwrap(),
         Format::ieee(2, 1).unwrap(),
@@ -114,7 +122,7 @@ fn images_hold_every_result_and_its_events() {
         let numbers = numbers(&rounder);
         for &op in Op::ALL
             .iter()
-            .filter(|op| !on_truth_values.contains(op) && !op.is_on_bits())
+            .filter(|op| !left_out.contains(op) && !op.is_on_bits())
         {
             let (arity, is_power) = (op.arity(), matches!(op, Op::Powi | Op::RepeatedPower));
             for round in 0..if arity == 3 { 100 } else { 600 } {

@@ -1,17 +1,22 @@
-//! The message for too much overflow, NaN or underflow.
+//! The message for too many overflows, NaNs, underflows or subnormals.
 
 use super::example::{culprit, culprits, simplified};
-use super::{figure, limit_help, limit_text, operation, widening};
+use super::{figure, limit_help, limit_text, operation};
 use crate::arithmetic::judge::Judge;
 use crate::arithmetic::model::Model;
 use crate::arithmetic::trace::Trace;
 use crate::explain::advisor::Advisor;
+use crate::explain::repair::{self, Fault, widening};
 use crate::explain::wording::{literal, nearest, number};
 use crate::methods::cuts::central_box;
 use crate::methods::goal::Goal;
 use crate::program::step::{Action, Event, Step};
+use crate::program::tape::Tape;
 use crate::{Blame, Problem, Question};
 use probfp_runtime::Op;
+
+/// How many examples a repair is tried on before it is analysed.
+const REPAIRED_CALLS: usize = 16;
 
 /// The problem of a broken or undecided goal, given calls in which its event is likely.
 pub(super) fn problem(advisor: &mut Advisor, goal: &Goal, calls: Vec<Vec<f64>>) -> Problem {
@@ -50,18 +55,26 @@ pub(super) fn problem(advisor: &mut Advisor, goal: &Goal, calls: Vec<Vec<f64>>) 
         notes.push(cause(trace, step, question) + &at.unwrap_or_default());
     }
     let mut helps = Vec::new();
-    // A NaN that follows an overflow is mended where the overflow is, which has its own message.
-    let widens = |step: &usize| {
-        question != Question::Nan
-            || found.is_none_or(|(trace, _)| {
-                trace
-                    .first(Event::Overflow)
-                    .is_none_or(|first| first == *step)
-            })
-    };
-    if let Some(change) = step
-        .filter(widens)
-        .and_then(|step| widening::advice(advisor, step, question, goal.limit))
+    if let Some((_, step)) = found.filter(|_| goal.is_broken()) {
+        let at_site = culprits.iter().filter(|other| site(other.1) == site(step));
+        let calls: Vec<Vec<f64>> = at_site
+            .map(|(draws, _)| draws.clone())
+            .take(REPAIRED_CALLS)
+            .collect();
+        helps.extend(advisor.repair(|advisor| {
+            repair::find(
+                advisor,
+                &Fault {
+                    model,
+                    question,
+                    step,
+                    calls: &calls,
+                },
+            )
+        }));
+    }
+    if let Some(change) =
+        step.and_then(|step| widening::advice(advisor, step, question, goal.limit))
     {
         helps.push(format!(
             "it {} if {change}",
@@ -96,7 +109,12 @@ pub(super) fn problem(advisor: &mut Advisor, goal: &Goal, calls: Vec<Vec<f64>>) 
 fn suspect(model: &Model, goal: &Goal) -> Option<usize> {
     let mut judge = Judge::new(model, false);
     judge.run(&central_box(model, goal.limit / 2.0).0);
-    (0..model.tape.steps.len()).find(|&step| judge.at(goal.question, step).is_possible())
+    let is_written = |&step: &usize| {
+        model.tape.steps[step].has_events && model.tape.steps[step].op() != Op::Select
+    };
+    (0..model.tape.steps.len())
+        .filter(is_written)
+        .find(|&step| judge.at(goal.question, step).is_possible())
 }
 
 /// The input whose draws are most often too small even for `f64`, if they break the limit.
@@ -113,6 +131,13 @@ fn vanishing_draw(model: &Model, goal: &Goal) -> Option<usize> {
 
 fn falls_under(step: &Step) -> String {
     let format = step.rounder.format;
+    if step.rounder.flushes() {
+        return format!(
+            "{} falls under {}, and is flushed to zero",
+            operation(step),
+            number(format.min_normal())
+        );
+    }
     let least = number(format.min_subnormal());
     format!(
         "{} falls under {least}, the least {format} above zero",
@@ -143,6 +168,16 @@ fn pole(trace: &Trace, step: usize) -> Option<&'static str> {
     }
 }
 
+/// Whether the overflow of a step gives the largest value.
+fn saturates(tape: &Tape, step: usize) -> bool {
+    let format = tape.steps[step].rounder.format;
+    format != format.stored()
+        || tape
+            .steps
+            .iter()
+            .any(|other| other.op() == Op::Saturate && other.operands[0] == step)
+}
+
 fn verb(model: &Model, question: Question, step: Option<usize>, trace: Option<&Trace>) -> String {
     let format = step.map(|step| model.program.nodes[step].format);
     match (
@@ -153,7 +188,12 @@ fn verb(model: &Model, question: Question, step: Option<usize>, trace: Option<&T
         (Question::Nan, ..) => "returns NaN".to_owned(),
         (Question::Underflow, _, Some(format)) => format!("underflows to zero in {format}"),
         (Question::Underflow, _, None) => "underflows to zero".to_owned(),
+        (Question::Subnormal, _, Some(format)) => format!("has a subnormal {format}"),
+        (Question::Subnormal, _, None) => "has a subnormal".to_owned(),
         (_, Some(pole), _) => pole.to_owned(),
+        (_, _, Some(format)) if step.is_some_and(|step| saturates(&model.tape, step)) => {
+            format!("saturates {format}")
+        }
         (_, _, Some(format)) => format!("overflows {format}"),
         (_, _, None) => "overflows".to_owned(),
     }
@@ -173,6 +213,10 @@ fn cause(trace: &Trace, index: usize, question: Question) -> String {
     );
     match (question, step.action) {
         (Question::Underflow, _) => falls_under(step),
+        (Question::Subnormal, _) => format!(
+            "{this} falls under {}, the least normal {format}",
+            number(format.min_normal())
+        ),
         (_, Action::Apply(op))
             if pole(trace, index).is_some() && question == Question::Overflow =>
         {
@@ -191,31 +235,44 @@ fn cause(trace: &Trace, index: usize, question: Question) -> String {
         (Question::Overflow, Action::Apply(Op::Asinh | Op::Acosh)) if step.function.is_some() => {
             format!("{this} overflows on the way to its result")
         }
+        (Question::Overflow, _) if saturates(trace.tape, index) => {
+            format!("{passes} and saturates")
+        }
         (Question::Overflow, _) => passes,
+        _ if trace.values[index].is_infinite() => {
+            let start = if pole(trace, index).is_some() {
+                cause(trace, index, Question::Overflow)
+            } else {
+                passes
+            };
+            let origin = (index..trace.values.len())
+                .find(|&later| trace.values[later].is_nan() && trace.runs(later));
+            format!(
+                "{start}, which leads to {}",
+                origin.map_or("NaN".into(), |origin| call(trace, origin))
+            )
+        }
         _ if trace.raises(index, Event::Overflow) => {
             format!("{passes}, and {format} has no infinity")
         }
-        (_, Action::Apply(op)) => {
-            let operands = shown_operands(step, trace.operands(index));
-            let [a, b, _] = &operands;
-            let call = match op {
-                Op::Add => format!("{a} + {b}"),
-                Op::Sub => format!("{a} - {b}"),
-                Op::Mul => format!("{a} * {b}"),
-                Op::Div => format!("{a} / {b}"),
-                Op::FromBits => "the pattern of a NaN".to_owned(),
-                _ => format!("{}({})", op.name(), operands[..step.arity].join(", ")),
-            };
-            let after = if trace
-                .first(Event::Overflow)
-                .is_some_and(|first| first < index)
-            {
-                " after an overflow"
-            } else {
-                ""
-            };
-            format!("this is {call}{after}")
-        }
+        (_, Action::Apply(_)) => format!("this is {}", call(trace, index)),
         _ => format!("{this} is NaN"),
+    }
+}
+
+/// An operation that makes a NaN, with its operands.
+fn call(trace: &Trace, index: usize) -> String {
+    let step = &trace.tape.steps[index];
+    let operands = shown_operands(step, trace.operands(index));
+    let [a, b, _] = &operands;
+    match step.op() {
+        _ if step.arity == 0 => "NaN".to_owned(),
+        Op::Add => format!("{a} + {b}"),
+        Op::Sub => format!("{a} - {b}"),
+        Op::Mul => format!("{a} * {b}"),
+        Op::Div => format!("{a} / {b}"),
+        Op::Cast => format!("{a} as {}, which has no infinity", step.rounder.format),
+        Op::FromBits => "the pattern of a NaN".to_owned(),
+        op => format!("{}({})", op.name(), operands[..step.arity].join(", ")),
     }
 }

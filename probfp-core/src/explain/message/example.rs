@@ -6,7 +6,7 @@ use crate::arithmetic::model::Model;
 use crate::arithmetic::trace::Trace;
 use crate::explain::advisor::Advisor;
 use crate::explain::wording::{literal, nearest};
-use crate::program::step::Action;
+use crate::program::step::{Action, Event};
 use probfp_runtime::Rng;
 
 /// The most values that an example spells out.
@@ -28,8 +28,23 @@ pub(super) fn culprit(model: &Model, trace: &Trace, question: Question) -> Optio
             .outputs
             .iter()
             .find(|&&step| trace.values[step].is_nan() && trace.runs(step))
-            .map(|&step| trace.origin_of_nan(step)),
+            .map(|&step| first_cause(trace, trace.origin_of_nan(step))),
     }
+}
+
+/// The first overflow behind an operation on an infinity, or else that operation.
+fn first_cause(trace: &Trace, step: usize) -> usize {
+    if !trace
+        .operands(step)
+        .iter()
+        .any(|operand| operand.is_infinite())
+    {
+        return step;
+    }
+    let cone = trace.tape.cone([step]);
+    (0..step)
+        .find(|&earlier| cone[earlier] && trace.raises(earlier, Event::Overflow))
+        .unwrap_or(step)
 }
 
 /// Those of the calls that have the event, or else one that is searched for, each with the step to blame.

@@ -6,10 +6,10 @@ mod doubt;
 mod event;
 mod example;
 mod result;
-mod widening;
 
 pub(crate) use example::culprits;
 
+use crate::arithmetic::error::is_conversion;
 use crate::decide::Analysis;
 use crate::explain::advisor::Advisor;
 use crate::explain::quantiles::ErrorSamples;
@@ -24,6 +24,8 @@ const EXAMPLE_STEPS: usize = 40_000;
 const EXAMPLE_CALLS: (usize, usize) = (2, 48);
 /// A sample must be this many times the reciprocal of a probability to speak for it.
 const SAMPLES_PER_EVENT: f64 = 3.0;
+/// A limit beyond this is not worth suggesting.
+const MOST_SUGGESTED: f64 = 0.1;
 const COARSE_REFERENCE: &str = "the real value is not known well enough to tell: \
     on the way to it, even 106-bit arithmetic underflows, overflows, saturates or cancels";
 
@@ -184,7 +186,7 @@ fn limit_help(advisor: &mut Advisor, goal: &Goal) -> Option<String> {
     candidates.sort_by(f64::total_cmp);
     let larger = candidates
         .into_iter()
-        .filter(|&candidate| goal.limit < candidate && candidate < 1.0);
+        .filter(|&candidate| goal.limit < candidate && candidate <= MOST_SUGGESTED);
     let (passing, _) = advisor.first_passing(larger, |candidate| (goal.question, candidate))?;
     Some(format!(
         "if that is acceptable, `{} = {}` passes",
@@ -202,7 +204,9 @@ fn operation(step: &Step) -> String {
         Action::Apply(Op::Sub) => "this difference".to_owned(),
         Action::Apply(Op::Mul) => "this product".to_owned(),
         Action::Apply(Op::Div) => "this quotient".to_owned(),
-        Action::Apply(Op::Cast | Op::HighWord) => "this conversion".to_owned(),
+        Action::Apply(op) if is_conversion(op) => "this conversion".to_owned(),
+        Action::Apply(Op::Against) => "this result".to_owned(),
+        Action::Apply(op) if op.is_on_bits() => "this operation on bits".to_owned(),
         Action::Apply(Op::Lt | Op::Le | Op::Eq) => "this comparison".to_owned(),
         Action::Apply(Op::RepeatedPower) => "this `powi`".to_owned(),
         Action::Apply(op) => format!("this `{}`", op.name()),

@@ -1,14 +1,18 @@
 //! The messages for a result that leaves its range or has too much rounding error.
 
-use super::{figure, operation, widening};
+use super::{figure, operation};
+use crate::arithmetic::error::cancellation;
+use crate::arithmetic::model::Model;
+use crate::arithmetic::trace::Trace;
 use crate::explain::advisor::Advisor;
 use crate::explain::quantiles::ErrorSamples;
 use crate::explain::range::range;
+use crate::explain::repair::{self, Fault, widening};
 use crate::explain::shares::shares_in_examples;
 use crate::explain::wording::{self, Known, item_name, limit, literal, number, output_item};
 use crate::methods::goal::Goal;
 use crate::{Blame, Cause, Problem, Question, Share};
-use probfp_runtime::Format;
+use probfp_runtime::{Format, Op};
 
 /// One problem for the ends of `output` that are broken or undecided.
 pub(super) fn range_problem(advisor: &mut Advisor, goals: &[&Goal]) -> Problem {
@@ -53,9 +57,13 @@ pub(super) fn range_problem(advisor: &mut Advisor, goals: &[&Goal]) -> Problem {
             ),
             None => "its central range at that confidence is unknown".to_owned(),
         });
-        match output_item(found.bound.0, found.bound.1) {
+        // A range that drops an end which was asked for is no answer.
+        let (low, high) = found.bound;
+        let keeps_ends = (contract.low.is_none() || low.is_finite())
+            && (contract.high.is_none() || high.is_finite());
+        match output_item(low, high).filter(|_| keeps_ends) {
             Some(item) => helps.push(format!("`{item}` passes ({})", found.method)),
-            None => notes.push("no finite end was found to pass".to_owned()),
+            None => notes.push("no such range with finite ends was found to pass".to_owned()),
         }
     }
     Problem {
@@ -76,6 +84,7 @@ pub(super) fn error_problem(
     let (model, question) = (advisor.model, goal.question);
     let (kind, size, ask): (_, _, fn(f64) -> Question) = match question {
         Question::RelativeError(size) => ("relative error", size, Question::RelativeError),
+        Question::Error(size) if model.program.has_reference() => ("error", size, Question::Error),
         Question::Error(size) => ("rounding error", size, Question::Error),
         _ => unreachable!("only error limits have this message"),
     };
@@ -106,28 +115,41 @@ pub(super) fn error_problem(
         size => format!("the {kind} at that confidence is {size} (sampled)"),
     }];
     let mut helps = Vec::new();
-    let main = shares_in_examples(model, calls).first().copied();
-    if let Some((share, step)) = main.and_then(|share| {
-        Some((
-            share,
-            model
-                .program
-                .nodes
-                .iter()
-                .rposition(|node| node.site == share.site)?,
-        ))
-    }) {
+    let main = main_cause(model, calls);
+    if let Some((share, step)) = main {
         notes.push(cause(
             share,
             &operation(&model.tape.steps[step]),
             model.program.nodes[step].format,
         ));
+        if goal.is_broken() {
+            helps.extend(advisor.repair(|advisor| {
+                repair::find(
+                    advisor,
+                    &Fault {
+                        model,
+                        question,
+                        step,
+                        calls,
+                    },
+                )
+            }));
+        }
+        let change = (share.cause != Cause::Reference)
+            .then(|| widening::advice(advisor, step, question, goal.limit));
         helps.extend(
-            widening::advice(advisor, step, question, goal.limit)
+            change
+                .flatten()
                 .map(|change| format!("it passes if {change}")),
         );
     }
-    if quantile.bound.is_finite() {
+    // An error as large as the result bounds nothing.
+    let most = if let Question::RelativeError(_) = question {
+        1.0
+    } else {
+        f64::INFINITY
+    };
+    if quantile.bound < most {
         helps.push(format!(
             "`{} = {}` passes ({})",
             item_name(question),
@@ -136,20 +158,72 @@ pub(super) fn error_problem(
         ));
     }
     Problem {
-        blame: main.map_or(Blame::Item(question), |share| Blame::Site(share.site)),
+        blame: main.map_or(Blame::Item(question), |(share, _)| Blame::Site(share.site)),
         headline,
         notes,
         helps,
     }
 }
 
+/// The greatest share of the error in these calls, and a step at its site. The roundings that a
+/// subtraction magnifies are put down to that subtraction.
+fn main_cause(model: &Model, calls: &[Vec<f64>]) -> Option<(Share, usize)> {
+    let (shares, nodes) = (shares_in_examples(model, calls), &model.program.nodes);
+    let main = *shares.first()?;
+    let cancelling = |draws: &Vec<f64>| {
+        let trace = Trace::new(&model.tape, draws);
+        model
+            .outputs
+            .iter()
+            .find_map(|&output| cancellation(&trace, output))
+    };
+    if main.cause == Cause::Cancellation
+        && let Some(step) = calls.iter().find_map(cancelling)
+    {
+        let magnified = shares
+            .iter()
+            .filter(|share| share.cause == Cause::Cancellation);
+        return Some((
+            Share {
+                site: nodes[step].site,
+                fraction: magnified.map(|share| share.fraction).sum(),
+                ..main
+            },
+            step,
+        ));
+    }
+    // A site also holds the nodes that join its branches, or that saturate its result.
+    let at_site = (0..nodes.len()).filter(|&step| nodes[step].site == main.site);
+    let rank = |&step: &usize| match model.tape.steps[step].op() {
+        Op::Against => 3 * usize::from(main.cause == Cause::Reference),
+        Op::Select | Op::Saturate | Op::And | Op::Or | Op::Not | Op::IsNan => 0,
+        _ if model.tape.steps[step].constant.is_some() => 1,
+        _ => 2,
+    };
+    Some((main, at_site.max_by_key(rank)?))
+}
+
 fn cause(share: Share, this: &str, format: Format) -> String {
     let why = match share.cause {
         Cause::Rounding => String::new(),
         Cause::Literal => format!(", as a fixed bias: {format} cannot hold it"),
-        Cause::Cancellation => ", through cancellation: a later subtraction of nearly equal values magnifies its rounding".to_owned(),
-        Cause::Absorption => ", by absorption: its smaller operand is lost beside the larger".to_owned(),
-        Cause::Underflow => format!(", as it falls under {}, where {format} loses precision", number(format.min_normal())),
+        Cause::Cancellation => {
+            ", through cancellation: its operands are nearly equal, which magnifies their rounding"
+                .to_owned()
+        }
+        Cause::Reference => {
+            return format!(
+                "{:.0}% of it is there in real arithmetic too",
+                100.0 * share.fraction
+            );
+        }
+        Cause::Absorption => {
+            ", by absorption: its smaller operand is lost beside the larger".to_owned()
+        }
+        Cause::Underflow => format!(
+            ", as it falls under {}, where {format} loses precision",
+            number(format.min_normal())
+        ),
         Cause::Overflow => format!(", as it overflows {format}"),
         Cause::Branch => ", as it goes another way in real arithmetic".to_owned(),
     };

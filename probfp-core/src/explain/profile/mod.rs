@@ -40,6 +40,7 @@ pub fn profile(program: &Program, contract: &Contract) -> Profile {
     let output = widest_output(&model, &calls);
 
     let runner = sampling.runner(Watch {
+        subnormal: false,
         overflow: true,
         underflow: true,
         error: false,

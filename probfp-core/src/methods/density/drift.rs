@@ -89,7 +89,7 @@ impl<'a> Drift<'a> {
 
     /// The most that all additions round, if no finite partial sum is larger than `size`.
     fn half_steps(&self, size: f64) -> f64 {
-        self.additions * self.rounder.format.ulp(size.abs().min(self.rounder.max)) / 2.0
+        self.additions * self.rounder.most_error(size.abs().min(self.rounder.max))
     }
 }
 

@@ -33,10 +33,15 @@ pub(super) fn law(marginal: &Marginal, step: &Step, count: usize, resolution: &R
     let rounder = &marginal.rounder;
     let values = grid(&rough, count, rounder, resolution);
     // These ends set apart the draws that overflow and those that round to a zero of either sign.
-    let special = [f64::NEG_INFINITY, -rounder.min_subnormal, 0.0, rounder.max];
+    let special = [f64::NEG_INFINITY, -rounder.least, 0.0, rounder.max];
+    let normal = rounder.format.min_normal();
+    let around_subnormals = [-normal, rounder.before(normal)]
+        .into_iter()
+        .filter(|_| resolution.watches_smallness);
     let ends = values
         .into_iter()
         .chain(special)
+        .chain(around_subnormals)
         .map(|value| rounder.last_rounding_to(value));
 
     let mut law = Law::default();
@@ -50,6 +55,7 @@ pub(super) fn law(marginal: &Marginal, step: &Step, count: usize, resolution: &R
         let (value, overflow) = step.image(&draws);
         law.overflow.add(overflow, slice.mass);
         law.underflow.add(step.underflow(&draws, value), slice.mass);
+        law.subnormal.add(step.subnormal(value), slice.mass);
         law.cells.push(Cell {
             value,
             mass: slice.mass,

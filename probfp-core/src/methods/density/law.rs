@@ -46,6 +46,7 @@ pub(crate) struct Law {
     pub cells: Vec<Cell>,
     pub overflow: Masses,
     pub underflow: Masses,
+    pub subnormal: Masses,
 }
 
 /// The kinds of cell that are never merged, so that mass keeps its side of zero.

@@ -112,9 +112,11 @@ fn combine(
                     law.overflow
                         .add(enclosure.raises(root, Event::Overflow), mass);
                 }
-                if resolution.watches_underflow {
+                if resolution.watches_smallness {
                     law.underflow
                         .add(enclosure.raises(root, Event::Underflow), mass);
+                    law.subnormal
+                        .add(enclosure.raises(root, Event::Subnormal), mass);
                 }
                 take(value, mass);
                 position += 1;

@@ -52,14 +52,14 @@ struct Resolution {
     depth: f64,
     /// Whether small values of the law at hand matter as much as large ones.
     feeds_pole: bool,
-    watches_underflow: bool,
+    watches_smallness: bool,
     /// Whether every infinity comes from an overflow.
     infinities_are_overflows: bool,
 }
 
 impl Resolution {
     /// The coarsest resolution that serves probabilities down to `limit`.
-    fn new(model: &Model, limit: f64, watches_underflow: bool) -> Self {
+    fn new(model: &Model, limit: f64, watches_smallness: bool) -> Self {
         let gives_infinity = |step: &Step| match step.action {
             Action::Literal(exact) if exact.hi.is_infinite() => true,
             Action::Apply(Op::FromBits) => true,
@@ -68,8 +68,8 @@ impl Resolution {
         Self {
             cells: FIRST_CELLS,
             depth: (DEPTH_SHARE * limit / model.marginal_of.len().max(1) as f64).max(1e-200),
-            feeds_pole: watches_underflow,
-            watches_underflow,
+            feeds_pole: watches_smallness,
+            watches_smallness,
             infinities_are_overflows: !model.tape.steps.iter().any(gives_infinity),
         }
     }
@@ -119,9 +119,7 @@ impl<'a> Density<'a> {
         let base = Resolution::new(
             self.model,
             limit,
-            goals
-                .iter()
-                .any(|goal| goal.question == Question::Underflow),
+            goals.iter().any(|goal| goal.question.is_about_smallness()),
         );
         let ladder = std::iter::successors(Some(FIRST_CELLS.max(self.cells * 3 / 2)), |cells| {
             Some(cells * 5 / 4)
@@ -191,7 +189,7 @@ impl Solver for Density<'_> {
     fn outlook(&self, goal: &Goal, work: u64) -> Outlook {
         // Its first passes are coarse, and do not get past another method that has come close.
         // Where it only cuts tails, the tail bounds have done that already.
-        let is_new = goal.question == Question::Underflow
+        let is_new = goal.question.is_about_smallness()
             || self.query(goal.question).is_none_or(Query::has_all_laws);
         let at_first = if is_new && goal.known.bound > CLOSE * goal.limit {
             Outlook::Hopeful

@@ -295,8 +295,9 @@ impl Planner<'_> {
                 .collect(),
             sources.clone(),
         );
+        let flushes = self.model.program.flushes;
         Some(self.intern(key, || Recipe::Map {
-            tape: Tape::new(&nodes, &[]),
+            tape: Tape::new(&nodes, &[], flushes),
             sources,
         }))
     }

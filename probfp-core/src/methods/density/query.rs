@@ -12,7 +12,7 @@ use crate::arithmetic::model::Model;
 use crate::methods::cuts::central_box;
 use crate::program::step::Event;
 use crate::{Method, Probability, Question};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The part of a limit that is spent on ruling out the steps where nothing can happen.
 const SCREENING_SHARE: f64 = 0.002;
@@ -56,8 +56,26 @@ impl Query {
         owners.dedup();
 
         let (mut known, mut unknown) = (Vec::new(), Vec::new());
+        // The law of a chain does not follow its partial results to zero.
+        let misses_chains = question == Question::Subnormal
+            || (question == Question::Underflow && model.program.flushes);
+        let end_of = |entry: &Entry| {
+            if let Entry::Inside(end) = *entry {
+                Some(end)
+            } else {
+                None
+            }
+        };
+        let chain_ends: BTreeSet<usize> = plan
+            .entries
+            .iter()
+            .filter(|_| misses_chains)
+            .filter_map(end_of)
+            .collect();
+        let mut is_blind = false;
         for step in owners {
             match plan.entries[step] {
+                _ if chain_ends.contains(&step) => is_blind = true,
                 Entry::Known {
                     on_path: Some(recipe),
                     ..
@@ -87,7 +105,7 @@ impl Query {
             known,
             unknown,
             boundary,
-            unscreened,
+            unscreened: if is_blind { 1.0 } else { unscreened },
         }
     }
 
@@ -235,6 +253,7 @@ fn masses(law: &Law, question: Question) -> Masses {
     match (question, question.event()) {
         (_, Some(Event::Overflow)) => law.overflow,
         (_, Some(Event::Underflow)) => law.underflow,
+        (_, Some(Event::Subnormal)) => law.subnormal,
         (Question::Below(end), _) => law.probability(|value| value.is_below(end)),
         (Question::Above(end), _) => law.probability(|value| value.is_above(end)),
         _ => law.probability(Interval::is_nan),

@@ -107,6 +107,7 @@ impl Tally {
         Watch {
             overflow: self.count(Question::Overflow).is_some(),
             underflow: self.count(Question::Underflow).is_some(),
+            subnormal: self.count(Question::Subnormal).is_some(),
             error: self
                 .counts
                 .iter()

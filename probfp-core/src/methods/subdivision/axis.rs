@@ -244,7 +244,7 @@ fn middle(marginal: &Marginal, slice: &Slice, below: f64, above: f64, depth: f64
     }
     let size = |end: f64| {
         end.abs()
-            .clamp(marginal.rounder.min_subnormal, marginal.rounder.max)
+            .clamp(marginal.rounder.least, marginal.rounder.max)
             .sqrt()
     };
     (size(lo) * size(hi)).copysign(lo)

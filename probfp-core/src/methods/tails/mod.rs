@@ -77,7 +77,7 @@ impl<'a> Tails<'a> {
         goal.is_open()
             && !goal.is_broken()
             && goal.limit >= LEAST_LIMIT
-            && goal.question != Question::Underflow
+            && !goal.question.is_about_smallness()
             && self.passes < RESOLUTIONS.len()
             && !self.hopeless.contains(&goal.question)
     }

@@ -213,7 +213,7 @@ fn key(inquiry: &Inquiry, event: Event, enough: f64) -> Key {
         }
         match &source.error {
             SourceError::AtMost(error) => key.0.extend([1, error.to_bits()]),
-            SourceError::OfRounding(format) => key.0.extend([2, format.code().into()]),
+            SourceError::OfRounding(rounder) => key.0.extend([2, rounder.format.code().into()]),
             SourceError::Variable(error) => key.variable(error),
         }
     }
@@ -307,9 +307,8 @@ impl Query<'_> {
         laws.work
             .add(nodes.len() as u64 * (NODE_COST + if self.is_error { ERROR_COST } else { 0 }));
         for source in self.inquiry.sources.iter().filter(|_| self.is_error) {
-            if let SourceError::OfRounding(format) = source.error {
-                self.errors[source.node] =
-                    (format.ulp(values[source.node].magnitude().hi) / 2.0).max(5e-324);
+            if let SourceError::OfRounding(rounder) = &source.error {
+                self.errors[source.node] = rounder.most_error(values[source.node].magnitude().hi);
             }
         }
         let (mut has_mishap, mut index) = (false, 0);

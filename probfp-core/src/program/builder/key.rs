@@ -20,7 +20,7 @@ impl Key {
                 (2 + op as u64, (a.0 as u64) << 32 | b.0 as u64, c.0 as u64)
             }
         };
-        let tag = tag << 4 | (node.stage as u64) << 2 | node.library as u64;
+        let tag = tag << 5 | (node.stage as u64) << 2 | node.library as u64;
         let format = node.format.code();
         let guard = guard.map_or(0, |id| id.0 + 1);
         Self(

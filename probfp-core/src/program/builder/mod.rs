@@ -1,5 +1,6 @@
 //! Builds a program node by node, merging equal subexpressions.
 
+mod formats;
 mod functions;
 mod key;
 mod pilot;
@@ -53,27 +54,60 @@ pub struct Builder {
     ranges: Vec<Range>,
     /// The nodes that a shorter way to the same whole number has passed by.
     bypassed: Vec<NodeId>,
+    /// That of new nodes.
+    stage: Stage,
+    flushes: bool,
 }
 
 impl Builder {
+    /// A builder in whose program every subnormal value becomes zero, if it `flushes`.
+    pub fn new(flushes: bool) -> Self {
+        Self {
+            flushes,
+            ..Self::default()
+        }
+    }
+
     /// Adds an input, rounded to `format`. It is drawn on every path.
     pub fn input(&mut self, input: Input, format: Format, site: Site) -> Built {
-        let kind = Kind::Input(self.inputs.len() as u32);
-        let id = self.push(Node::new(kind, format, None, site), None)?;
+        let (kind, guard) = (Kind::Input(self.inputs.len() as u32), self.guard.take());
+        let stage = self.set_stage(Stage::Entry);
         self.inputs.push(input);
-        Ok(id)
+        let id = self.confined(format, site, |builder, format| {
+            builder.push(
+                Node {
+                    stage: Stage::Entry,
+                    ..Node::new(kind, format, None, site)
+                },
+                None,
+            )
+        });
+        (self.guard, self.stage) = (guard, stage);
+        id
     }
 
     /// Adds the real number `exact`, rounded to `format`.
     pub fn literal(&mut self, exact: Wide, format: Format, site: Site) -> Built {
-        let value = format.round_wide(exact);
+        let value = self.flushed(format.extended().round_wide(exact), format);
         let is_zero = exact.hi == 0.0 && exact.lo == 0.0;
-        let raises_event = exact.hi.is_finite() && !is_zero && (value == 0.0 || !value.is_finite());
-        let guard = self.guard.filter(|_| raises_event);
-        self.merge(
-            Node::new(Kind::Literal(exact), format, guard, site),
-            Some(value),
-        )
+        let is_lost = !is_zero && (value == 0.0 || !value.is_finite());
+        let guard = self.guard.filter(|_| is_lost && exact.hi.is_finite());
+        let add = |builder: &mut Self, format: Format| {
+            let value = if is_lost {
+                builder.flushed(format.round_wide(exact), format)
+            } else {
+                value
+            };
+            builder.merge(
+                Node::new(Kind::Literal(exact), format, guard, site),
+                Some(value),
+            )
+        };
+        if is_lost {
+            self.confined(format, site, add)
+        } else {
+            add(self, format)
+        }
     }
 
     /// Adds a constant truth value.
@@ -89,7 +123,16 @@ impl Builder {
     pub fn apply(&mut self, op: Op, operands: &[NodeId], format: Format, site: Site) -> Built {
         match (op, operands) {
             (Op::Wrap, &[value, least, count]) => self.wrap(value, least, count, site),
-            _ => self.apply_in(Library::Ideal, op, operands, format, site),
+            (Op::Cast, &[value]) if self.node(value).format == format => Ok(value),
+            (Op::Select | Op::Against, _) => {
+                self.apply_in(Library::Ideal, op, operands, format, site)
+            }
+            _ if op.only_picks() && format.saturates() => {
+                self.apply_in(Library::Ideal, op, operands, format, site)
+            }
+            _ => self.confined(format, site, |builder, format| {
+                builder.apply_in(Library::Ideal, op, operands, format, site)
+            }),
         }
     }
 
@@ -113,7 +156,7 @@ impl Builder {
         }
         let known = match (self.known(ids[0]), self.known(ids[1]), self.known(ids[2])) {
             (Some(a), Some(b), Some(c)) if !op.is_open(a, b) => {
-                Some(library.apply(op, format, a, b, c))
+                Some(self.flushed(library.apply(op, format, a, b, c), format))
             }
             _ => None,
         };
@@ -196,13 +239,25 @@ impl Builder {
 
     /// Says that all nodes so far only compute `arguments`, which the function receives; see [`Stage`].
     pub fn end_arguments(&mut self, arguments: &[NodeId]) {
-        self.nodes
-            .iter_mut()
-            .for_each(|node| node.stage = Stage::Setup);
-        for argument in arguments {
-            self.nodes[argument.index()].stage = Stage::Argument;
+        let mut stages = vec![Stage::Setup; self.nodes.len()];
+        arguments
+            .iter()
+            .for_each(|argument| stages[argument.index()] = Stage::Argument);
+        for (index, node) in self.nodes.iter_mut().enumerate().rev() {
+            if node.stage == Stage::Entry && stages[index] != Stage::Setup {
+                node.operands()
+                    .iter()
+                    .for_each(|operand| stages[operand.index()] = Stage::Argument);
+            } else {
+                node.stage = stages[index];
+            }
         }
         self.merged.clear();
+    }
+
+    /// Sets the stage of new nodes, and gives the one before.
+    pub fn set_stage(&mut self, stage: Stage) -> Stage {
+        std::mem::replace(&mut self.stage, stage)
     }
 
     /// The finished program. An output may get a node of its own, which runs under its guard.
@@ -212,8 +267,15 @@ impl Builder {
             if output.guard.is_some() && output.guard != node.guard {
                 let copy = Kind::Apply(Op::Cast, [output.node; 3]);
                 output.node = NodeId(self.nodes.len() as u32);
-                self.nodes
-                    .push(Node::new(copy, node.format, output.guard, node.site));
+                let stage = if node.stage == Stage::Reference {
+                    node.stage
+                } else {
+                    Stage::Body
+                };
+                self.nodes.push(Node {
+                    stage,
+                    ..Node::new(copy, node.format, output.guard, node.site)
+                });
             }
         }
         self.blank_bypassed(&outputs);
@@ -225,6 +287,7 @@ impl Builder {
             assumption: self.assumption,
             unread: self.unread,
             given_up: self.given_up,
+            flushes: self.flushes,
         }
     }
 
@@ -234,7 +297,8 @@ impl Builder {
     }
 
     /// Reuses an equal node that runs under this guard or an enclosing one.
-    fn merge(&mut self, node: Node, known: Option<f64>) -> Built {
+    fn merge(&mut self, mut node: Node, known: Option<f64>) -> Built {
+        node.stage = self.stage;
         let mut guard = node.guard;
         for _ in 0..MERGE_DEPTH {
             if let Some(&id) = self.merged.get(&Key::new(&node, guard)) {

@@ -61,7 +61,7 @@ impl Builder {
         // A NaN is an overflow or an undefined end.
         let rounded = |end: f64, side: f64| match node.format.round(end) {
             end if end.is_nan() => side,
-            end => end,
+            end => self.flushed(end, node.format),
         };
         Range {
             lo: rounded(lo, -INF),
@@ -106,6 +106,7 @@ fn ends(op: Op, [a, b, c]: [Range; 3], known: [Option<f64>; 3]) -> (f64, f64) {
         (Op::Clamp, [_, Some(least), Some(most)]) if least <= most => {
             (a.lo.clamp(least, most), a.hi.clamp(least, most))
         }
+        (Op::Saturate, _) => (a.lo.clamp(-b.hi, b.hi), a.hi.clamp(-b.hi, b.hi)),
         (Op::Select, _) => (b.lo.min(c.lo), b.hi.max(c.hi)),
         (Op::Wrap, _) => (b.lo, b.hi + c.hi - 1.0),
         (Op::BitAnd, _) => (0.0, a.hi.min(b.hi).max(0.0)),

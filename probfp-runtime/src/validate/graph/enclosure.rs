@@ -231,8 +231,8 @@ fn image_of_corners(node: &Node, op: Op, operands: [Enclosure; 3]) -> Enclosure 
 fn has_extremes_at_corners(op: Op, [a, b, _]: [Enclosure; 3]) -> bool {
     let is_within_one_step = |step: &dyn Fn(f64) -> f64| step(a.low) == step(a.high);
     match op {
-        Op::Add | Op::Sub | Op::Mul | Op::Div | Op::MulAdd | Op::Neg | Op::Abs => true,
-        Op::Min | Op::Max | Op::Clamp | Op::Copysign | Op::Select => true,
+        Op::Add | Op::Sub | Op::Mul | Op::Div | Op::MulAdd => true,
+        _ if op.only_picks() => true,
         Op::Acos | Op::Atan2 | Op::Cosh | Op::Hypot | Op::Sin | Op::Cos => true,
         Op::Powi | Op::Powf | Op::RepeatedPower => a.low > 0.0 || !b.has_width(),
         Op::Tan => a.high - a.low < 1.0 && a.low.tan() <= a.high.tan(),

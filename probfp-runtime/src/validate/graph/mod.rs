@@ -20,6 +20,8 @@ pub struct Graph {
     pub unread: Option<usize>,
     /// The truth value on which all probabilities are conditioned.
     pub assumption: Option<usize>,
+    /// Whether subnormal values become zero.
+    pub flushes: bool,
 }
 
 /// One value of a graph.
@@ -35,6 +37,8 @@ pub struct Node {
     pub guard: Option<usize>,
     /// Whether its overflow or underflow is one of the function.
     pub has_events: bool,
+    /// Whether a subnormal value of it is looked for.
+    pub has_subnormals: bool,
     /// Whether `exact_inputs` starts from its rounded value.
     pub is_given: bool,
 }
@@ -64,6 +68,7 @@ pub struct Output {
 pub struct Events {
     pub overflow: bool,
     pub underflow: bool,
+    pub subnormal: bool,
 }
 
 impl Node {
@@ -85,7 +90,7 @@ impl Graph {
         let (mut events, mut index) = (Events::default(), 0);
         while index < nodes.len() {
             let node = &nodes[index];
-            let (op, operands, value) = match node.action {
+            let (op, operands, mut value) = match node.action {
                 Action::Draw(draw) => (
                     Op::Cast,
                     [draws[draw].hi, 0.0, 0.0],
@@ -101,6 +106,12 @@ impl Graph {
                     (op, operands, node.apply(op, node.library, operands))
                 }
             };
+            if (self.flushes || node.has_subnormals) && node.format.is_subnormal(value) {
+                match self.flushes {
+                    true => value *= 0.0,
+                    false => events.subnormal |= holds(node.guard, values),
+                }
+            }
             let is_extreme = value == 0.0 || value * 0.0 != 0.0;
             if is_extreme && node.has_events && holds(node.guard, values) {
                 let [a, b, c] = operands;

@@ -40,9 +40,11 @@ impl Writer {
             Action::Literal(_) => LITERAL,
             Action::Apply(op, _) => FIRST_OP + op as usize,
         };
-        let flags =
-            (node.library as u64) << 2 | (node.has_events as u64) << 1 | node.is_given as u64;
-        self.number((kind as u64) << 4 | flags);
+        let flags = (node.library as u64) << 3
+            | (node.has_subnormals as u64) << 2
+            | (node.has_events as u64) << 1
+            | node.is_given as u64;
+        self.number((kind as u64) << 5 | flags);
         self.number(node.format.code() as u64);
         self.earlier(node.guard, index);
         match node.action {
@@ -97,7 +99,7 @@ impl Reader<'_> {
         let head = self.number() as usize;
         let format = Format::from_code(self.number() as u32).expect("the code of a format");
         let guard = self.earlier(index);
-        let action = match head >> 4 {
+        let action = match head >> 5 {
             DRAW => Action::Draw(self.number() as usize),
             LITERAL => Action::Literal(Wide {
                 hi: f64::from_bits(self.number().swap_bytes()),
@@ -121,7 +123,8 @@ impl Reader<'_> {
         Node {
             action,
             format,
-            library: Library::ALL[head >> 2 & 3],
+            library: Library::ALL[head >> 3 & 3],
+            has_subnormals: head & 4 != 0,
             guard,
             has_events: head & 2 != 0,
             is_given: head & 1 != 0,
@@ -144,6 +147,7 @@ impl Graph {
         }
         writer.earlier(self.unread, count);
         writer.earlier(self.assumption, count);
+        writer.number(self.flushes.into());
         String::from_utf8(writer.0).expect("the digits are ASCII")
     }
 
@@ -164,6 +168,7 @@ impl Graph {
             outputs: outputs.collect(),
             unread: reader.earlier(count),
             assumption: reader.earlier(count),
+            flushes: reader.number() != 0,
         }
     }
 }

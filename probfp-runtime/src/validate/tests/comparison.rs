@@ -104,7 +104,11 @@ fn an_allowed_miss_raises_no_alarm_through_any_operation() {
     fn operand(x: f32, y: f32) -> f32 {
         (rewritten(x) - x * x * x) * 1e5 + ((y * 8.0).floor() * 0.5 - 6.0)
     }
-    for &op in Op::ALL.iter().filter(|op| !op.is_on_bits()) {
+    // The limit of `Saturate` is always a positive constant.
+    for &op in Op::ALL
+        .iter()
+        .filter(|&&op| !op.is_on_bits() && op != Op::Saturate)
+    {
         for position in 0..op.arity() {
             let (mut s, x, y) = sketch();
             let [three, large, eight, half, six] =

@@ -29,6 +29,7 @@ impl Sketch {
             },
             guard: None,
             has_events: true,
+            has_subnormals: true,
             is_given: matches!(action, Action::Draw(_)),
         });
         self.0.nodes.len() - 1
@@ -100,6 +101,7 @@ fn a_graph_survives_its_text() {
     }
     let mut graph = sketch.returning(5);
     (graph.outputs[0].guard, graph.unread, graph.assumption) = (Some(0), Some(7), Some(9));
+    graph.flushes = true;
     let text = graph.to_text();
     assert_eq!(Graph::from_text(&text), graph);
     assert!(!text.contains(['"', '\\', '$']));

@@ -7,6 +7,7 @@ use crate::eval::value::{FALSE, Int, Integer, TRUE, Truth, Value};
 use crate::eval::{Flow, Machine};
 use crate::limits::UNCERTAIN_ITERATIONS;
 use crate::syntax::Operator;
+use crate::types::Ty;
 use probfp_core::Doubt;
 
 /// The most items that a count which depends on data gets before the rare calls are given up.
@@ -82,33 +83,20 @@ impl Machine {
                 },
             ),
             Iter::Borrowed(place, ty) => {
-                let value = self.load(place)?;
-                let is_adaptor = matches!(&value, Value::Iter(_))
-                    || matches!(&value, Value::Erased(erased) if matches!(erased.1, Value::Iter(_)));
-                match self.adapt(value, *ty)? {
-                    // An iterator of the user's stays its own value, and so may go on after a `None`.
-                    Iter::UntilNone(mut own, mut is_open, mut unrolling) if !is_adaptor => {
-                        let item = self.until_none(&mut own, end, &mut is_open, &mut unrolling)?;
-                        self.put_back(place, *own).map(|()| item)
-                    }
-                    mut inner => self
-                        .advance(&mut inner, end)
-                        .and_then(|item| self.put_back(place, inner).map(|()| item)),
-                }
+                let mut inner = self.load(place).and_then(|value| self.adapt(value, *ty))?;
+                let item = self.advance(&mut inner, end)?;
+                self.put_back(place, inner).map(|()| item)
             }
             Iter::Own(state, ty) => {
-                let (owner, name) = if end == End::Front {
-                    ("Iterator", "next")
-                } else {
-                    ("DoubleEndedIterator", "next_back")
-                };
                 let (cell, lent) = (self.memory.len(), self.lend(std::mem::take(state)));
-                let option = self
-                    .std_method(owner, name, &[*ty])
-                    .and_then(|next| self.call(next, vec![lent]))?;
+                let option = self.own_step(lent, *ty, end)?;
                 *state = self.memory.split_off(cell).swap_remove(0);
                 Ok(Some((TRUE, option)))
             }
+            Iter::Lent(place, ty) => Ok(Some((
+                TRUE,
+                self.own_step(Value::Mut(place.clone()), *ty, end)?,
+            ))),
             Iter::Cloned(inner, ty) => self.transform(inner, end, |machine, is_there, item| {
                 machine.when(is_there, Value::Unset, |machine| machine.cloned(&item, *ty))
             }),
@@ -128,7 +116,7 @@ impl Machine {
                 .map(|item| self.contents(item))
                 .transpose(),
             Iter::UntilNone(inner, is_open, unrolling)
-                if end == End::Front || matches!(**inner, Iter::Own(..)) =>
+                if end == End::Front || matches!(**inner, Iter::Own(..) | Iter::Lent(..)) =>
             {
                 let item = self.until_none(inner, end, is_open, unrolling)?;
                 if item.is_none() {
@@ -156,13 +144,20 @@ impl Machine {
         }
     }
 
-    /// Stores an iterator that has advanced. One of the user's becomes its own value again.
+    /// Calls the `next` or `next_back` of an iterator of the user's.
+    pub(super) fn own_step(&mut self, receiver: Value, ty: Ty, end: End) -> Flow<Value> {
+        let (owner, name) = if end == End::Front {
+            ("Iterator", "next")
+        } else {
+            ("DoubleEndedIterator", "next_back")
+        };
+        self.std_method(owner, name, &[ty])
+            .and_then(|next| self.call(next, vec![receiver]))
+    }
+
+    /// Stores an iterator that has advanced.
     pub(super) fn put_back(&mut self, place: &crate::eval::Place, iter: Iter) -> Flow<()> {
         match iter {
-            Iter::Own(state, _) if !matches!(self.load(place)?, Value::Erased(_)) => {
-                self.store(place, state)
-            }
-            Iter::Own(state, _) => self.store(&place.clone().then(Step::Reveal), state),
             Iter::Borrowed(..) => Ok(()),
             iter => self.store(place, iter.into_value()),
         }
@@ -288,6 +283,20 @@ impl Machine {
         work(self).and_then(|result| self.check_is_as(&before).map(|()| result))
     }
 
+    /// The same for work on an iterator, whose closures must not change either.
+    pub(super) fn without_effect_on<T>(
+        &mut self,
+        iter: &mut Iter,
+        work: impl FnOnce(&mut Self, &mut Iter) -> Flow<T>,
+    ) -> Flow<T> {
+        let before = iter.closures();
+        let result = self.without_effect(|machine| work(machine, iter))?;
+        match before.iter().zip(iter.closures()).all(|(before, now)| before.is_same(&now)) {
+            true => Ok(result),
+            false => self.refuse("std may or may not take an item that this passes over, and taking it changes a closure", "pass over the items before the closure sees them"),
+        }
+    }
+
     fn check_is_as(&self, before: &[Value]) -> Flow<()> {
         match !self.has_changed_since(before) {
             true => Ok(()),
@@ -360,10 +369,12 @@ impl Machine {
         let is_plain = matches!(
             iter,
             Iter::Map(..) | Iter::Pieces { .. } | Iter::Count { .. }
-        ) && iter.len() >= Some(count);
+        ) && iter.len() > Some(count);
         let goes_on = match count == 0 || iter.len().is_none() || is_plain {
             true => self.drop_items(iter, End::Front, count)?,
-            false => self.without_effect(|machine| machine.drop_items(iter, End::Front, count))?,
+            false => self.without_effect_on(iter, |machine, iter| {
+                machine.drop_items(iter, End::Front, count)
+            })?,
         };
         if goes_on {
             self.counted_item(iter, End::Front)

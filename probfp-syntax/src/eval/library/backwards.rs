@@ -15,11 +15,15 @@ impl Machine {
     }
 
     pub(super) fn advance_back(&mut self, iter: &mut Iter) -> Flow<Option<Item>> {
-        let len = match iter.len() {
-            Some(0) => return Ok(None),
-            Some(len) => len,
-            None => return self.irreversible(),
+        let Some(len) = iter.len() else {
+            return self.irreversible();
         };
+        if len == 0 {
+            if let Iter::Zip(a, b, _) = iter {
+                self.trim(a, 0).and_then(|()| self.trim(b, 0))?;
+            }
+            return Ok(None);
+        }
         match iter {
             Iter::Zip(a, b, is_open) => self
                 .trim(a, len)
@@ -31,7 +35,11 @@ impl Machine {
                     .advance(inner, End::Back)?
                     .map(|(is_there, item)| (is_there, Value::record([Value::Int(index), item]))))
             }
-            Iter::Skip(inner, _) => self.advance(inner, End::Back),
+            Iter::Skip(inner, 0) => self.advance(inner, End::Back),
+            // Within a `zip`, std may take the skipped items too.
+            Iter::Skip(inner, _) => {
+                self.without_effect_on(inner, |machine, inner| machine.advance(inner, End::Back))
+            }
             Iter::Take(inner, count) => {
                 *count = len - 1;
                 self.trim(inner, len)
@@ -47,8 +55,11 @@ impl Machine {
     /// Drops items from the back until `len` are left.
     fn trim(&mut self, iter: &mut Iter, len: usize) -> Flow<()> {
         match iter.len() {
+            Some(usize::MAX) if !matches!(iter, Iter::Calls(_)) => self.irreversible(),
             Some(all) if all > len && all < usize::MAX => self
-                .without_effect(|machine| machine.drop_items(iter, End::Back, all - len).map(drop)),
+                .without_effect_on(iter, |machine, iter| {
+                    machine.drop_items(iter, End::Back, all - len).map(drop)
+                }),
             _ => Ok(()),
         }
     }

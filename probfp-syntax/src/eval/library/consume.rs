@@ -98,7 +98,19 @@ impl Machine {
             let len = self.adapt(receiver, ty)?.len();
             return len.map(|len| self.usize(len).map(Value::Int)).transpose();
         }
-        let mut iter = Iter::Borrowed(self.place(&receiver)?.into(), ty);
+        let mut iter = self
+            .place(&receiver)
+            .and_then(|place| self.borrowed(place.into(), ty))?;
+        if let Iter::UntilNone(own, ..) = &iter
+            && let Iter::Lent(place, ty) = &**own
+        {
+            let end = if native.name == "next" {
+                End::Front
+            } else {
+                End::Back
+            };
+            return self.own_step(Value::Mut(place.clone()), *ty, end).map(Some);
+        }
         if native.name == "next_back" {
             iter = Iter::Rev(Box::new(iter));
         }

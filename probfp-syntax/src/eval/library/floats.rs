@@ -67,6 +67,13 @@ impl Machine {
                 [value],
                 Some(ty),
             ) => Value::Float(self.float_from(value, ty, Route::ThroughF32)?),
+            ("from_f32_saturating" | "from_f64_saturating", [value], Some(ty)) => {
+                let (value, format) = (self.float(value)?.node, self.precision.apply(ty).format);
+                Value::Float(Float {
+                    node: self.add(|builder, site| builder.saturating_cast(value, format, site))?,
+                    ty,
+                })
+            }
             ("from_f64", [value], Some(ty)) => Value::Float(self.narrowed(value, ty)?),
             ("from_f64_const", [value], Some(ty)) => {
                 Value::Float(self.float_from(value, ty, Route::HighWord)?)

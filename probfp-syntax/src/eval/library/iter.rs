@@ -41,6 +41,8 @@ pub enum Iter {
     Borrowed(Rc<Place>, Ty),
     /// One of the user's, with its type.
     Own(Value, Ty),
+    /// One of the user's in memory.
+    Lent(Rc<Place>, Ty),
     /// The results of a function without arguments.
     Calls(Value),
     Cloned(Box<Iter>, Ty),
@@ -99,6 +101,24 @@ impl Iter {
         })
     }
 
+    /// The closures within, which may keep state.
+    pub fn closures(&self) -> Vec<Value> {
+        match self {
+            Self::Calls(function) => vec![function.clone()],
+            Self::Map(inner, function) | Self::Filter(inner, function) => {
+                [inner.closures(), vec![function.clone()]].concat()
+            }
+            Self::Zip(a, b, _) | Self::Chain(a, b) => [a.closures(), b.closures()].concat(),
+            Self::Cloned(inner, _)
+            | Self::Enumerate(inner, _)
+            | Self::Skip(inner, _)
+            | Self::Take(inner, _)
+            | Self::StepBy(inner, ..)
+            | Self::Rev(inner) => inner.closures(),
+            _ => Vec::new(),
+        }
+    }
+
     /// Whether std knows its length, which depends on data.
     pub fn is_sized_by_data(&self) -> bool {
         match self {
@@ -117,7 +137,8 @@ impl Iter {
             | Self::Count { .. }
             | Self::Once(_)
             | Self::Calls(_)
-            | Self::Own(..) => false,
+            | Self::Own(..)
+            | Self::Lent(..) => false,
             Self::Limited { inner, .. }
             | Self::Cloned(inner, _)
             | Self::Map(inner, _)
@@ -135,9 +156,7 @@ impl Machine {
     pub(in crate::eval) fn adapt(&mut self, value: Value, ty: Ty) -> Flow<Iter> {
         match (value, ty.head) {
             (Value::Iter(iter), _) => Ok(Rc::unwrap_or_clone(iter)),
-            (Value::Mut(place), Head::Reference(true)) => {
-                Ok(Iter::Borrowed(place, ty.arguments[0]))
-            }
+            (Value::Mut(place), Head::Reference(true)) => self.borrowed(place, ty.arguments[0]),
             (Value::Erased(erased), _) => self.adapt(erased.1.clone(), erased.0),
             (value, _) if ty.is_std("Box") => self.adapt(value, ty.arguments[0]),
             (value @ Value::Record(_), Head::Data(item))
@@ -154,6 +173,28 @@ impl Machine {
                 ))
             }
             (other, _) => self.mismatch(&other, "an iterator"),
+        }
+    }
+
+    /// An iterator that advances where it is.
+    pub(super) fn borrowed(&mut self, place: Rc<Place>, ty: Ty) -> Flow<Iter> {
+        match (self.load(&place)?, ty.head) {
+            (Value::Erased(erased), _) if !matches!(erased.1, Value::Iter(_)) => self.borrowed(
+                Rc::new(Rc::unwrap_or_clone(place).then(Step::Reveal)),
+                erased.0,
+            ),
+            (Value::Mut(inner), Head::Reference(true)) => self.borrowed(inner, ty.arguments[0]),
+            (Value::Iter(_) | Value::Erased(_), _) => Ok(Iter::Borrowed(place, ty)),
+            _ if ty.is_std("Box") => self.borrowed(place, ty.arguments[0]),
+            (_, Head::Data(item)) if item.krate().model.is_none() => {
+                self.check_only_next(ty)?;
+                Ok(Iter::UntilNone(
+                    Box::new(Iter::Lent(place, ty)),
+                    TRUE,
+                    Unrolling::default(),
+                ))
+            }
+            _ => Ok(Iter::Borrowed(place, ty)),
         }
     }
 

@@ -24,11 +24,22 @@ impl Machine {
         })
     }
 
+    /// A float as an operation takes it.
     pub fn float(&mut self, value: &Value) -> Flow<Float> {
+        let float = self.stored_float(value)?;
+        if self.keeping.is_active() {
+            self.at_precision(float)
+        } else {
+            Ok(float)
+        }
+    }
+
+    /// A float in whichever format it is held.
+    pub fn stored_float(&mut self, value: &Value) -> Flow<Float> {
         match value {
             Value::Float(float) => Ok(*float),
             Value::Bits(bits) => self.with_bits(bits.0, bits.1),
-            Value::Mut(place) => self.load(place).and_then(|value| self.float(&value)),
+            Value::Mut(place) => self.load(place).and_then(|value| self.stored_float(&value)),
             other => self.mismatch(other, "a float"),
         }
     }
@@ -203,14 +214,11 @@ impl Machine {
                 .map(Some);
         }
         let format = self.graph.format(x.node);
-        let (least, most) = match name {
+        let (lower, least, upper, most) = match name {
             "is_infinite" if !format.has_infinity() => return Ok(Some(FALSE)),
-            "is_infinite" => (f64::INFINITY, f64::INFINITY),
-            "is_normal" => (format.min_normal(), format.max()),
-            "is_subnormal" => (
-                format.min_subnormal(),
-                format.min_normal() - format.min_subnormal(),
-            ),
+            "is_infinite" => (Op::Le, f64::INFINITY, Op::Le, f64::INFINITY),
+            "is_normal" => (Op::Le, format.min_normal(), Op::Le, format.max()),
+            "is_subnormal" => (Op::Lt, 0.0, Op::Lt, format.min_normal()),
             _ => return Ok(None),
         };
         let (size, least, most) = (
@@ -219,8 +227,8 @@ impl Machine {
             self.like(x, most)?,
         );
         let (above, below) = (
-            self.test(Op::Le, &[least.node, size.node])?,
-            self.test(Op::Le, &[size.node, most.node])?,
+            self.test(lower, &[least.node, size.node])?,
+            self.test(upper, &[size.node, most.node])?,
         );
         self.and(above, below).map(Some)
     }

@@ -24,7 +24,9 @@ impl Machine {
             _ => Op::Rem,
         };
         match (&left, &right) {
-            (Value::Float(a), Value::Float(b)) => self.float_op(op, &[*a, *b]).map(Value::Float),
+            (Value::Float(a), Value::Float(b)) if !self.keeping.is_active() => {
+                self.float_op(op, &[*a, *b]).map(Value::Float)
+            }
             (Value::Int(a), Value::Int(b)) => self.int_op(operator, *a, *b).map(Value::Int),
             (Value::Bool(a), Value::Bool(b)) => match operator {
                 Operator::BitAnd => self.and(*a, *b).map(Value::Bool),

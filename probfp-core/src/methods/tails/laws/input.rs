@@ -143,6 +143,18 @@ fn rounded(marginal: &Marginal, piece: &Piece, edges: [f64; 2]) -> (Patch, Patch
     let rounder = &marginal.rounder;
     let finite = |end: f64| rounder.round_extended(end).clamp(-rounder.max, rounder.max);
     let range = Interval::new(finite(piece.low), finite(piece.high));
+    // Where values are flushed, the error is no sawtooth.
+    if rounder.flushes()
+        && piece.low < piece.high
+        && piece.low < rounder.least
+        && piece.high > -rounder.least
+    {
+        let most = rounder.most_error(piece.low.abs().max(piece.high.abs()));
+        return (
+            Patch::anywhere(range),
+            Patch::anywhere(Interval::new(-most, most)),
+        );
+    }
     if piece.low == piece.high {
         let error = Interval::point(range.lo - piece.low);
         return (Patch::anywhere(range), Patch::anywhere(error));

@@ -338,8 +338,8 @@ impl<'a> Operation<'a> {
         };
         let own = match self.step.rounding_bounds() {
             _ if !value.range.is_finite() => INF,
-            (0.0, _) => 0.0,
-            _ => self.step.rounder.format.ulp(value.range.magnitude().hi) / 2.0,
+            (0.0, absolute) => absolute,
+            _ => self.step.rounder.most_error(value.range.magnitude().hi),
         };
         let range = Interval::new(carried.range.lo - own, carried.range.hi + own);
         carried.placed(range, own)
@@ -380,9 +380,20 @@ impl Step {
     pub(crate) fn rounding_bounds(&self) -> (f64, f64) {
         let format = self.rounder.format;
         match (self.op(), self.op().rounding()) {
-            (_, Rounding::Exact | Rounding::Logical) => (0.0, 0.0),
-            (Op::Cast, _) if self.arity == 1 && format.contains(self.source) => (0.0, 0.0),
-            _ => (format.epsilon() / 2.0, self.rounder.min_subnormal),
+            (op, rounding) if op.only_picks() || rounding == Rounding::Logical => (0.0, 0.0),
+            (_, Rounding::Exact) => (0.0, self.rounder.flushed_under),
+            (Op::Cast, _) if self.arity == 1 && format.contains(self.source) => {
+                let may_flush = format.min_normal() > self.source.min_normal();
+                (
+                    0.0,
+                    if may_flush {
+                        self.rounder.flushed_under
+                    } else {
+                        0.0
+                    },
+                )
+            }
+            _ => (format.epsilon() / 2.0, self.rounder.least),
         }
     }
 }

@@ -99,7 +99,8 @@ impl<'a> Laws<'a> {
                 );
                 blur += group.count
                     * group.weight.abs()
-                    * marginal.rounder.format.ulp(draws.magnitude().hi);
+                    * 2.0
+                    * marginal.rounder.most_error(draws.magnitude().hi);
             }
         }
         self.work.add(1500 * sum.groups.len() as u64);

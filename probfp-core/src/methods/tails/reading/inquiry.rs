@@ -5,8 +5,8 @@ use super::state::{Kind, Reading};
 use crate::Question;
 use crate::arithmetic::judge::{error_of_result, of_result};
 use crate::methods::tails::laws::{Node, Reach, Variable};
+use crate::program::rounder::Rounder;
 use crate::program::step::Action;
-use probfp_runtime::Format;
 
 /// Where two sources have more inputs in common than this, neither is taken apart from the other.
 const MAX_COMMON: usize = 4;
@@ -36,7 +36,7 @@ pub(crate) struct Source {
 pub(crate) enum SourceError {
     AtMost(f64),
     /// That of rounding the input to this format.
-    OfRounding(Format),
+    OfRounding(Rounder),
     Variable(Variable),
 }
 
@@ -85,7 +85,7 @@ impl Reading<'_> {
             ) {
                 _ if !is_error => SourceError::AtMost(0.0),
                 (Action::Draw(_), _) if self.error(step) > 0.0 => {
-                    SourceError::OfRounding(self.steps[step].rounder.format)
+                    SourceError::OfRounding(self.steps[step].rounder)
                 }
                 (_, Some(error)) => SourceError::Variable(error),
                 // The error of a product is not that of its logarithm.

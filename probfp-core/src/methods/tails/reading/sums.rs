@@ -321,10 +321,10 @@ impl Reading<'_> {
     /// The most that a linear step rounds by. An addition errs by no more than either operand.
     fn own_rounding(&self, step: &Step, index: usize) -> f64 {
         let size = |step: usize| self.range(step).magnitude().hi;
-        if step.rounding_bounds().0 == 0.0 || self.range(index).is_empty() {
+        if step.rounding_bounds() == (0.0, 0.0) || self.range(index).is_empty() {
             return 0.0;
         }
-        let half_step = (step.rounder.format.ulp(size(index)) / 2.0).max(5e-324);
+        let half_step = step.rounder.most_error(size(index));
         match (step.op(), step.operands) {
             (Op::Add | Op::Sub, [a, b, _]) => half_step.min(size(a)).min(size(b)),
             _ => half_step,

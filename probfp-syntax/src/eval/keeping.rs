@@ -1,0 +1,307 @@
+//! `keep`: under `precision`, some variables stay in their written type, with all that computes them.
+//!
+//! A kept value is a node of the wider format. Whatever takes it outside such a computation converts it.
+
+use super::value::{Float, Value};
+use super::{Flow, Instance, Machine};
+use crate::text::Address;
+use crate::tree::{Body, Expr, Kind, Local, Pattern};
+use crate::types::{Family, Head, Ty};
+use probfp_runtime::Format;
+
+#[derive(Default)]
+pub struct Keeping {
+    /// A variable of another function than the annotated one is named `function::variable`.
+    kept: Vec<String>,
+    has_other_formats: bool,
+    /// The annotated function, if `precision` is in force.
+    home: Option<Address>,
+    /// Where the kept variables are in memory.
+    cells: Vec<usize>,
+    /// The float variables that have been declared, in order.
+    pub variables: Vec<String>,
+    /// The declarations that are known, by their bodies and numbers.
+    declared: Vec<(Address, usize)>,
+}
+
+impl Keeping {
+    pub fn new(function: &'static Body, kept: Vec<String>) -> Self {
+        Self {
+            has_other_formats: !kept.is_empty(),
+            kept,
+            home: Some(Address::of(function)),
+            ..Self::default()
+        }
+    }
+
+    #[inline(always)]
+    pub fn is_active(&self) -> bool {
+        self.has_other_formats
+    }
+
+    /// Says that a value may have another format than its type does now.
+    pub(super) fn convert_operands(&mut self) {
+        self.has_other_formats = true;
+    }
+
+    pub fn keeps(&self, name: &str) -> bool {
+        self.kept.iter().any(|kept| kept == name)
+    }
+
+    /// Forgets the variables of a frame that has ended.
+    #[inline(always)]
+    pub(super) fn forget_from(&mut self, base: usize) {
+        if self.is_active() {
+            self.cells.retain(|&cell| cell < base);
+        }
+    }
+}
+
+impl Machine {
+    /// Does some work without `precision`.
+    pub fn as_written<T>(&mut self, work: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
+        let format = self.precision.format.take();
+        let result = work(self);
+        self.precision.format = format;
+        result
+    }
+
+    /// A `let` statement.
+    pub(super) fn declaration(
+        &mut self,
+        pattern: &Pattern,
+        value: Option<&(Expr, usize)>,
+        otherwise: Option<&Expr>,
+    ) -> Flow<()> {
+        match self.frame.instance {
+            Some(instance) if self.keeping.home.is_some() && instance.krate.is(self.krate) => {
+                self.note_variables(instance, pattern)
+            }
+            _ => return self.let_statement(pattern, value, otherwise),
+        }
+        match (pattern, value.map(|(value, _)| &value.kind)) {
+            _ if !self.binds_kept(pattern) => self.let_statement(pattern, value, otherwise),
+            // Each part has an initialiser of its own.
+            (Pattern::Fields(_, parts), Some(Kind::Tuple(values))) if otherwise.is_none() => {
+                let mut computed = Vec::new();
+                for (index, value) in values.iter().enumerate() {
+                    let is_kept = parts
+                        .iter()
+                        .any(|(place, part)| *place == index && self.binds_kept(part));
+                    computed.push(if is_kept {
+                        self.as_written(|machine| machine.eval(value))
+                    } else {
+                        self.eval(value)
+                    }?);
+                }
+                self.bind(pattern, Value::record(computed))
+            }
+            (Pattern::Bind { inner: None, .. }, _) | (_, None) => {
+                self.as_written(|machine| machine.let_statement(pattern, value, otherwise))
+            }
+            _ => {
+                self.as_written(|machine| machine.let_statement(pattern, value, otherwise))?;
+                self.convert_others(pattern)
+            }
+        }
+    }
+
+    /// Runs an assignment to this place.
+    #[inline(always)]
+    pub(super) fn assignment_to(
+        &mut self,
+        target: &Expr,
+        assign: impl FnOnce(&mut Self) -> Flow<Value>,
+    ) -> Flow<Value> {
+        if self.keeping.is_active() && self.is_in_kept(target) {
+            self.as_written(assign)
+        } else {
+            assign(self)
+        }
+    }
+
+    /// What a variable holds when it is given this value.
+    pub(super) fn bound(&mut self, local: Local, value: Value, ty: Ty) -> Flow<Value> {
+        let cell = self.frame.base + local.slot;
+        self.keeping.cells.retain(|&other| other != cell);
+        if self.is_kept(local) {
+            self.keeping.cells.push(cell);
+            self.keeping
+                .cells
+                .extend(if let Value::Mut(place) = &value {
+                    Some(place.root())
+                } else {
+                    None
+                });
+            return Ok(value);
+        }
+        if self.own_body().is_some() {
+            self.converted(value, ty)
+        } else {
+            Ok(value)
+        }
+    }
+
+    /// The float in the format that its type has now.
+    pub(super) fn at_precision(&mut self, float: Float) -> Flow<Float> {
+        match self.precision.apply(float.ty) {
+            // That crate's own sums are in `f32`.
+            ty if matches!(ty.family, Family::Half(_))
+                && self.graph.format(float.node) == Format::F32 =>
+            {
+                Ok(float)
+            }
+            ty => self.in_format(float, ty.format),
+        }
+    }
+
+    /// The same for every float that a value owns.
+    pub(super) fn converted(&mut self, value: Value, ty: Ty) -> Flow<Value> {
+        Ok(match (&value, ty.head) {
+            (_, Head::Reference(_)) => value,
+            (Value::Float(float), _) => Value::Float(self.at_precision(*float)?),
+            (Value::List(list), _) => match ty.element() {
+                Some(element) => {
+                    self.spend(list.len() / 8)?;
+                    Value::List(
+                        list.iter()
+                            .map(|item| self.converted(item.clone(), element))
+                            .collect::<Flow<_>>()?,
+                    )
+                }
+                None => value,
+            },
+            (Value::Record(fields), Head::Tuple | Head::Data(_)) if !ty.is_std("Box") => {
+                let typed = fields.iter().zip(self.field_types(ty, 0));
+                let converted = typed
+                    .map(|(field, ty)| self.converted(field.clone(), ty))
+                    .collect::<Flow<Vec<_>>>()?;
+                if converted.len() == fields.len() {
+                    Value::record(converted)
+                } else {
+                    value
+                }
+            }
+            _ => value,
+        })
+    }
+
+    /// Adds the float variables of a pattern to those that can be kept.
+    pub fn note_variables(&mut self, instance: &Instance, pattern: &Pattern) {
+        let body = instance.body;
+        if let Pattern::Bind { local, typed, .. } = pattern
+            && !self
+                .keeping
+                .declared
+                .contains(&(Address::of(body), local.number))
+        {
+            self.keeping
+                .declared
+                .push((Address::of(body), local.number));
+            let name = self.name_of(body, *local);
+            if self.holds_native_float(instance.ty(*typed), 0)
+                && !self.keeping.variables.contains(&name)
+            {
+                self.keeping.variables.push(name);
+            }
+        }
+        pattern
+            .parts()
+            .into_iter()
+            .for_each(|part| self.note_variables(instance, part));
+    }
+
+    fn holds_native_float(&self, ty: Ty, depth: usize) -> bool {
+        match ty.head {
+            _ if ty.family().is_some() => {
+                ty.family() == Some(Family::Native) || self.precision.all_types
+            }
+            Head::Data(item) if item.krate().model.is_none() => {
+                depth < 4
+                    && self
+                        .field_types(ty, 0)
+                        .into_iter()
+                        .any(|field| self.holds_native_float(field, depth + 1))
+            }
+            Head::Closure(_) | Head::Function(_) => false,
+            _ => {
+                !ty.is_std("Adaptor")
+                    && ty
+                        .arguments
+                        .iter()
+                        .any(|&part| self.holds_native_float(part, depth))
+            }
+        }
+    }
+
+    /// The running body, if it is of the user's crate.
+    fn own_body(&self) -> Option<&'static Body> {
+        self.frame
+            .instance
+            .filter(|instance| instance.krate.is(self.krate))
+            .map(|instance| instance.body)
+    }
+
+    fn name_of(&self, body: &'static Body, local: Local) -> String {
+        match body.variables[local.number] {
+            name if self.keeping.home == Some(Address::of(body)) => name.into(),
+            name => format!("{}::{name}", body.name),
+        }
+    }
+
+    fn is_kept(&self, local: Local) -> bool {
+        let may_be = |body: &&Body| {
+            self.keeping
+                .kept
+                .iter()
+                .any(|kept| kept.ends_with(body.variables[local.number]))
+        };
+        self.own_body()
+            .filter(may_be)
+            .is_some_and(|body| self.keeping.keeps(&self.name_of(body, local)))
+    }
+
+    fn binds_kept(&self, pattern: &Pattern) -> bool {
+        self.keeping.is_active()
+            && (matches!(pattern, Pattern::Bind { local, .. } if self.is_kept(*local))
+                || pattern
+                    .parts()
+                    .into_iter()
+                    .any(|part| self.binds_kept(part)))
+    }
+
+    /// Converts the variables that share a kept one's initialiser.
+    fn convert_others(&mut self, pattern: &Pattern) -> Flow<()> {
+        if let Pattern::Bind { local, typed, .. } = pattern {
+            let (cell, ty) = (self.frame.base + local.slot, self.ty(*typed));
+            self.memory[cell] = self.bound(*local, self.memory[cell].clone(), ty)?;
+        }
+        pattern
+            .parts()
+            .into_iter()
+            .try_for_each(|part| self.convert_others(part))
+    }
+
+    /// Whether a place lies in a kept variable, perhaps behind references.
+    fn is_in_kept(&self, place: &Expr) -> bool {
+        match &place.kind {
+            Kind::Field(base, _)
+            | Kind::Deref(base)
+            | Kind::AsSlice(base)
+            | Kind::OverloadedDeref(base, _) => self.is_in_kept(base),
+            Kind::Index(parts) | Kind::OverloadedIndex(parts, _) => self.is_in_kept(&parts[0]),
+            Kind::Local(local) => {
+                let behind = |&cell: &usize| match self.memory.get(cell) {
+                    Some(Value::Alias(place) | Value::Mut(place)) if place.root() != cell => {
+                        Some(place.root())
+                    }
+                    _ => None,
+                };
+                let mut cells =
+                    std::iter::successors(Some(self.frame.base + local.slot), behind).take(8);
+                self.is_kept(*local) || cells.any(|cell| self.keeping.cells.contains(&cell))
+            }
+            _ => false,
+        }
+    }
+}
