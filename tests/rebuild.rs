@@ -1,5 +1,6 @@
 //! Cached verdicts and cargo's own freshness never outlive an edit that matters.
 
+use std::io::{Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::SystemTime;
@@ -64,6 +65,13 @@ impl User {
         }
     }
 
+    /// When the compiler last wrote a file for a crate.
+    fn last_built(&self) -> SystemTime {
+        let files = fs::read_dir(self.0.join("target/debug/deps")).unwrap();
+        let times = files.map(|file| file.unwrap().metadata().unwrap().modified().unwrap());
+        times.max().unwrap()
+    }
+
     /// The files of the cache, and when each was written.
     fn entries(&self) -> Vec<(PathBuf, SystemTime)> {
         let list = |folder: PathBuf| fs::read_dir(folder).into_iter().flatten().flatten();
@@ -121,4 +129,55 @@ fn only_an_edit_that_matters_is_checked_again() {
         user.check("").unwrap();
         assert_eq!(user.entries(), entries);
     }
+    a_model_is_tracked_without_being_read(&user);
+}
+
+const LAYER: &str = r#"
+#[probfp::prob_range(w ~ values("model.safetensors", tensor = "w"), output = ..=5.0)]
+pub fn layer(w: f32) -> f32 { w }
+#[probfp::prob_range(w ~ values("model.safetensors", tensor = "w"), output = 0.0..)]
+pub fn again(w: f32) -> f32 { w }
+"#;
+
+/// Saves a sparse file, past the 4 GiB that the compiler can include, whose last byte is the weight.
+fn save_model(path: &Path, weight: u8) -> u64 {
+    let start: u64 = 5 << 30;
+    let header = format!(
+        r#"{{"w":{{"dtype":"U8","shape":[],"data_offsets":[{start},{}]}}}}"#,
+        start + 1
+    );
+    let mut file = fs::File::create(path).unwrap();
+    file.write_all(&(header.len() as u64).to_le_bytes())
+        .unwrap();
+    file.write_all(header.as_bytes()).unwrap();
+    file.seek(SeekFrom::Current(start as i64)).unwrap();
+    file.write_all(&[weight]).unwrap();
+    file.metadata().unwrap().len()
+}
+
+fn a_model_is_tracked_without_being_read(user: &User) {
+    let (model, draft) = (user.0.join("model.safetensors"), user.0.join("draft"));
+    let size = save_model(&model, 3);
+    user.write("src/lib.rs", LAYER);
+    user.check("").unwrap();
+    let built = user.last_built();
+    user.check("").unwrap();
+    assert!(
+        user.last_built() == built || cfg!(windows),
+        "the crate should be fresh"
+    );
+
+    save_model(&model, 9);
+    assert!(user.check("").unwrap_err().contains("`layer`"));
+    save_model(&model, 4);
+    user.check("").unwrap();
+    save_model(&draft, 9);
+    fs::rename(&draft, &model).unwrap();
+    assert!(user.check("").unwrap_err().contains("`layer`"));
+    save_model(&model, 4);
+    user.check("").unwrap();
+
+    assert_eq!(fs::metadata(&model).unwrap().len(), size);
+    fs::remove_file(&model).unwrap();
+    assert!(user.check("").unwrap_err().contains("cannot read the file"));
 }

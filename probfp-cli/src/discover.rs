@@ -251,6 +251,6 @@ fn has_extension(path: &Path, wanted: &str) -> bool {
 /// Other Rust files in a folder need not even parse.
 fn may_have_attribute(path: &Path) -> bool {
     std::fs::read(path).map_or(true, |bytes| {
-        probfp_syntax::data::decode_text(bytes).is_ok_and(|text| text.contains("prob_range"))
+        probfp_data::decode_text(bytes).is_ok_and(|text| text.contains("prob_range"))
     })
 }

@@ -1,8 +1,9 @@
 //! Seeded mutation fuzzing of the FPCore and data readers. `PROBFP_FUZZ_ROUNDS` lengthens it.
 
 use crate::fpcore;
+use probfp_data::{Request, Table};
 use probfp_runtime::Rng;
-use probfp_syntax::{Overrides, data};
+use probfp_syntax::Overrides;
 use std::panic::catch_unwind;
 use std::path::Path;
 
@@ -23,9 +24,14 @@ const TABLES: &[&[u8]] = &[
     b"# x y\n1  2\n3\t4.0D+00\n",
     b"\xFF\xFEx\0\n\x001\0,\x005\0\n\0",
     b"\x93NUMPY\x01\x00\x39\x00{'descr': '<f2', 'fortran_order': True, 'shape': (2, 2)}\n\x00\x3C\x00\x3D\x00\x3E\x00\x3F",
+    b"\x3D\0\0\0\0\0\0\0{\"\\u00e9\":{\"dtype\":\"I8\",\"shape\":[2,2],\"data_offsets\":[0,4]}} \x01\x02\x03\x04",
+    b"% note\nx\n0,105\n1,202\n2,307\n",
+    b"Rate,48000\nt,x,y\ns,mV,[m/s]\n0,1.5,2\n,,\n1,2.5,3\n",
+    b"\"x\" \"y\"\n\"a\" 1 2\n\"b\" 3 4\n",
+    b",0\n0,1.5\n1,2.5\n",
 ];
 
-const TABLE_WORDS: &str = "\" \"\" , ; \t \n \r # ``` sep= . - NaN inf 1e999 x y é \0 Total 0, 18446744073709551615 >f8 |b1";
+const TABLE_WORDS: &str = "\" \"\" , ; \t \n \r # % V 1 { [ ``` sep= . - NaN inf 1e999 x y é \0 Total 0, 18446744073709551615 >f8 |b1";
 
 /// Gives `read` mutations of the seeds, and names the first that makes it panic.
 fn fuzz(seeds: &[&[u8]], words: &str, read: impl Fn(&[u8]) -> bool + std::panic::RefUnwindSafe) {
@@ -78,26 +84,40 @@ fn any_fpcore_is_lowered_or_refused() {
 }
 
 #[test]
-fn any_data_file_gives_finite_rows_or_is_refused() {
+fn any_data_file_gives_rows_of_numbers_or_is_refused() {
     let file = tempfile::NamedTempFile::new().unwrap();
     let path = file.path();
     fuzz(TABLES, TABLE_WORDS, |bytes| {
         std::fs::write(path, bytes).unwrap();
-        let Ok(table) = data::read(path) else {
+        let Ok(table) = Table::read(path, None) else {
             return false;
         };
-        let rows = table.columns_for(&["x", "y"]).unwrap_or_default();
-        assert!(rows.iter().all(|column| column.len() == rows[0].len()));
-        let columns: Vec<_> = [None, Some("x"), Some("1")]
+        let requests = [
+            Request::Sole,
+            Request::All,
+            Request::Named("x"),
+            Request::Named("1"),
+            Request::Row(&["x", "y"]),
+            Request::Row(&["", ""]),
+        ];
+        let answers: Vec<_> = requests
             .into_iter()
-            .flat_map(|name| table.column(name))
-            .chain(rows)
+            .flat_map(|request| table.select(request))
             .collect();
+        for columns in answers.iter().map(|numbers| &numbers.columns) {
+            assert!(
+                columns
+                    .iter()
+                    .all(|column| column.len() == columns[0].len())
+            );
+            assert!(!columns[0].is_empty() && !columns.concat().iter().any(|x| x.is_nan()));
+        }
         assert!(
-            columns
-                .iter()
-                .all(|column| !column.is_empty() && column.iter().all(|x| x.is_finite()))
+            table
+                .outline()
+                .ok()
+                .is_none_or(|outline| outline.is_array || outline.row.len() == 1)
         );
-        !columns.is_empty()
+        !answers.is_empty()
     });
 }

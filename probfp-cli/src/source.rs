@@ -1,6 +1,7 @@
 //! Source files, read once, and the text at a place in them.
 
-use probfp_syntax::{Location, Position, data::decode_text};
+use probfp_data::decode_text;
+use probfp_syntax::{Location, Position};
 use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};

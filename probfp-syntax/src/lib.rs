@@ -19,7 +19,6 @@ extern crate proc_macro;
 
 mod attribute;
 mod check;
-pub mod data;
 mod discover;
 mod emit;
 mod eval;

@@ -65,7 +65,7 @@ impl Request {
             format: overrides.precision.or(attribute.precision),
             all_types: overrides.all_types,
         };
-        let arguments = Arguments::new(function, &attribute, precision.format)?;
+        let arguments = Arguments::new(function, &mut attribute, precision.format)?;
         let evaluation = (!attribute.skips_analysis)
             .then(|| self.evaluate(&attribute, &arguments, precision))
             .transpose()?;

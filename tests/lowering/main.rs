@@ -8,6 +8,7 @@
 
 mod attribute;
 mod control;
+mod data;
 mod fuzz;
 mod inference;
 mod items;

@@ -27,6 +27,16 @@ fn rows_keep_their_correlation_and_a_small_sample_is_said_to_be() {
 }
 
 #[test]
+fn a_second_reading_is_a_warning() {
+    let functions = package("low,high\n1,1.5\n,\n2,2.5\n").json(&[], 0);
+    let warnings = functions[0]["warnings"].to_string();
+    assert!(
+        warnings.contains("rows.csv, line 3: `,` is skipped"),
+        "{warnings}"
+    );
+}
+
+#[test]
 fn a_bad_cell_is_named() {
     let functions = package("low,high\n1,1.5\n2,NaN\n").json(&[], 2);
     let reason = field(&functions, "reason")[0];

@@ -97,25 +97,31 @@ impl Distribution {
         }
     }
 
-    /// Each of `values` with equal probability.
+    /// Each of `values` with equal probability. They may be infinite.
     pub fn empirical(values: &[f64]) -> Result<Self, DistributionError> {
         if values.is_empty() {
             return Err(DistributionError::new(
                 "`empirical` needs at least one value",
             ));
         }
-        let (mut digest, mut index) = (0, 0);
+        let (mut digest, mut index, mut has_infinity) = (0, 0, false);
         while index < values.len() {
             if !values[index].is_finite() {
-                let message = format!("value {} of `empirical` is not a finite number", index + 1);
-                return Err(DistributionError::at(index, message));
+                if values[index].is_nan() {
+                    let message = format!("value {} of `empirical` is not a number", index + 1);
+                    return Err(DistributionError::at(index, message));
+                }
+                has_infinity = true;
             }
             digest = rng::mix(digest ^ values[index].to_bits());
             index += 1;
         }
         Self::new(
             format!("empirical({} values)", values.len()),
-            vec![Part::atoms(1.0, Atoms::new(values))],
+            match has_infinity {
+                true => Part::with_infinities(values),
+                false => vec![Part::atoms(1.0, Atoms::new(values))],
+            },
             Some(Data {
                 digest,
                 smallest_sample: values.len(),

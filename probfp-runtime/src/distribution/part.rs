@@ -4,6 +4,7 @@ use super::atoms::Atoms;
 use super::continuous::Continuous;
 use super::special::Tails;
 use std::boxed::Box;
+use std::vec::Vec;
 
 #[derive(Clone, Debug)]
 pub(super) enum Law {
@@ -31,6 +32,21 @@ impl Part {
             weight,
             law: Law::Atoms(atoms),
         }
+    }
+
+    /// The finite ones of some values and each infinity among them, weighed by their counts.
+    pub fn with_infinities(values: &[f64]) -> Vec<Self> {
+        let finite: Vec<f64> = values.iter().copied().filter(|x| x.is_finite()).collect();
+        let infinite = [f64::NEG_INFINITY, f64::INFINITY].map(|end| {
+            let count = values.iter().filter(|&&x| x == end).count();
+            (count, Atoms::Infinite(end))
+        });
+        let all = infinite
+            .into_iter()
+            .chain([(finite.len(), Atoms::new(&finite))]);
+        all.filter(|&(count, _)| count > 0)
+            .map(|(count, atoms)| Self::atoms(count as f64, atoms))
+            .collect()
     }
 
     pub fn is_representable(&self) -> bool {

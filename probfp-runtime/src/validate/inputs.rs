@@ -1,6 +1,8 @@
 //! The seeded draws of each call.
 
+use super::Call;
 use crate::{Distribution, DistributionError, Format, Rng, Sampler, Wide};
+use std::sync::{Arc, OnceLock};
 use std::vec::Vec;
 
 /// A law as the attribute wrote it. Data is the hexadecimal bits of each `f64`.
@@ -15,6 +17,32 @@ pub enum Law<'a> {
     Modified(&'a Law<'a>, &'a str, &'a [f64]),
     /// A table's number and one of its columns. The columns of a table share their row.
     Column(u32, &'a str),
+    /// A table's number, and the index of an earlier `Column` with the same values.
+    SameColumn(u32, usize),
+}
+
+/// The numbers that `values(…)` gives every call.
+pub struct Fixed {
+    data: &'static str,
+    decoded: OnceLock<Call>,
+}
+
+impl Fixed {
+    /// From the hexadecimal bits of each `f64`.
+    pub const fn new(data: &'static str) -> Self {
+        Self {
+            data,
+            decoded: OnceLock::new(),
+        }
+    }
+
+    /// A call whose draws they are, so that they become arguments as any draw does.
+    pub fn get(&self) -> &Call {
+        self.decoded.get_or_init(|| Call {
+            draws: decode(self.data).into_iter().map(Wide::exact).collect(),
+            ..Call::default()
+        })
+    }
 }
 
 fn decode(data: &str) -> Vec<f64> {
@@ -31,6 +59,7 @@ impl Law<'_> {
         match *self {
             Self::Named(name, parameters) => Distribution::named(name, parameters),
             Self::Empirical(data) | Self::Column(_, data) => Distribution::empirical(&decode(data)),
+            Self::SameColumn(..) => unreachable!("a column is no part of another law"),
             Self::Mixture(terms) => Distribution::mixture(
                 terms
                     .iter()
@@ -53,7 +82,7 @@ enum Stream {
     },
     Column {
         table: u32,
-        values: Vec<f64>,
+        values: Arc<[f64]>,
     },
 }
 
@@ -74,11 +103,18 @@ impl<'a> Inputs<'a> {
         runs: &'a [(usize, usize)],
         seed: u64,
     ) -> Result<Self, DistributionError> {
-        let stream = |law: &Law| match *law {
-            Law::Column(table, data) => Ok(Stream::Column {
-                table,
-                values: decode(data),
-            }),
+        let decoded = |law: &Law| match law {
+            Law::Column(_, data) => decode(data).into(),
+            _ => Arc::default(),
+        };
+        let columns: Vec<Arc<[f64]>> = laws.iter().map(decoded).collect();
+        let column = |table, index: usize| Stream::Column {
+            table,
+            values: columns[index].clone(),
+        };
+        let stream = |(index, law): (usize, &Law)| match *law {
+            Law::Column(table, _) => Ok(column(table, index)),
+            Law::SameColumn(table, first) => Ok(column(table, first)),
             _ => law.distribution().map(|law| Stream::Independent {
                 sampler: law.sampler(),
                 has_atoms: law.has_atoms(),
@@ -89,7 +125,11 @@ impl<'a> Inputs<'a> {
         // The analysis samples too, and its draws must not be these.
         let rng = Rng::new(seed, u64::from_be_bytes(*b"validate"));
         Ok(Self {
-            streams: laws.iter().map(stream).collect::<Result<_, _>>()?,
+            streams: laws
+                .iter()
+                .enumerate()
+                .map(stream)
+                .collect::<Result<_, _>>()?,
             runs,
             rng,
             is_fine: false,

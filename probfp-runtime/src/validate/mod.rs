@@ -21,7 +21,7 @@ mod trial;
 pub use crate::__outputs as outputs;
 pub use call::{Call, Drawn, Number, leak};
 pub use graph::{Action, Graph, Node, Output};
-pub use inputs::Law;
+pub use inputs::{Fixed, Law};
 pub use plan::Plan;
 pub use std::boxed::Box;
 pub use std::string::String;

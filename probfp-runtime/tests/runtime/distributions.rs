@@ -188,6 +188,16 @@ fn support_is_kept_where_mass_underflows_and_gaps_are_known() {
 }
 
 #[test]
+fn an_empirical_law_may_hold_infinities() {
+    let measured = Distribution::empirical(&[2.0, -INF, 1.0, -INF]).unwrap();
+    assert_eq!([-INF, 1.0, INF].map(|x| measured.atom(x)), [0.5, 0.25, 0.0]);
+    assert_eq!(
+        Distribution::empirical(&[INF]).unwrap().support(),
+        (INF, INF)
+    );
+}
+
+#[test]
 fn an_empirical_law_counts_its_values() {
     for count in [100, 10_000] {
         let values: Vec<_> = (0..count)
@@ -273,9 +283,9 @@ fn bad_laws_are_refused_with_the_cause() {
         "sum to 0.9",
     );
     refused(
-        Distribution::empirical(&[1.0, INF]),
+        Distribution::empirical(&[1.0, f64::NAN]),
         Some(1),
-        "not a finite number",
+        "not a number",
     );
 }
 

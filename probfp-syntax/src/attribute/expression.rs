@@ -10,6 +10,9 @@ use crate::text::{Delimiter, Extent, Kind, Result, Token, Tokens, keep_all};
 /// The most draws in one expression.
 const DRAWS: usize = 4096;
 
+/// The most numbers that `values` may put in an expression, where each is a literal.
+const LITERALS: usize = 16_384;
+
 pub struct Expression {
     /// With a variable in place of each law.
     pub tokens: Tokens,
@@ -38,6 +41,7 @@ impl ItemReader<'_> {
             [name, rest @ ..]
                 if name.is_name()
                     && !is_law_name(name.text)
+                    && !is_values(tokens)
                     && rest.first().is_some_and(|next| next.is("(")) =>
             {
                 self.site
@@ -60,8 +64,14 @@ impl ItemReader<'_> {
                 && first.is_word()
                 && is_law_name(first.text)
                 && rest.first().is_some_and(|next| next.is("("));
-            let length = if is_law { law_length(tokens) } else { 1 };
+            let is_values = !is_member && is_values(tokens);
+            let length = if is_law || is_values {
+                law_length(tokens)
+            } else {
+                1
+            };
             written.push(match first.group() {
+                _ if is_values => self.values(&tokens[..length])?,
                 _ if is_law => self.draw(&tokens[..length], draws)?,
                 Some(group) => Token::around(
                     group.delimiter,
@@ -121,6 +131,60 @@ impl ItemReader<'_> {
                 .refuse("only a mixture of plain laws can be truncated, scaled or shifted")
                 .help("do that to each of its terms")),
         }
+    }
+
+    /// A file's numbers, as an array of literals in their shape.
+    fn values(&mut self, tokens: Tokens) -> Result<Token> {
+        let written = self.expr(tokens, tokens[0].at)?;
+        let (at, call) = (written.at, self.file_call(written)?);
+        let call = call.ok_or_else(|| {
+            at.refuse("`values` takes only `.flatten()`, `.scale(k)` and `.shift(c)`")
+        })?;
+        let numbers = call.column()?;
+        let values = &numbers.columns[0];
+        if values.len() > LITERALS || values.iter().any(|value| value.is_infinite()) {
+            return Err(at
+                .refuse(format!(
+                    "within an expression, `values` takes at most {LITERALS} numbers, all finite"
+                ))
+                .help("give the list an item of its own, as in `layer.weights ~ values(…)`"));
+        }
+        let are_integers = call.outline().is_ok_and(|outline| outline.holds_integers)
+            && values.iter().all(|value| value.fract() == 0.0);
+        let literal = |value: &f64| {
+            let digits = match are_integers {
+                true => format!("{}", value.abs()),
+                false => format!("{:?}", value.abs()),
+            };
+            let sign = value.is_sign_negative().then(|| symbol("-", at));
+            let digits = Token {
+                kind: Kind::Literal,
+                ..Token::word(digits.leak(), at)
+            };
+            sign.into_iter().chain([digits]).collect()
+        };
+        let mut elements: Vec<Vec<Token>> = values.iter().map(literal).collect();
+        let shape = if call.is_flat {
+            vec![values.len()]
+        } else {
+            numbers.shape
+        };
+        for &len in shape.iter().rev() {
+            let array = |row: &[Vec<Token>]| {
+                vec![Token::around(
+                    Delimiter::Bracket,
+                    keep_all(row.join(&symbol(",", at))),
+                    at,
+                )]
+            };
+            elements = elements.chunks(len).map(array).collect();
+        }
+        self.attribute.warn(numbers.warnings);
+        Ok(Token::around(
+            Delimiter::Parenthesis,
+            keep_all(elements.concat()),
+            at,
+        ))
     }
 
     /// A mixture of any values, as a `match` on the number of the term.
@@ -192,10 +256,23 @@ fn symbol(text: &'static str, at: Extent) -> Token {
     }
 }
 
+/// Whether the tokens start with `values("…`. Any other `values` is the user's own.
+fn is_values(tokens: Tokens) -> bool {
+    let [name, arguments, ..] = tokens else {
+        return false;
+    };
+    let first = arguments.group().and_then(|group| group.tokens().first());
+    name.is("values")
+        && arguments.is("(")
+        && first.is_some_and(|path| path.bare().string().is_some())
+}
+
 /// The tokens of `name(…)` and of each `.truncate(…)` and the like after it.
 fn law_length(tokens: Tokens) -> usize {
     let modifies = |three: &&[Token]| {
-        three[0].is(".") && MODIFIERS.iter().any(|(name, _)| three[1].is(name)) && three[2].is("(")
+        let is_known =
+            three[1].is("flatten") || MODIFIERS.iter().any(|(name, _)| three[1].is(name));
+        three[0].is(".") && is_known && three[2].is("(")
     };
     2 + 3 * tokens[2..].chunks_exact(3).take_while(modifies).count()
 }

@@ -1,11 +1,15 @@
 //! The `target ~ value` items.
 
 use super::law::LAW_HELP;
-use super::{Attribute, Expression, ItemReader};
+use super::{Attribute, Expression, FileItem, ItemReader, Law};
 use crate::limits::ELEMENTS;
 use crate::syntax::Number;
 use crate::syntax::ast::{Expr, ExprKind};
 use crate::text::{Extent, Result, Tokens};
+use probfp_data::Request;
+
+/// Those of lists within lists, outermost first, each with where it is written.
+type Lengths = Vec<(usize, Extent)>;
 
 /// What an item says of a parameter, or of a part of one.
 pub struct Given {
@@ -14,7 +18,7 @@ pub struct Given {
     pub target_at: Extent,
     pub at: Extent,
     /// The lengths of the lists that it was written within, outermost first.
-    pub lengths: Vec<(usize, Extent)>,
+    pub lengths: Lengths,
     pub source: Source,
     pub is_override: bool,
 }
@@ -23,6 +27,8 @@ pub enum Source {
     /// By its index among the attribute's.
     Law(usize),
     Expression(Expression),
+    /// By its index among the attribute's items of files.
+    File(usize),
 }
 
 impl Attribute {
@@ -75,15 +81,18 @@ impl ItemReader<'_> {
         };
         let inputs: Vec<Given> = match &targets.bare().kind {
             ExprKind::Tuple(targets) if !targets.is_empty() => {
+                let targets = targets
+                    .iter()
+                    .map(|target| self.with_lengths(target))
+                    .collect::<Result<Vec<_>>>()?;
                 let names = targets
                     .iter()
-                    .map(target_name)
-                    .collect::<Result<Vec<_>>>()?;
-                let columns = self.row_laws(&names, written)?;
+                    .map(|(target, lengths)| Ok((target_name(target)?, without_places(lengths))))
+                    .collect::<Result<_>>()?;
                 targets
-                    .iter()
-                    .zip(columns)
-                    .map(|(target, law)| new(target, Source::Law(law), Vec::new()))
+                    .into_iter()
+                    .zip(self.shared_file(names, written, is_override)?)
+                    .map(|((target, lengths), source)| new(target, source, lengths))
                     .collect::<Result<_>>()?
             }
             _ if !is_override
@@ -96,7 +105,13 @@ impl ItemReader<'_> {
             }
             _ => {
                 let (element, lengths) = self.without_lengths(value)?;
-                vec![new(targets, self.source(element, written.at)?, lengths)?]
+                let target = (target_name(targets)?, without_places(&lengths));
+                let source =
+                    match self.lone_file(target, self.expr(element, written.at)?, is_override)? {
+                        Some(source) => source,
+                        None => self.source(element, written.at)?,
+                    };
+                vec![new(targets, source, lengths)?]
             }
         };
         for given in inputs {
@@ -114,8 +129,94 @@ impl ItemReader<'_> {
         Ok(())
     }
 
+    /// The `xs` in `xs[..m][..n]`, and those lengths.
+    fn with_lengths(&mut self, target: &'static Expr) -> Result<(&'static Expr, Lengths)> {
+        if let ExprKind::Index(list, range) = &target.bare().kind
+            && let ExprKind::Range {
+                start: None,
+                end: Some(end),
+                is_inclusive: false,
+            } = &range.bare().kind
+        {
+            let (list, mut lengths) = self.with_lengths(list)?;
+            lengths.push((self.count(end)?, end.at));
+            return Ok((list, lengths));
+        }
+        Ok((target, Vec::new()))
+    }
+
+    /// The source of each target that takes its part of a file's rows.
+    fn shared_file(
+        &mut self,
+        targets: Vec<(String, Vec<usize>)>,
+        written: &'static Expr,
+        is_override: bool,
+    ) -> Result<Vec<Source>> {
+        let Some(call) = self
+            .file_call(written)?
+            .filter(|call| call.is_fixed || call.has_rows())
+        else {
+            return Err(written.at.refuse("parameters can be drawn together only as whole rows of a file")
+                .help("write `empirical(\"file.csv\")`, with `.scale` or `.shift` if need be, or give each its own distribution"));
+        };
+        // Outside a function, each name is that of one number.
+        if self.site.owner.is_none() && !call.is_fixed {
+            let names: Vec<&str> = targets.iter().map(|(name, _)| &**name).collect();
+            let (numbers, first) = (
+                call.select(Request::Row(&names))?,
+                self.attribute.laws.len(),
+            );
+            self.attribute
+                .laws
+                .extend(Law::columns(written.at, first, &numbers.columns)?);
+            self.attribute.warn(numbers.warnings);
+            return Ok((first..first + names.len()).map(Source::Law).collect());
+        }
+        let items = &mut self.attribute.files.items;
+        let sources = targets.iter().map(|_| Source::File(items.len())).collect();
+        items.push(FileItem {
+            call,
+            targets,
+            is_tuple: true,
+            is_override,
+            as_column: None,
+        });
+        Ok(sources)
+    }
+
+    /// The source of one target, if it is a file that may fill it whole.
+    fn lone_file(
+        &mut self,
+        target: (String, Vec<usize>),
+        written: &'static Expr,
+        is_override: bool,
+    ) -> Result<Option<Source>> {
+        let may_have_rows = self.site.owner.is_some();
+        let Some(call) = self
+            .file_call(written)?
+            .filter(|call| call.is_fixed || call.has_rows() && may_have_rows)
+        else {
+            return Ok(None);
+        };
+        let as_column = (!call.is_fixed).then(|| self.law(written));
+        if let Some(Ok(law)) = as_column
+            && !call.outline().is_ok_and(|outline| outline.is_one_row)
+        {
+            return Ok(Some(Source::Law(law)));
+        }
+        let items = &mut self.attribute.files.items;
+        items.push(FileItem {
+            call,
+            targets: vec![target],
+            is_tuple: false,
+            is_override,
+            as_column,
+        });
+        Ok(Some(Source::File(items.len() - 1)))
+    }
+
     /// The `element` in `[[element; m]; n]`, and those lengths.
-    fn without_lengths(&mut self, mut tokens: Tokens) -> Result<(Tokens, Vec<(usize, Extent)>)> {
+    fn without_lengths(&mut self, mut tokens: Tokens) -> Result<(Tokens, Lengths)> {
         let mut lengths = Vec::new();
         while let [only] = tokens
             && let Some(group) = only.group()
@@ -164,6 +265,10 @@ impl ItemReader<'_> {
         };
         Err(written.at.refuse("expected a distribution").help(help))
     }
+}
+
+fn without_places(lengths: &Lengths) -> Vec<usize> {
+    lengths.iter().map(|&(len, _)| len).collect()
 }
 
 fn target_name(target: &Expr) -> Result<String> {

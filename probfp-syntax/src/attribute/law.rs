@@ -1,7 +1,6 @@
 //! The distributions of an attribute.
 
 use super::ItemReader;
-use crate::data::{self, Table};
 use crate::eval::types;
 use crate::syntax::Operator;
 use crate::syntax::ast::{Expr, ExprKind, Segment};
@@ -30,11 +29,38 @@ pub enum Recipe {
     Modified(Box<Recipe>, &'static str, Vec<f64>),
 }
 
+#[derive(Clone)]
 pub struct Law {
     pub at: Extent,
     pub distribution: Arc<Distribution>,
     pub recipe: Recipe,
     pub row: Option<RowColumn>,
+}
+
+impl Law {
+    /// The laws of a table's columns, whose rows are drawn whole.
+    pub fn columns(at: Extent, table: usize, columns: &[Arc<[f64]>]) -> Result<Vec<Self>> {
+        let law = |values: &Arc<[f64]>| {
+            let (distribution, recipe) = measured(values.clone(), at)?;
+            Ok(Self {
+                at,
+                distribution: Arc::new(distribution),
+                recipe,
+                row: Some(RowColumn {
+                    table: table as u32,
+                    values: values.clone(),
+                }),
+            })
+        };
+        columns.iter().map(law).collect()
+    }
+
+    /// The same column, for another draw of a row.
+    pub fn in_table(&self, table: usize) -> Self {
+        let mut law = self.clone();
+        law.row.iter_mut().for_each(|row| row.table = table as u32);
+        law
+    }
 }
 
 type Built = (Distribution, Recipe);
@@ -126,15 +152,15 @@ impl ItemReader<'_> {
     /// Adds a law to the attribute's, and gives its index.
     pub(super) fn law(&mut self, written: &'static Expr) -> Result<usize> {
         self.distribution(written)
-            .map(|built| self.add(built, written.at, None))
+            .map(|built| self.add(built, written.at))
     }
 
-    fn add(&mut self, (distribution, recipe): Built, at: Extent, row: Option<RowColumn>) -> usize {
+    fn add(&mut self, (distribution, recipe): Built, at: Extent) -> usize {
         self.attribute.laws.push(Law {
             at,
             distribution: Arc::new(distribution),
             recipe,
-            row,
+            row: None,
         });
         self.attribute.laws.len() - 1
     }
@@ -150,62 +176,15 @@ impl ItemReader<'_> {
             .collect::<Result<_, _>>()
             .and_then(mixed);
         built
-            .map(|built| self.add(built, at, None))
+            .map(|built| self.add(built, at))
             .map_err(|error| at.refuse(error.to_string()))
-    }
-
-    /// The laws of the columns that some targets take from one file.
-    pub(super) fn row_laws(
-        &mut self,
-        targets: &[String],
-        written: &'static Expr,
-    ) -> Result<Vec<usize>> {
-        let headers: Vec<&str> = targets
-            .iter()
-            .map(|name| name.rsplit('.').next().unwrap_or(name))
-            .collect();
-        let table = self.attribute.laws.len() as u32;
-        let law = |reader: &mut Self, values: Arc<[f64]>| {
-            let distribution = Distribution::empirical(&values)
-                .map_err(|error| written.at.refuse(error.to_string()))?;
-            Ok(reader.add(
-                (distribution, Recipe::Empirical(values.clone())),
-                written.at,
-                Some(RowColumn { table, values }),
-            ))
-        };
-        self.columns(written, &headers)?
-            .into_iter()
-            .map(|values| law(self, values))
-            .collect()
-    }
-
-    /// The columns of `empirical("file")`, after any `scale` and `shift`.
-    fn columns(&mut self, written: &'static Expr, headers: &[&str]) -> Result<Vec<Arc<[f64]>>> {
-        match &written.bare().kind {
-            ExprKind::Call(callee, file) if callee.word() == Some("empirical") && file.len() == 1 => self.table(&file[0])?.columns_for(headers).map_err(|error| file[0].at.refuse(error.to_string())),
-            ExprKind::Method(receiver, method, amount) if matches!(method.name.text, "scale" | "shift") && amount.len() == 1 => {
-                let amount = self.number(&amount[0])?;
-                let change = |&value: &f64| if method.name.is("scale") { value * amount } else { value + amount };
-                Ok(self.columns(receiver, headers)?.iter().map(|column| column.iter().map(change).collect()).collect())
-            }
-            _ => Err(written.at.refuse("parameters can be drawn together only as whole rows of a file")
-                .help("write `empirical(\"file.csv\")`, with `.scale` or `.shift` if need be, or give each its own distribution")),
-        }
-    }
-
-    fn table(&mut self, file: &'static Expr) -> Result<Table> {
-        let path = self.base.join(text(file, "the name of a file")?);
-        let table = data::read(&path).map_err(|error| file.at.refuse(error.to_string()))?;
-        let path = std::path::absolute(&path).unwrap_or(path);
-        if !self.attribute.data_files.contains(&path) {
-            self.attribute.data_files.push(path);
-        }
-        Ok(table)
     }
 
     fn distribution(&mut self, written: &'static Expr) -> Result<Built> {
         let (callee, arguments) = match &written.bare().kind {
+            ExprKind::Method(_, method, _) if method.name.is("flatten") => {
+                return self.empirical(written);
+            }
             ExprKind::Method(receiver, method, arguments) => {
                 return self.modified(receiver, method, arguments, written.at);
             }
@@ -221,9 +200,7 @@ impl ItemReader<'_> {
             arguments,
         ) {
             ("mixture", _, Some(terms)) => self.mixture(written, terms),
-            ("empirical", _, Some(arguments @ ([_] | [_, _]))) => {
-                self.empirical(written, arguments)
-            }
+            ("empirical", _, Some(_)) => self.empirical(written),
             ("mixture", ..) => Err(callee
                 .at
                 .refuse("`mixture` needs its terms")
@@ -326,26 +303,23 @@ impl ItemReader<'_> {
         mixed(terms).map_err(|error| blame(&error, written, arguments))
     }
 
-    fn empirical(&mut self, written: &Expr, arguments: &'static [Expr]) -> Result<Built> {
-        let column = match arguments.get(1).map(|option| (option.at, &option.kind)) {
-            None => None,
-            Some((_, ExprKind::Assign(None, name, value))) if name.word() == Some("column") => {
-                Some(text(value, "the name of a column")?)
-            }
-            Some((at, _)) => {
-                return Err(at
-                    .refuse("expected `column = \"name\"`")
-                    .help(EMPIRICAL_HELP));
-            }
+    fn empirical(&mut self, written: &'static Expr) -> Result<Built> {
+        let Some(call) = self.file_call(written)?.filter(|call| !call.is_fixed) else {
+            return Err(written
+                .at
+                .refuse("only a file can be flattened")
+                .help("write `.flatten()` right after `empirical(…)`"));
         };
-        let values = self
-            .table(&arguments[0])?
-            .column(column.as_deref())
-            .map_err(|error| written.at.refuse(error.to_string()))?;
-        let distribution = Distribution::empirical(&values)
-            .map_err(|error| written.at.refuse(error.to_string()))?;
-        Ok((distribution, Recipe::Empirical(values)))
+        let mut numbers = call.column()?;
+        self.attribute.warn(numbers.warnings);
+        measured(numbers.columns.swap_remove(0), written.at)
     }
+}
+
+fn measured(values: Arc<[f64]>, at: Extent) -> Result<Built> {
+    let distribution =
+        Distribution::empirical(&values).map_err(|error| at.refuse(error.to_string()))?;
+    Ok((distribution, Recipe::Empirical(values)))
 }
 
 fn named(name: &'static str, numbers: Vec<f64>) -> Result<Built, DistributionError> {
@@ -371,13 +345,4 @@ fn blame(error: &DistributionError, whole: &Expr, arguments: &[Expr]) -> Refusal
         .unwrap_or(whole)
         .at
         .refuse(error.to_string())
-}
-
-fn text(written: &Expr, expected: &str) -> Result<String> {
-    let text = if let ExprKind::Literal(literal) = written.bare().kind {
-        literal.string()
-    } else {
-        None
-    };
-    text.ok_or_else(|| written.at.refuse(format!("expected {expected}, in quotes")))
 }

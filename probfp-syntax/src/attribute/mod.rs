@@ -1,12 +1,14 @@
 //! Reads the attribute: the laws of the inputs, the generic arguments, the bounds and the options.
 
 mod expression;
+mod files;
 mod inputs;
 mod law;
 mod number;
 mod options;
 
 pub use expression::{Expression, draw_name};
+pub use files::FileItem;
 pub use inputs::{Given, Source};
 pub use law::{Law, Recipe};
 pub use options::Level;
@@ -35,6 +37,7 @@ pub struct Attribute {
     /// The item behind each bound.
     pub bounds: Vec<(Question, Extent)>,
     pub data_files: Vec<PathBuf>,
+    pub files: files::Files,
     /// Where a data file has another reading than the one that was taken.
     pub warnings: Vec<String>,
     /// The name of each option, and its item.

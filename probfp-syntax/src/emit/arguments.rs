@@ -26,6 +26,12 @@ impl Maker<'_> {
             String::from("let mut __draws = 0_usize..; let _ = &mut __draws;"),
             String::new(),
         );
+        if let fixed @ [_, ..] = &self.arguments.fixed()[..] {
+            text += &format!(
+                "static __FIXED: __v::Fixed = __v::Fixed::new({}); let mut __fixed = 0_usize..;",
+                super::test::bytes(fixed)
+            );
+        }
         for (index, (_, ty, plan)) in self.arguments.shared.iter().enumerate() {
             let written = self.names.ty(*ty).ok().filter(|_| ty.head != Head::Slice);
             text += &format!(
@@ -67,6 +73,10 @@ impl Maker<'_> {
         Ok(match plan {
             Plan::Draw(ty, _) => self.draw(*ty)?,
             Plan::Whole(ty, value) => format!("{value}_{ty}"),
+            Plan::Fixed(ty, _) => format!(
+                "{{ let (__call, mut __draws) = (__FIXED.get(), &mut __fixed); {} }}",
+                self.draw(*ty)?
+            ),
             Plan::Absent(ty, _) => self.any(*ty, 0)?,
             Plan::List(ty, runs) => self.list(*ty, runs)?,
             Plan::Record(ty, fields) => self.record(plan, *ty, fields)?,
@@ -147,9 +157,12 @@ impl Maker<'_> {
 
     fn list(self, ty: Ty, runs: &[(usize, Plan)]) -> Printed {
         let (mut arms, mut len) = (String::new(), 0);
-        for (count, element) in runs {
-            len += count;
-            arms += &format!("_ if __index < {len} => {},", self.value(element)?);
+        let printed = |(count, element): &(usize, Plan)| Ok((*count, self.value(element)?));
+        let runs: Vec<_> = runs.iter().map(printed).collect::<Result<_, String>>()?;
+        // The elements that a file fills differ in their numbers, but not in their code.
+        for alike in runs.chunk_by(|a, b| a.1 == b.1) {
+            len += alike.iter().map(|(count, _)| count).sum::<usize>();
+            arms += &format!("_ if __index < {len} => {},", alike[0].1);
         }
         let make = format!(
             "|__index: ::core::primitive::usize| match () {{ {arms} _ => ::core::unreachable!() }}"

@@ -4,6 +4,7 @@ use super::graph;
 use crate::attribute::{Law, Recipe};
 use probfp_core::{Contract, Outcome, Program, Question};
 use probfp_runtime::Format;
+use std::collections::HashMap;
 use std::fmt::Write;
 
 /// How many inputs a message can name.
@@ -116,12 +117,16 @@ pub fn format(format: Format) -> String {
 
 /// The laws, and each run of inputs that follow one of them.
 fn inputs(laws: &[Law], draws: &[usize]) -> (String, String) {
-    let law = |law: &Law| match &law.row {
-        Some(row) => format!("__v::Law::Column({}, {}), ", row.table, bytes(&row.values)),
+    let mut columns = HashMap::new();
+    let law = |(index, law): (usize, &Law)| match &law.row {
+        Some(row) => match *columns.entry(row.values.as_ptr()).or_insert(index) {
+            first if first < index => format!("__v::Law::SameColumn({}, {first}), ", row.table),
+            _ => format!("__v::Law::Column({}, {}), ", row.table, bytes(&row.values)),
+        },
         None => recipe(&law.recipe) + ", ",
     };
     (
-        laws.iter().map(law).collect(),
+        laws.iter().enumerate().map(law).collect(),
         draws
             .chunk_by(|a, b| a == b)
             .map(|run| format!("({}, {}), ", run[0], run.len()))
@@ -158,7 +163,7 @@ fn recipe(law: &Recipe) -> String {
 }
 
 /// The bits of each value in hexadecimal. One literal compiles far faster than an array.
-fn bytes(values: &[f64]) -> String {
+pub fn bytes(values: &[f64]) -> String {
     let mut text = String::from('"');
     for value in values {
         // Writing to a string cannot fail.

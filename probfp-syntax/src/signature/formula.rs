@@ -2,7 +2,7 @@
 
 use super::parts::Part;
 use super::plan::Planner;
-use super::scalars::drawn;
+use super::scalars::{drawn, is_number};
 use crate::attribute::{Expression, Source, draw_name};
 use crate::check;
 use crate::eval::{Instance, types};
@@ -27,10 +27,6 @@ pub struct Formula {
 /// The variable that holds a shared part.
 pub fn shared_name(index: usize) -> &'static str {
     format!("__shared{index}").leak()
-}
-
-fn is_number(ty: Ty) -> bool {
-    ty.family().is_some() || matches!(ty.head, Head::Int(_) | Head::Bool)
 }
 
 impl Planner<'_> {
@@ -138,7 +134,7 @@ impl Planner<'_> {
     }
 
     /// The innermost part that the tokens start by naming, its type behind references, and how many tokens name it.
-    fn part_at(&mut self, tokens: Tokens) -> Option<(Part, Ty, usize)> {
+    pub(super) fn part_at(&mut self, tokens: Tokens) -> Option<(Part, Ty, usize)> {
         let mut pending = self.roots();
         let (mut part, mut ty) = loop {
             match pending.pop()? {

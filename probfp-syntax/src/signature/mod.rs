@@ -4,12 +4,15 @@
 //! generated test prints it, so both call the function alike.
 
 mod blockers;
+mod filling;
+mod fitting;
 mod formula;
 mod generics;
 mod parts;
 mod plan;
 mod run;
 mod scalars;
+mod spread;
 
 pub use formula::{Formula, shared_name};
 pub use plan::{Arguments, Plan};

@@ -1,8 +1,13 @@
 //! Names the parts of the arguments, and finds the item that reaches each.
 
+use super::filling::Slot;
 use super::plan::Planner;
+use crate::eval::field_types;
+use crate::resolve::Crate;
+use crate::syntax::ItemKind;
 use crate::syntax::ast::{Pattern, PatternKind};
 use crate::text::Extent;
+use crate::types::{Head, Ty};
 
 /// A parameter or a part of one.
 #[derive(Clone)]
@@ -17,6 +22,8 @@ pub struct Part {
     pub given: Option<usize>,
     /// How many of that one's lengths the lists around it have used.
     pub nesting: usize,
+    /// Its numbers, where a file fills it.
+    pub slot: Option<Slot>,
     /// Whether it may go without a law, as long as it is not read.
     pub is_optional: bool,
     /// Whether a pattern gives it its name.
@@ -33,6 +40,7 @@ impl Part {
             at,
             given: None,
             nesting: 0,
+            slot: None,
             is_optional: false,
             is_bound: false,
             pattern: None,
@@ -58,6 +66,28 @@ impl Part {
             _ => None,
         }
     }
+}
+
+/// The fields of a tuple or a struct.
+pub fn named_fields(ty: Ty, krate: &'static Crate) -> Option<Vec<(&'static str, Ty)>> {
+    let names: Vec<&'static str> = match ty.head {
+        Head::Tuple => (0..ty.arguments.len())
+            .map(|index| &*index.to_string().leak())
+            .collect(),
+        Head::Data(item)
+            if item.kind == ItemKind::Struct
+                && item.native().is_none()
+                && ty.family().is_none() =>
+        {
+            item.declaration().ok()?.variants[0]
+                .fields
+                .iter()
+                .map(|field| field.name)
+                .collect()
+        }
+        _ => return None,
+    };
+    Some(names.into_iter().zip(field_types(ty, 0, krate)).collect())
 }
 
 /// Adds the names that a pattern binds.
@@ -100,6 +130,7 @@ impl Planner<'_> {
             key,
             pattern,
             is_bound: false,
+            slot: outer.slot.and_then(|slot| slot.part(step)),
             ..*outer
         };
         match pattern.map(|pattern| &pattern.kind) {
@@ -120,7 +151,7 @@ impl Planner<'_> {
             .or_else(|| self.attribute.input(&part.key).filter(|_| is_new_key))
         {
             self.is_used[index] = true;
-            (part.given, part.nesting) = (Some(index), 0);
+            (part.given, part.nesting, part.slot) = (Some(index), 0, self.filled.slot(index));
         }
         part
     }

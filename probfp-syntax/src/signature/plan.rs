@@ -1,14 +1,14 @@
 //! Plans how each argument is made from draws.
 
+use super::filling::{Filled, Slot};
 use super::formula::Formula;
 use super::generics;
-use super::parts::{Part, bound_names};
+use super::parts::{Part, bound_names, named_fields};
 use super::scalars::{absent, drawn, example};
-use crate::attribute::{Attribute, Given, Source};
-use crate::eval::{concrete, field_types, types};
+use crate::attribute::{Attribute, Given};
+use crate::eval::{concrete, types};
 use crate::limits::{ELEMENTS, INDIRECTION};
 use crate::resolve::Item;
-use crate::syntax::ItemKind;
 use crate::text::{Refusal, Result};
 use crate::types::{Head, Ty};
 use probfp_runtime::Format;
@@ -19,6 +19,8 @@ pub enum Plan {
     Draw(Ty, usize),
     /// An integer that is known.
     Whole(Ty, i128),
+    /// A number or a `bool` that a file gives.
+    Fixed(Ty, f64),
     /// It has no law, and is refused where it is read.
     Absent(Ty, Refusal),
     /// Runs of elements that are made alike, with their lengths.
@@ -51,6 +53,7 @@ pub(super) struct Planner<'a> {
     pub is_used: Vec<bool>,
     /// The names that an item could have been given for.
     pub keys: Vec<String>,
+    pub filled: Filled,
     errors: Vec<Refusal>,
     depth: usize,
     /// How many copies the lists around the current part make of it.
@@ -58,9 +61,10 @@ pub(super) struct Planner<'a> {
 }
 
 impl Arguments {
+    /// The attribute gains the laws of the rows that fill its targets.
     pub fn new(
         function: &'static Item,
-        attribute: &Attribute,
+        attribute: &mut Attribute,
         precision: Option<Format>,
     ) -> Result<Self> {
         let mut names = Vec::new();
@@ -82,13 +86,17 @@ impl Arguments {
                 under_way: Vec::new(),
                 is_used,
                 keys: Vec::new(),
+                filled: Filled::default(),
                 errors: Vec::new(),
                 depth: 0,
                 copies: 1,
             };
             let parameters = planner.parameters();
             if planner.generics == generics {
-                return planner.finish(parameters);
+                let filled = std::mem::take(&mut planner.filled);
+                return planner
+                    .finish(parameters)
+                    .inspect(|_| filled.add_to(attribute));
             }
             generics = planner.generics;
         }
@@ -96,12 +104,17 @@ impl Arguments {
 
     /// The law of each draw of one call, in order.
     pub fn draws(&self) -> Vec<usize> {
-        let plans = self
-            .shared
-            .iter()
-            .map(|(.., plan)| plan)
-            .chain(self.parameters.iter().map(|(_, plan)| plan));
-        plans.flat_map(Plan::draws).collect()
+        self.plans().flat_map(Plan::draws).collect()
+    }
+
+    /// The numbers that files give, in order.
+    pub fn fixed(&self) -> Vec<f64> {
+        self.plans().flat_map(Plan::fixed).collect()
+    }
+
+    fn plans(&self) -> impl Iterator<Item = &Plan> {
+        let shared = self.shared.iter().map(|(.., plan)| plan);
+        shared.chain(self.parameters.iter().map(|(_, plan)| plan))
     }
 }
 
@@ -116,7 +129,20 @@ impl Plan {
             Self::Record(_, fields) => fields.iter().flat_map(|(_, field)| field.draws()).collect(),
             Self::Behind(_, inner) | Self::Named(_, inner) => inner.draws(),
             Self::Formula(formula) => formula.draws.iter().map(|&(law, _)| law).collect(),
-            Self::Whole(..) | Self::Absent(..) | Self::Shared(_) => Vec::new(),
+            Self::Whole(..) | Self::Fixed(..) | Self::Absent(..) | Self::Shared(_) => Vec::new(),
+        }
+    }
+
+    fn fixed(&self) -> Vec<f64> {
+        match self {
+            Self::Fixed(_, value) => vec![*value],
+            Self::List(_, runs) => runs
+                .iter()
+                .flat_map(|(len, element)| element.fixed().repeat(*len))
+                .collect(),
+            Self::Record(_, fields) => fields.iter().flat_map(|(_, field)| field.fixed()).collect(),
+            Self::Behind(_, inner) | Self::Named(_, inner) => inner.fixed(),
+            _ => Vec::new(),
         }
     }
 }
@@ -141,6 +167,10 @@ impl<'a> Planner<'a> {
     }
 
     fn parameters(&mut self) -> Vec<(Ty, Plan)> {
+        if let Err(refusal) = self.fill_from_files() {
+            self.errors.push(refusal);
+            return Vec::new();
+        }
         if let Err(refusal) = self.share_named_parts() {
             self.errors.push(refusal);
         }
@@ -244,6 +274,7 @@ impl<'a> Planner<'a> {
             let target = if self
                 .given(part)
                 .is_some_and(|given| given.lengths.len() > part.nesting)
+                || part.slot.and_then(Slot::length).is_some()
             {
                 Ty::new(Head::Slice, ty.arguments)
             } else {
@@ -290,29 +321,12 @@ impl<'a> Planner<'a> {
 
     /// The fields of a tuple or a struct.
     pub fn fields(&mut self, part: &Part, ty: Ty) -> Option<Vec<(&'static str, Part, Ty)>> {
-        let names: Vec<&'static str> = match ty.head {
-            Head::Tuple => (0..ty.arguments.len())
-                .map(|index| &*index.to_string().leak())
-                .collect(),
-            Head::Data(item)
-                if item.kind == ItemKind::Struct
-                    && item.native().is_none()
-                    && ty.family().is_none() =>
-            {
-                item.declaration().ok()?.variants[0]
-                    .fields
-                    .iter()
-                    .map(|field| field.name)
-                    .collect()
-            }
-            _ => return None,
-        };
-        let types = field_types(ty, 0, self.function.krate());
-        let field = |(index, (&name, field)): (usize, (&&'static str, Ty))| {
+        let fields = named_fields(ty, self.function.krate())?;
+        let field = |(index, &(name, field)): (usize, &(&'static str, Ty))| {
             let inner = self.part(
                 part,
                 &format!(".{name}"),
-                part.pattern_for(name, index, names.len()),
+                part.pattern_for(name, index, fields.len()),
             );
             (
                 name,
@@ -323,12 +337,13 @@ impl<'a> Planner<'a> {
                 field,
             )
         };
-        Some(names.iter().zip(types).enumerate().map(field).collect())
+        Some(fields.iter().enumerate().map(field).collect())
     }
 
     fn list(&mut self, part: &Part, ty: Ty) -> Result<Plan> {
         let (given, length) = (self.given(part), ty.arguments.get(1).copied());
         let written = given.and_then(|given| given.lengths.get(part.nesting));
+        let filled = part.slot.and_then(Slot::length);
         let len = match (length.and_then(Ty::constant), written) {
             (Some(count), Some(&(len, at))) if count != len as i128 => {
                 return Err(at
@@ -337,6 +352,7 @@ impl<'a> Planner<'a> {
             }
             (Some(count), _) => usize::try_from(count).unwrap_or(usize::MAX),
             (None, Some(&(len, _))) => len,
+            (None, None) if filled.is_some() => filled.unwrap_or_default(),
             (None, None) => {
                 let refusal = given.map_or(part.at, |given| given.at).refuse(format!(
                     "the length of `{}` is not known",
@@ -373,7 +389,7 @@ impl<'a> Planner<'a> {
                 ))
                 .remedy("check a smaller size"));
         }
-        let mut starts: Vec<usize> = if part.pattern.is_some() {
+        let mut starts: Vec<usize> = if part.pattern.is_some() || filled.is_some() {
             (0..len).collect()
         } else {
             self.named_indices(part)
@@ -408,26 +424,23 @@ impl<'a> Planner<'a> {
     }
 
     fn scalar(&mut self, part: &Part, ty: Ty) -> Result<Plan> {
-        let Some((given, &Source::Law(index))) =
-            self.given(part).map(|given| (given, &given.source))
-        else {
+        let Some(given) = self.given(part) else {
             return absent(part, ty);
         };
-        let (law, is_own) = (
-            &self.attribute.laws[index],
-            given.target.matches('.').count() >= part.key.matches('.').count(),
-        );
-        if let Some(&(_, at)) = given.lengths.get(part.nesting).filter(|_| is_own) {
+        let is_own = given.target.matches('.').count() >= part.key.matches('.').count();
+        let index = self.law_of(part);
+        if let Some(&(_, at)) = given.lengths.get(part.nesting)
+            && is_own
+            && (index.is_some() || part.slot.is_some())
+        {
             return Err(at
                 .refuse(format!("`{}` is not an array or a slice", part.name))
                 .remedy("leave out the brackets and the length"));
         }
-        if law.row.is_some() && part.name != given.target {
-            return Err(given.target_at.refuse(format!(
-                "`{}` is not a single number, so it cannot be a column",
-                given.target
-            )));
-        }
+        let Some(index) = index else {
+            return self.filled_scalar(part, ty);
+        };
+        let law = &self.attribute.laws[index];
         match drawn(law, index, ty, &part.key) {
             // A law for a whole struct covers its floats, and only those other fields whose own values it gives.
             Ok(_) if !is_own && ty.family().is_none() && !law.distribution.is_whole() => {

@@ -41,6 +41,8 @@ struct Run<'a> {
     attribute: &'a Attribute,
     shared: Vec<Value>,
     has_formula: bool,
+    /// The fixed numbers that are past the normal range of their format, each with its parameter.
+    extremes: Vec<(Extent, Ty, f64)>,
     /// The index of each parameter that holds a `&mut`, that reference with its type, and what it led to before the call.
     lent: Vec<(usize, Value, Ty, Value)>,
     parameter: usize,
@@ -65,6 +67,7 @@ pub fn evaluate(
             attribute,
             shared: Vec::new(),
             has_formula: false,
+            extremes: Vec::new(),
             lent: Vec::new(),
             parameter: 0,
         }
@@ -108,6 +111,11 @@ impl Run<'_> {
         }
         if self.has_formula {
             self.machine.end_arguments(&values)?;
+        }
+        // An argument raises no event unless it is drawn, but a weight that is lost must count.
+        for (at, ty, value) in std::mem::take(&mut self.extremes) {
+            self.machine.here = at;
+            self.machine.float_literal(value.into(), ty)?;
         }
         self.machine.here = function.name.at;
         let (returned, output) = (
@@ -215,6 +223,7 @@ impl Run<'_> {
         Ok(match plan {
             Plan::Draw(ty, law) => self.draw(*ty, *law, name.to_owned())?,
             Plan::Whole(ty, value) => self.machine.integer(*value, *ty)?,
+            Plan::Fixed(ty, value) => self.fixed(*ty, *value)?,
             Plan::Absent(_, reason) => Value::Unknown(Rc::new(reason.clone())),
             Plan::List(_, runs) => {
                 let elements = runs
@@ -241,6 +250,18 @@ impl Run<'_> {
             Plan::Named(name, inner) => self.value(inner, name)?,
             Plan::Shared(index) => self.shared[*index].clone(),
         })
+    }
+
+    fn fixed(&mut self, ty: Ty, value: f64) -> Flow<Value> {
+        let Some(float) = ty.float_type() else {
+            return self.machine.integer(value as i128, ty);
+        };
+        let format = self.machine.precision.apply(float).format;
+        if value != 0.0 && !(format.min_normal()..=format.max()).contains(&value.abs()) {
+            self.extremes.push((self.machine.here, ty, value));
+        }
+        self.has_formula = true;
+        self.machine.float_literal(value.into(), ty)
     }
 
     fn behind(&mut self, ty: Ty, inner: &Plan, name: &str) -> Flow<Value> {

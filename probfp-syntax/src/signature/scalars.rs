@@ -4,11 +4,32 @@ use super::Plan;
 use super::parts::Part;
 use crate::attribute::Law;
 use crate::syntax::ItemKind;
-use crate::text::Result;
+use crate::text::{Extent, Result};
 use crate::types::{Head, IntType, Ty};
 
 /// The most of a law that may lie outside its integer type.
 const NEGLIGIBLE: f64 = 1e-30;
+
+/// Whether it is a float, an integer or a `bool`.
+pub fn is_number(ty: Ty) -> bool {
+    ty.family().is_some() || matches!(ty.head, Head::Int(_) | Head::Bool)
+}
+
+/// A number of a file, as a value of this type.
+pub fn fixed(value: f64, ty: Ty, name: &str, at: Extent) -> Result<Plan> {
+    let (least, most) = match ty.head {
+        Head::Int(int) => drawable(int),
+        Head::Bool => (0, 1),
+        _ => return Ok(Plan::Fixed(ty, value)),
+    };
+    if value.fract() == 0.0 && (least as f64..=most as f64).contains(&value) {
+        return Ok(Plan::Fixed(ty, value));
+    }
+    let list = name.split('[').next().unwrap_or(name);
+    Err(at.refuse(format!(
+        "the file has a number for `{list}` that is not a whole one from {least} to {most}, as a `{ty}` needs"
+    )))
+}
 
 /// One draw of a law, as a value of this type.
 pub fn drawn(law: &Law, index: usize, ty: Ty, name: &str) -> Result<Plan> {
@@ -73,8 +94,7 @@ pub fn absent(part: &Part, ty: Ty) -> Result<Plan> {
             part.key,
             example(ty)
         ));
-    let is_number = ty.family().is_some() || matches!(ty.head, Head::Int(_) | Head::Bool);
-    if part.is_optional || !is_number {
+    if part.is_optional || !is_number(ty) {
         Ok(Plan::Absent(ty, ty.doubt().cloned().unwrap_or(refusal)))
     } else {
         Err(refusal)

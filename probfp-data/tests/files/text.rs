@@ -1,39 +1,9 @@
-//! Files as people save them, and files that must be refused.
+//! Text as people save it, and text that must be refused.
 
-use super::*;
+use crate::{assert_refused, column, rows};
 
 const GAINS: [f64; 4] = [1.25, 1234.5, 0.001, -17.0];
 const CLEAN: &str = "label,gain\nleft,1.25\nright,1234.5\nleft,0.001\nmid,-17\n";
-
-fn table(bytes: impl AsRef<[u8]>) -> Result<Table, DataError> {
-    Table::from_bytes(Path::new("in.csv"), bytes.as_ref().to_vec())
-}
-
-fn column(bytes: impl AsRef<[u8]>, name: Option<&str>) -> Result<Vec<f64>, String> {
-    let values = table(bytes).and_then(|table| table.column(name));
-    values
-        .map(|values| values.to_vec())
-        .map_err(|error| error.to_string())
-}
-
-fn rows(bytes: impl AsRef<[u8]>, names: &[&str]) -> Result<Vec<Vec<f64>>, String> {
-    let columns = table(bytes).and_then(|table| table.columns_for(names));
-    let columns = columns.map_err(|error| error.to_string())?;
-    Ok(columns.iter().map(|values| values.to_vec()).collect())
-}
-
-#[track_caller]
-fn assert_refused<T: fmt::Debug>(result: Result<T, String>, parts: &[&str]) {
-    let message = result.expect_err("a refusal");
-    assert!(parts.iter().all(|part| message.contains(part)), "{message}");
-}
-
-fn npy(version: u8, dtype: &str, order: &str, shape: &str, data: &[u8]) -> Vec<u8> {
-    let header = format!("{{'descr': {dtype}, 'fortran_order': {order}, 'shape': {shape}, }}  \n");
-    let length = (header.len() as u32).to_le_bytes();
-    let length = &length[..if version == 1 { 2 } else { 4 }];
-    [npy::MAGIC, &[version, 0], length, header.as_bytes(), data].concat()
-}
 
 #[test]
 fn saved_forms_give_the_clean_values() {
@@ -162,7 +132,11 @@ fn doubtful_files_are_refused() {
         ("id,x\n1,5 V\n", None, "`id`, `x`"),
         ("x,y\n1,2\n", Some("z"), "`x`, `y`"),
         ("x,x\n1,2\n", Some("x"), "several columns"),
-        ("1,2\n3,4\n", Some("1"), "unnamed"),
+        (
+            "1,2\n3,4\n",
+            Some("2"),
+            "2 unnamed column(s), \"0\" to \"1\"",
+        ),
         ("1\n2\nx\n3\n", Some("x"), "unnamed"),
         ("n,x\na,1\nb,2\nTotal,3\n", Some("x"), "summary"),
         ("n,x\n\"a,1\nb,2\n\"c,3\n", Some("x"), "quote"),
@@ -201,77 +175,4 @@ fn rows_go_by_name_and_then_by_position() {
     );
     assert_refused(rows(",a\n0,2\n", &["w", "h"]), &["row index"]);
     assert_refused(rows("1,2,3\n", &["w", "h"]), &["3 unnamed"]);
-}
-
-#[test]
-fn arrays_of_each_type_and_version() {
-    let arrays = [
-        npy(1, "'<f2'", "False", "(2,)", &[0x00, 0x3E, 0x00, 0xC0]),
-        npy(1, "'>f2'", "False", "(2L,)", &[0x3E, 0x00, 0xC0, 0x00]),
-        npy(
-            2,
-            "'<f4'",
-            "True",
-            "(2, 1)",
-            &[1.5f32, -2.0].map(f32::to_le_bytes).concat(),
-        ),
-        npy(
-            3,
-            "'>f8'",
-            "False",
-            "(1, 1, 2)",
-            &[1.5f64, -2.0].map(f64::to_be_bytes).concat(),
-        ),
-    ];
-    for array in arrays {
-        assert_eq!(column(array, None), Ok(vec![1.5, -2.0]));
-    }
-    let extremes = npy(1, "'<f2'", "False", "(2,)", &[0x01, 0x00, 0xFF, 0x7B]);
-    assert_eq!(
-        column(extremes, None),
-        Ok(vec![1.0 / 16_777_216.0, 65504.0])
-    );
-    assert_eq!(
-        column(npy(1, "'<i2'", "False", "()", &[0xFE, 0xFF]), None),
-        Ok(vec![-2.0])
-    );
-}
-
-#[test]
-fn arrays_in_both_orders() {
-    let array = |order| npy(1, "'|u1'", order, "(3, 2)", &[1, 2, 3, 4, 5, 6]);
-    assert_eq!(
-        rows(array("False"), &["x", "y"]),
-        Ok(vec![vec![1.0, 3.0, 5.0], vec![2.0, 4.0, 6.0]])
-    );
-    assert_eq!(column(array("True"), Some("1")), Ok(vec![4.0, 5.0, 6.0]));
-    assert_refused(column(array("False"), None), &["(3, 2)", "ravel"]);
-    assert_refused(rows(array("False"), &["x", "y", "z"]), &["(rows, 3)"]);
-}
-
-#[test]
-fn bad_arrays_are_refused() {
-    let cases = [
-        (
-            npy(1, "'<f2'", "False", "(2,)", &[0, 0, 0, 0x7E]),
-            "[1] is NaN",
-        ),
-        (npy(1, "'<f4'", "False", "(2,)", &[0; 7]), "cut short"),
-        (npy(1, "'<f4'", "False", "(1,)", &[0; 8]), "one array"),
-        (
-            npy(1, "'<f4'", "False", "(4294967296, 4294967296)", &[]),
-            "cut short",
-        ),
-        (npy(1, "'<f4'", "False", "(0,)", &[]), "empty"),
-        (npy(1, "'<c8'", "False", "(1,)", &[0; 8]), "`<c8`"),
-        (
-            npy(1, "[('a', '<f4')]", "False", "(1,)", &[0; 4]),
-            "named fields",
-        ),
-        (npy(4, "'<f4'", "False", "(1,)", &[0; 4]), "version 4"),
-        (b"\x93NUMPY\x01\x00\xFF\xFF{".to_vec(), "damaged"),
-    ];
-    for (bytes, cause) in cases {
-        assert_refused(column(bytes, None), &[cause]);
-    }
 }

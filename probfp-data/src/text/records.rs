@@ -2,20 +2,29 @@
 //!
 //! This runs over every byte in an unoptimised build, hence the `while` loops over indices.
 
-use super::Fault;
+use crate::fault::Fault;
 
-/// The most cells that a row may have: as many as a spreadsheet.
-const MAX_COLUMNS: usize = 16_384;
+/// The most cells that a row may have.
+const MAX_COLUMNS: usize = 1_000_000;
 
 /// The separator of a file with one column; no cell holds it outside quotes.
 pub const NO_SEPARATOR: u8 = b'\n';
+
+/// How a file is cut into rows and cells.
+#[derive(Clone, Copy, Debug)]
+pub struct Dialect {
+    /// A space stands for any run of spaces and tabs.
+    pub separator: u8,
+    /// Whether `%` starts a comment, as in MATLAB, and not a name such as `% change`.
+    pub has_percent_comments: bool,
+}
 
 /// The place of a cell's content, without its quotes and padding.
 #[derive(Clone, Copy, Debug)]
 pub struct Cell {
     start: u32,
     end: u32,
-    is_quoted: bool,
+    pub is_quoted: bool,
 }
 
 impl Cell {
@@ -37,7 +46,7 @@ impl Cell {
 pub enum RowKind {
     /// Nothing but padding and separators.
     Blank,
-    /// A `#` comment or a Markdown fence.
+    /// A `#` or `%` comment, or a Markdown fence.
     Comment,
     /// Cells. A lone `""` is one: it is how a missing value is saved in a single column.
     Cells,
@@ -48,19 +57,20 @@ pub struct Records<'a> {
     text: &'a str,
     bytes: &'a [u8],
     separator: u8,
+    has_percent_comments: bool,
     /// Where the next row starts.
     pub position: usize,
-    /// The cells of the last row; for a comment, those after the `#`.
+    /// The cells of the last row; for a comment, those after its mark.
     pub cells: Vec<Cell>,
 }
 
 impl<'a> Records<'a> {
-    /// A space as `separator` stands for any run of spaces and tabs.
-    pub fn new(text: &'a str, separator: u8, position: usize) -> Self {
+    pub fn new(text: &'a str, dialect: Dialect, position: usize) -> Self {
         Self {
             text,
             bytes: text.as_bytes(),
-            separator,
+            separator: dialect.separator,
+            has_percent_comments: dialect.has_percent_comments,
             position,
             cells: Vec::new(),
         }
@@ -73,8 +83,9 @@ impl<'a> Records<'a> {
         }
         self.cells.clear();
         self.skip_padding();
-        let is_comment = matches!(self.peek(), b'#' | b'`') && self.is_comment();
-        while is_comment && self.peek() == b'#' {
+        let mark = self.peek();
+        let is_comment = matches!(mark, b'#' | b'%' | b'`') && self.is_comment();
+        while is_comment && mark != b'`' && self.peek() == mark {
             self.position += 1;
         }
         let mut is_blank = true;
@@ -131,6 +142,12 @@ impl<'a> Records<'a> {
             .split(['\n', '\r'])
             .next()
             .unwrap_or("");
+        if let Some(rest) = line.strip_prefix('%') {
+            // In `%,V` it is a unit.
+            let is_cell =
+                self.separator != b' ' && rest.as_bytes().first() == Some(&self.separator);
+            return self.has_percent_comments && !is_cell;
+        }
         let Some(rest) = line.strip_prefix('#') else {
             return line.starts_with("```");
         };

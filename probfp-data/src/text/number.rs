@@ -1,6 +1,6 @@
 //! Reads cells as numbers, with either decimal mark and with grouped thousands.
 
-use super::quote;
+use crate::fault::quote;
 
 /// The character between the whole and the fractional digits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,6 +1,6 @@
 //! Matches the names that a user wrote to those in a header.
 
-use super::quote;
+use crate::fault;
 
 /// The columns called `name`: spelt exactly, or else in another case or with other spacing.
 pub fn positions(header: &[&str], name: &str) -> Vec<usize> {
@@ -14,12 +14,21 @@ pub fn positions(header: &[&str], name: &str) -> Vec<usize> {
         return exact;
     }
     let wanted = words(name);
-    all(&|cell| !wanted.is_empty() && words(cell) == wanted)
+    let alike = all(&|cell| !wanted.is_empty() && words(cell) == wanted);
+    match header.first() {
+        // A header that is a comment with no space after its mark.
+        Some(first) if alike.is_empty() && first.strip_prefix('#') == Some(name) => vec![0],
+        _ => alike,
+    }
 }
 
 /// A parameter whose name resembles another column's more than its own, with that column.
 pub fn out_of_order<'a>(header: &[&'a str], names: &[&'a str]) -> Option<(&'a str, &'a str)> {
-    names.iter().zip(header).find_map(|(&name, own)| {
+    let mut named = names
+        .iter()
+        .zip(header)
+        .filter(|(name, _)| !name.is_empty());
+    named.find_map(|(&name, own)| {
         let best = header.iter().max_by_key(|cell| likeness(name, cell))?;
         (likeness(name, best) > likeness(name, own)).then_some((name, *best))
     })
@@ -54,12 +63,7 @@ fn words(text: &str) -> Vec<String> {
 
 /// The names, for a message.
 pub fn list(names: &[&str]) -> String {
-    const SHOWN: usize = 12;
-    let mut shown: Vec<String> = names.iter().take(SHOWN).map(|name| quote(name)).collect();
-    if names.len() > SHOWN {
-        shown.push(format!("and {} more", names.len() - SHOWN));
-    }
-    let mut list = shown.join(", ");
+    let mut list = fault::list(names);
     if list.contains(char::REPLACEMENT_CHARACTER) {
         list += " (the header is in a legacy code page; save the file as UTF-8)";
     }
