@@ -113,11 +113,19 @@ impl<'a> Head<'a> {
                 || cells().any(|cell| number::is_number(cell))
                 || 2 * damaged.count() >= cells().count()
         };
-        [layout.index_columns, 0]
+        let columns = [layout.index_columns, 0]
             .into_iter()
             .map(|first| (first..layout.width).filter(may_be_numeric).collect())
             .find(|columns: &Vec<usize>| !columns.is_empty())
-            .unwrap_or_else(|| (0..layout.width).collect())
+            .unwrap_or_else(|| (0..layout.width).collect());
+        match rows[..] {
+            // A vector may follow a label, and any other cell of it is a value, however bad.
+            [row] if columns.len() > 1 && layout.header.is_empty() => {
+                let has_label = columns[0] > 0 && !row.cells[0].is_empty();
+                (usize::from(has_label)..layout.width).collect()
+            }
+            _ => columns,
+        }
     }
 
     fn sole_column(&self, layout: &Layout) -> Result<Vec<usize>, Fault> {

@@ -47,6 +47,18 @@ impl Head<'_> {
                 quote(first.cells.get(column).unwrap_or(&""))
             ));
         }
+        let is_empty = |&column: &usize| {
+            rows.iter()
+                .all(|row| row.cells.get(column).is_none_or(|cell| cell.is_empty()))
+        };
+        let mut named =
+            (0..layout.header.len()).filter(|&column| !layout.header[column].is_empty());
+        if is_by_order && let Some(column) = named.find(is_empty) {
+            doubt(&format!(
+                "has nothing under {}, which is left out as a column of text, but may be one of missing values; remove it or fill it in",
+                quote(layout.header[column])
+            ));
+        }
         doubts
     }
 }

@@ -43,7 +43,7 @@ impl<'a> Head<'a> {
             label_cells,
             index_columns: index::unnamed_columns(&names),
             header: names,
-            doubts: labels.flatten().into_iter().collect(),
+            doubts: Vec::from_iter(labels.unwrap_or_else(|| self.may_label_rows(header, start))),
             ..Layout::default()
         }
     }

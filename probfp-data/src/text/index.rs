@@ -73,14 +73,30 @@ impl Head<'_> {
         self
     }
 
+    fn is_one_short(header: &Row, rows: &[&Row]) -> bool {
+        header.kind == RowKind::Cells
+            && rows
+                .iter()
+                .all(|row| row.cells.len() == header.cells.len() + 1)
+            && rows.iter().map(|row| row.width()).max() == Some(header.width() + 1)
+    }
+
+    /// The other reading of a header that is one cell short, and is taken to start at the first column.
+    pub fn may_label_rows(&self, header: &Row, start: usize) -> Option<Fault> {
+        Self::is_one_short(header, &self.rows_from(start).collect::<Vec<_>>()).then(|| {
+            self.fault(header, |line| format!(
+                "the header {line} is one cell short, so the last column is read as the one without a name, but the first may be a row index; name every column"
+            ))
+        })
+    }
+
     /// Whether each row from `start` on has a label before the cells that `header` names, and the
     /// other reading if it has one.
     pub fn labels_rows(&self, header: &Row, start: usize) -> Option<Option<Fault>> {
         let (rows, names) = (self.rows_from(start).collect::<Vec<_>>(), header.width());
-        let is_one_short = header.kind == RowKind::Cells
-            && header.cells.len() == names
-            && rows.iter().all(|row| row.cells.len() == names + 1)
-            && rows.iter().any(|row| row.width() == names + 1);
+        // Where each line ends in a separator, an unnamed last column is as likely.
+        let is_one_short = Self::is_one_short(header, &rows)
+            && (header.cells.len() == names || names == 1 && counts(&rows, 0));
         if !is_one_short {
             return None;
         }
@@ -100,6 +116,6 @@ impl Head<'_> {
             ))
         };
         (self.has_parted_index || are_labels && !may_be_decimals)
-            .then(|| (!is_quoted && names > 1).then(doubt))
+            .then(|| (!is_quoted && header.cells.len() > 1).then(doubt))
     }
 }

@@ -52,6 +52,18 @@ fn a_header_may_be_one_cell_short() {
         &[1.5, 2.5],
         &["row index", "the last"],
     );
+    assert_read(
+        "x,\n0,105,\n1,202,\n",
+        Named("x"),
+        &[105.0, 202.0],
+        &["read as a row index"],
+    );
+    assert_read(
+        "x,y,\n0,1.5,7,\n1,2.5,8,\n",
+        Named("x"),
+        &[0.0, 1.0],
+        &["may be a row index"],
+    );
     // These are decimal commas without quotes.
     for text in [
         "id,x\n1,10,5\n2,20,25\n",
@@ -173,6 +185,9 @@ fn a_vector_may_lie_in_one_row() {
         assert_read(text, Sole, &LEVELS, &[]);
     }
     assert_eq!(column("2.5,".repeat(20_000), None), Ok(vec![2.5; 20_000]));
+    for text in [",1.5,2.5\n", "1.5,,2.5\n", "1.5,2.5,failed\n"] {
+        assert_refused(column(text, None), &["line 1"]);
+    }
     for text in ["1,5\n", "1,234,567\n", "a,b\n1.5,2\n"] {
         assert_refused(column(text, None), &["several columns"]);
     }
@@ -183,6 +198,12 @@ fn every_number_comes_row_by_row() {
     let numbers = select("name,a,b\nleft,1,2\nright,3,4\nmid,5,6\n", All).unwrap();
     assert_eq!(*numbers.columns[0], [1.0, 2.0, 3.0, 4.0, 5.0, 6.0]);
     assert_eq!(numbers.shape, [3, 2]);
+    assert_read(
+        "a,b,c\n1,,2\n",
+        All,
+        &[1.0, 2.0],
+        &["`b`", "missing values"],
+    );
     assert_read(
         "0,5\n1,7\n2,6\n",
         All,
