@@ -45,7 +45,8 @@ impl Head<'_> {
             let is_above = |row: &&Row| row.cells[0].parse::<u64>().is_err();
             let rows: Vec<&Row> = parted.rows_from(0).skip_while(is_above).collect();
             // No value is written `05`.
-            let is_pair = |row: &&Row| matches!(row.cells[..], [_, value] if !matches!(value.as_bytes(), [b'0', b'0'..=b'9', ..]));
+            let is_padded = |value: &str| matches!(value.as_bytes(), [b'0', b'0'..=b'9', ..]);
+            let is_pair = |row: &&Row| row.cells.len() == 2 && !is_padded(row.cells[1]);
             let Some(labels) =
                 rising(&rows, 0).filter(|_| rows.len() > 1 && rows.iter().all(is_pair))
             else {

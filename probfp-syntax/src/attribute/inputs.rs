@@ -156,8 +156,10 @@ impl ItemReader<'_> {
             .file_call(written)?
             .filter(|call| call.is_fixed || call.has_rows())
         else {
-            return Err(written.at.refuse("parameters can be drawn together only as whole rows of a file")
-                .help("write `empirical(\"file.csv\")`, with `.scale` or `.shift` if need be, or give each its own distribution"));
+            let help = "write `empirical(\"file.csv\")`, with `.scale` or `.shift` if need be, \
+                or give each its own distribution";
+            let message = "parameters can be drawn together only as whole rows of a file";
+            return Err(written.at.refuse(message).help(help));
         };
         // Outside a function, each name is that of one number.
         if self.site.owner.is_none() && !call.is_fixed {

@@ -118,8 +118,9 @@ impl Planner<'_> {
 
     /// The input for an item's target, unless an override has replaced it.
     fn input_of(&self, item: usize, target: &str) -> Option<usize> {
-        let is_own = |&input: &usize| matches!(self.attribute.inputs[input].source, Source::File(own) if own == item);
-        self.attribute.input(target).filter(is_own)
+        let input = self.attribute.input(target)?;
+        matches!(self.attribute.inputs[input].source, Source::File(own) if own == item)
+            .then_some(input)
     }
 
     fn install(&mut self, index: usize, item: &FileItem, fit: Fit) -> Result<()> {

@@ -249,7 +249,7 @@ impl<'a> Fitter<'a> {
                     all.columns[0].len(),
                     all.shape
                 ))
-                .remedy("`values` gives each number once; to draw from them, write `empirical(…).flatten()`")),
+                .remedy("to draw from them, write `empirical(…).flatten()`")),
         }
     }
 
