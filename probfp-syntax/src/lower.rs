@@ -66,7 +66,7 @@ impl Request {
             all_types: overrides.all_types,
             flushes: attribute.flushes,
         };
-        let arguments = Arguments::new(function, &attribute, precision.format)?;
+        let arguments = Arguments::new(function, &mut attribute, precision.format)?;
         let reference = attribute
             .reference
             .map(|written| Reference::new(written, arguments.parameters.len()))

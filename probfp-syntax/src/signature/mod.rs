@@ -4,6 +4,8 @@
 //! generated test prints it, so both call the function alike.
 
 mod blockers;
+mod filling;
+mod fitting;
 mod formula;
 mod generics;
 mod parts;
@@ -11,6 +13,7 @@ mod plan;
 mod reference;
 mod run;
 mod scalars;
+mod spread;
 
 pub use formula::{Formula, shared_name};
 pub use plan::{Arguments, Plan};
