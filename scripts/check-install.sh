@@ -38,6 +38,12 @@ expect() {
 }
 fails() { ! "$@"; }
 
+commit() {
+    git -C "$1" init -q
+    git -C "$1" add -A
+    git -C "$1" -c user.name=check -c user.email=check@invalid commit -qm Snapshot
+}
+
 # A false contract is rejected, and the true ones build and pass their generated tests.
 main_job() {
     sed 's/max_overflow = 1e-3/max_overflow = 1e-4/' "$project/tests/consumer/lib.rs" >src/lib.rs
@@ -47,12 +53,10 @@ main_job() {
     expect 'quotient.* ok' cargo test --lib
 }
 
-mkdir -p "$work/probfp" "$work/crates" "$work/consumer/src"
+mkdir -p "$work/probfp" "$work/crates" "$work/consumer/src" "$work/library/src"
 git -C "$project" ls-files -z --cached --others --exclude-standard |
     tar -C "$project" --null --files-from - --ignore-failed-read -c | tar -C "$work/probfp" -x
-git -C "$work/probfp" init -q
-git -C "$work/probfp" add -A
-git -C "$work/probfp" -c user.name=check -c user.email=check@invalid commit -qm Snapshot
+commit "$work/probfp"
 cd "$work/consumer"
 seq 1 1000 >levels.csv
 
@@ -62,6 +66,24 @@ for edition in 2021 2024; do
     main_job
     expect Finished cargo clippy --all-targets
 done
+
+step "a library with a broken contract, as a git and as a path dependency"
+cp Cargo.toml Cargo.lock "$work/library"
+sed -i.old 's/"consumer"/"library"/' "$work/library/Cargo.toml"
+cp levels.csv "$work/library"
+sed 's/max_overflow = 1e-3/max_overflow = 1e-4/' src/lib.rs >"$work/library/src/lib.rs"
+commit "$work/library"
+depend_on() { manifest 2024 "git = \"file://$work/probfp\"" "[dependencies.library]"$'\n'"$1"; }
+depend_on "git = \"file://$work/library\""
+expect Finished cargo build
+expect 'error: .quotient. overflows' fails env PROBFP_CHECK=all cargo build
+expect Finished cargo build
+depend_on "path = \"$work/library\""
+expect Finished env PROBFP_CHECK=off cargo build
+expect 'error: .quotient. overflows' fails cargo build
+expect 'error: .quotient. overflows' fails cargo rustc --package library -- --cap-lints allow
+expect 'must be .all., .off. or unset' fails env PROBFP_CHECK=no cargo build
+manifest 2024 "git = \"file://$work/probfp\""
 
 step "the contract in rustdoc"
 expect Finished cargo doc --no-deps

@@ -134,13 +134,16 @@ FUNCTIONS: dict[str, tuple[Callable[..., mpf], list[float]]] = {
     "acosh": (mp.acosh, [1 + 1e-15, 1.5, 1e300]),
     "atanh": (mp.atanh, SIGNED),
     "erf": (mp.erf, GROWING),
-    "to_radians": (mp.radians, [33]),
+        "to_radians": (mp.radians, [33]),
     "to_degrees": (mp.degrees, [33]),
     "div": (lambda a, b: a / b, [1e-200, -3, 1e200]),
     "rem": (mp.fmod, [1, 1000]),
     "powf": (lambda a, b: a**b, [1e-70, 0.3, 1e70]),
     "atan2": (mp.atan2, [-1e200, -2, 1e-30]),
     "hypot": (mp.hypot, [1e-30, 2, 1e300]),
+    "erfc": (mp.erfc, [-3, -1e-9, 0.5, 1.7, 1.8, 5, 25]),
+    "tgamma": (mp.gamma, [-20.3, -2.5, -1e-9, 1e-9, 0.5, 1.46, 7, 60.5]),
+    "lgamma": (lambda x: mp.log(abs(mp.gamma(x))), [-20.3, -0.5, 1e-9, 0.3, 3.5, 19, 1e3, 1e200]),
 }
 
 

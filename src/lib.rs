@@ -40,8 +40,27 @@ pub use probfp_runtime::{Flags, error_density};
 /// For generated code only. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::__test_with_std as test_with_std;
+    pub use crate::{__test_with_std as test_with_std, __with_std as with_std};
     pub use probfp_runtime::*;
+}
+
+// Cargo rebuilds this crate when one of these changes, and so every crate whose attributes read them.
+const _: [Option<&str>; 2] = [option_env!("PROBFP_CHECK"), option_env!("PROBFP_RECORD")];
+
+/// Code that needs the `std` feature.
+#[cfg(feature = "std")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_std {
+    ($($code:tt)*) => { $($code)* };
+}
+
+/// Nothing, in place of code that needs the `std` feature.
+#[cfg(not(feature = "std"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __with_std {
+    ($($code:tt)*) => {};
 }
 
 /// The generated test.

@@ -49,6 +49,8 @@ pub enum Command {
     Formats(NameOptions),
     /// Find the fewest variables to keep in their written type for a contract to pass under `precision`
     Tune(NameOptions),
+    /// Run your tests or program, and compare the real arguments with the declared laws
+    Record(RecordOptions),
     /// Write one self-contained HTML page with plots
     Report(ReportOptions),
 }
@@ -82,8 +84,50 @@ pub struct ReportOptions {
     pub output: PathBuf,
 }
 
-/// What to analyse, and how.
 #[derive(Args)]
+pub struct RecordOptions {
+    #[command(flatten)]
+    pub selection: Selection,
+    /// Where to save the rows [default: probfp/recorded in the target folder]
+    #[arg(short, long, value_name = "DIR")]
+    pub output: Option<PathBuf>,
+    /// What cargo is to do, such as `run --release -- input.wav` [default: test]
+    #[arg(last = true, value_name = "CARGO ARGS")]
+    pub cargo: Vec<String>,
+}
+
+impl RecordOptions {
+    /// The selection, with what cargo's own arguments add to it.
+    pub fn selection_of_run(&self) -> Selection {
+        let mut selection = self.selection.clone();
+        let mut words = self.cargo.iter().take_while(|word| *word != "--");
+        while let Some(word) = words.next() {
+            let (flag, attached) = word
+                .split_once('=')
+                .map_or((&**word, None), |(flag, value)| (flag, Some(value)));
+            let mut value = || {
+                attached
+                    .map(str::to_owned)
+                    .or_else(|| words.next().cloned())
+            };
+            match flag {
+                "-p" | "--package" => selection.packages.extend(value()),
+                "--workspace" | "--all" => selection.workspace = true,
+                "--manifest-path" => selection.manifest_path = value().map(PathBuf::from),
+                "-F" | "--features" => selection.build.features.extend(value()),
+                "--all-features" => selection.build.all_features = true,
+                "--no-default-features" => selection.build.no_default_features = true,
+                "--target" => selection.build.target = value(),
+                "-r" | "--release" => selection.build.release = true,
+                _ => {}
+            }
+        }
+        selection
+    }
+}
+
+/// What to analyse, and how.
+#[derive(Args, Clone)]
 pub struct Selection {
     /// Rust files, FPCore files or folders [default: the current package or workspace]
     #[arg(value_name = "PATH", conflicts_with_all = ["packages", "workspace", "manifest_path"])]

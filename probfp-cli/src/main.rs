@@ -15,6 +15,7 @@ mod fpcore;
 mod fuzz;
 mod html;
 mod jobs;
+mod recording;
 mod shape;
 mod source;
 mod subject;
@@ -52,6 +53,7 @@ fn main() -> ExitCode {
         Command::Explain(options) => commands::explain(options),
         Command::Formats(options) => commands::formats(options),
         Command::Tune(options) => commands::tune(options),
+        Command::Record(options) => commands::record(options),
         Command::Report(options) => commands::report(options),
     });
     let exit = result.unwrap_or_else(|error| {

@@ -3,7 +3,7 @@
 use crate::fpcore::{self, Core};
 use probfp_core::{Blame, Contract, Program, Site};
 use probfp_runtime::Format;
-use probfp_syntax::{Error, Function, Level, Location, Origin, Overrides};
+use probfp_syntax::{Error, Function, Level, Location, Origin, Overrides, Recording};
 
 /// A function or core that was found in a file.
 pub struct Subject {
@@ -90,6 +90,14 @@ impl Subject {
                 ..overrides.clone()
             })
             .ok()
+    }
+
+    /// `None` for a core, and for a function whose signature cannot be read.
+    pub fn recording(&self, overrides: &Overrides) -> Option<Recording> {
+        match &self.definition {
+            Definition::Rust(function) => function.recording(overrides).ok(),
+            Definition::Core(_) => None,
+        }
     }
 
     pub fn lower(&self, overrides: &Overrides) -> Result<Kernel, Error> {

@@ -24,7 +24,7 @@ mod soundness;
 pub use explain::profile::profile;
 pub use explain::verdict::{check, decide, estimate_range, survey, trial};
 pub use explain::wording;
-pub use program::builder::{Builder, MAX_OPERATIONS, TooManyOperations};
+pub use program::builder::{Builder, MAX_OPERATIONS, TooManyOperations, Unrolling};
 pub use program::contract::{Contract, Question};
 pub use program::graph::{
     Doubt, GivenUp, Input, Kind, Node, NodeId, Output, Program, Role, RowColumn, Site, Stage,

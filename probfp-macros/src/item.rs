@@ -2,7 +2,7 @@
 //!
 //! It is never parsed: only its leading attributes and its last group are told apart.
 
-use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, TokenStreamExt, quote};
 
 pub struct Item {
@@ -41,6 +41,25 @@ impl Item {
             .flatten()
             .cloned()
             .collect()
+    }
+
+    /// The first token of this name among its parameters, which has the hygiene that its body needs.
+    pub fn parameter(&self, name: &str) -> Option<Ident> {
+        fn find(tokens: TokenStream, name: &str) -> Option<Ident> {
+            tokens.into_iter().find_map(|token| match token {
+                TokenTree::Ident(word) if word.to_string().trim_start_matches("r#") == name => {
+                    Some(word)
+                }
+                TokenTree::Group(group) => find(group.stream(), name),
+                _ => None,
+            })
+        }
+        self.rest.iter().find_map(|token| match token {
+            TokenTree::Group(group) if group.delimiter() == Delimiter::Parenthesis => {
+                find(group.stream(), name)
+            }
+            _ => None,
+        })
     }
 
     /// Adds attributes after its own.

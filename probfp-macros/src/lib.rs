@@ -2,6 +2,7 @@
 //!
 //! `probfp-syntax` lowers the function and `probfp-core` decides its contract, through the `cache`.
 //! `expand` then emits the function with its `diagnostics`, its `rustdoc` and its generated test.
+//! In another `mode` it stays `unchecked`.
 
 mod cache;
 mod data_files;
@@ -9,9 +10,13 @@ mod diagnostics;
 mod expand;
 mod host;
 mod item;
+mod mode;
 mod rustdoc;
+mod unchecked;
 
+use mode::Mode;
 use proc_macro::TokenStream;
+use proc_macro2::Span;
 
 /// Fails the build when a function will probably overflow, give NaN or leave its range.
 #[proc_macro_attribute]
@@ -20,5 +25,15 @@ pub fn prob_range(arguments: TokenStream, item: TokenStream) -> TokenStream {
     if host::is_rust_analyzer() {
         return item;
     }
-    expand::expand(arguments.into(), item.into()).into()
+    let (arguments, item) = (arguments.into(), item.into());
+    let expansion = match Mode::of_this_build() {
+        Ok(Mode::Check) => expand::expand(arguments, item),
+        Ok(Mode::Skip) => unchecked::expand(arguments, item, None),
+        Ok(Mode::Record(folder)) => unchecked::expand(arguments, item, Some(&folder)),
+        Err(message) => {
+            let error = diagnostics::error((Span::call_site(), Span::call_site()), &message);
+            quote::quote!(#item #error)
+        }
+    };
+    expansion.into()
 }

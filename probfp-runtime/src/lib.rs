@@ -14,6 +14,8 @@ mod format;
 mod library;
 mod math;
 mod op;
+#[cfg(feature = "std")]
+pub mod record;
 mod rounding;
 mod soft;
 #[cfg(feature = "std")]

@@ -128,6 +128,9 @@ impl Library {
             (Op::Atanh, Self::Std) if least < -0.5 => {
                 (0.0, 2.0 * step / (1.0 + least).max(step / 2.0))
             }
+            (Op::Gamma, _) => (32.0, 0.0),
+            // Left of zero it is a difference, which cancels at the function's zeros.
+            (Op::LnGamma, _) if least < 0.0 => (8.0, 256.0 * step),
             _ => (0.0, 0.0),
         };
         Miss {

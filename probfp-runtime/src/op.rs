@@ -1,6 +1,7 @@
 //! The operations of a program, one table row each. Truth values are the numbers 0 and 1.
 
 use crate::math::math;
+use crate::wide::digamma;
 use crate::{Format, Wide, bits};
 use core::cmp::Ordering;
 use core::f64::consts::{FRAC_2_SQRT_PI, FRAC_PI_2, LN_2, LN_10, PI};
@@ -156,6 +157,10 @@ operations! { |a, b, c, y|
     Atanh "atanh" Library rising(UNIT, ALL), libm::atanh(a), [1.0 / (1.0 - a * a)], a.atanh();
     Erf "erf" Library rising(ALL, UNIT), libm::erf(a), [FRAC_2_SQRT_PI * math!(exp(-a * a))],
         a.erf();
+        Erfc "erfc" Library OTHER, libm::erfc(a), [-FRAC_2_SQRT_PI * math!(exp(-a * a))], a.erfc();
+    Gamma "tgamma" Library OTHER, libm::tgamma(a), [y * digamma(a)], a.gamma();
+    /// The logarithm of the gamma function's size.
+    LnGamma "lgamma" Library OTHER, libm::lgamma(a), [digamma(a)], a.ln_gamma();
     Hypot "hypot" Library OTHER, math!(hypot(a, b)), [a / y, b / y], a.hypot(b);
     ToRadians "to_radians" Library RISING, a.to_radians(), [PI / 180.0], a.to_radians();
     ToDegrees "to_degrees" Library RISING, a.to_degrees(), [180.0 / PI], a.to_degrees();
@@ -324,7 +329,7 @@ impl Op {
             Op::MulAdd => a != 0.0 && b != 0.0 && c == 0.0,
             Op::Div | Op::Atan2 => a != 0.0 && b.is_finite(),
             Op::Powi | Op::Powf | Op::RepeatedPower => a != 0.0 && a.is_finite() && b.is_finite(),
-            Op::Exp | Op::Exp2 => a.is_finite(),
+            Op::Exp | Op::Exp2 | Op::Erfc | Op::Gamma => a.is_finite(),
             Op::HighWord | Op::NearestPower | Op::ToRadians => a != 0.0,
             _ => false,
         };

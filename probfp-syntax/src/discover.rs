@@ -4,7 +4,7 @@ use crate::lower::Request;
 use crate::resolve::{Crate, Item, Scope};
 use crate::syntax::ItemKind;
 use crate::text::{Extent, File, Result, words};
-use crate::{Error, Location, Lowered, Overrides, worker};
+use crate::{Error, Location, Lowered, Overrides, Recording, worker};
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -37,6 +37,16 @@ impl Function {
             FOUND
                 .with_borrow(|found| found[index].clone())?
                 .lower(&overrides)
+        })
+    }
+
+    /// What `cargo probfp record` builds into it, and what its attribute says of those numbers.
+    pub fn recording(&self, overrides: &Overrides) -> Result<Recording, Error> {
+        let (index, overrides) = (self.index, overrides.clone());
+        worker::run(move || {
+            Ok(FOUND
+                .with_borrow(|found| found[index].clone())?
+                .recording(&overrides)?)
         })
     }
 }

@@ -9,7 +9,7 @@ use crate::resolve::{Crate, Item};
 use crate::syntax::{ItemKind, measure};
 use crate::text::{Expansion, File, Kind, Mark, Result, Token, Tokens, keep, keep_all};
 use crate::transcript::Transcript;
-use crate::{Annotated, Error, Lowered, Origin, Overrides, Position, worker};
+use crate::{Annotated, Error, Lowered, Origin, Overrides, Position, Recording, worker};
 use proc_macro2::{Span, TokenStream};
 use std::path::PathBuf;
 
@@ -26,8 +26,10 @@ struct Given {
     spots: [Option<Spot>; 2],
     /// The expansion behind each word, by its offset. It is worked out only for what a macro has put together.
     hygiene: Option<Vec<(usize, usize)>>,
-    overrides: Overrides,
 }
+
+trait Work<T>: Fn(&'static Item, &Token) -> Result<T, Error> + Clone + Send + 'static {}
+impl<T, F: Fn(&'static Item, &Token) -> Result<T, Error> + Clone + Send + 'static> Work<T> for F {}
 
 /// Whether this compilation could run a generated test.
 fn may_test() -> bool {
@@ -58,6 +60,38 @@ impl Invocation {
         if self.is_for_methods() && !may_test() {
             return Ok(Vec::new());
         }
+        let overrides = overrides.clone();
+        let mut all: Vec<Annotated> = Vec::new();
+        let found =
+            self.in_each_place(move |item, attribute| lower_all(item, attribute, &overrides))?;
+        for (test_name, lowered) in found.into_iter().flatten() {
+            match all.iter_mut().find(|known| known.test_name == test_name) {
+                Some(known) => known.lowered.push(lowered),
+                None => all.push(Annotated {
+                    test_name,
+                    lowered: vec![lowered],
+                }),
+            }
+        }
+        Ok(all)
+    }
+
+    /// The function as `cargo probfp record` sees it, and its name's place. Of several attributes, the last records.
+    pub fn recording(&self) -> Option<(Recording, Option<Spot>)> {
+        let found = self.in_each_place(|item, attribute| {
+            check_is_function(item)?;
+            let mut recording = request(item, attribute, false).recording(&Overrides::default())?;
+            recording.obstacle = recording.obstacle.or(item
+                .annotations()
+                .next()
+                .map(|_| "a later attribute records it"));
+            Ok(recording)
+        });
+        let [_, name] = self.spots();
+        Some((found.ok()?.into_iter().next()?, name))
+    }
+
+    fn spots(&self) -> [Option<Spot>; 2] {
         let spot = |span: Span| {
             Some((
                 span.local_file()?,
@@ -67,23 +101,25 @@ impl Invocation {
                 },
             ))
         };
-        let spots = self
-            .transcript
+        self.transcript
             .keyword()
-            .map_or([None, None], |(_, spans)| spans.map(spot));
+            .map_or([None, None], |(_, spans)| spans.map(spot))
+    }
+
+    /// `work` on the item and its attribute, in each place where the compiler may have met them.
+    fn in_each_place<T: Send + 'static>(&self, work: impl Work<T>) -> Result<Vec<T>, Error> {
         let given = Given {
             text: self.transcript.text.clone(),
-            spots,
+            spots: self.spots(),
             hygiene: None,
-            overrides: overrides.clone(),
         };
-        match given.clone().lower()? {
-            Some(annotated) => Ok(annotated),
+        match given.clone().run(work.clone())? {
+            Some(results) => Ok(results),
             None => Given {
                 hygiene: Some(self.transcript.hygiene()),
                 ..given
             }
-            .lower()
+            .run(work)
             .map(Option::unwrap_or_default),
         }
     }
@@ -112,7 +148,7 @@ impl Invocation {
 
 impl Given {
     /// `None` if it turns out to need the hygiene.
-    fn lower(self) -> Result<Option<Vec<Annotated>>, Error> {
+    fn run<T: Send + 'static>(self, work: impl Work<T>) -> Result<Option<Vec<T>>, Error> {
         worker::run(move || {
             let file = File::of_text(self.text.clone().leak());
             let [attribute, tokens @ ..] = file.tokens()? else {
@@ -120,8 +156,7 @@ impl Given {
             };
             let krate =
                 probfp_cargo::Crate::compiling().map_or_else(no_crate, |given| Crate::of(&given));
-            let (mut all, places): (Vec<Annotated>, _) =
-                (Vec::new(), mounts(krate, &self.spots, tokens));
+            let (mut all, places): (Vec<T>, _) = (Vec::new(), mounts(krate, &self.spots, tokens));
             if self.hygiene.is_none() && !places.iter().all(|place| place.is_written_out()) {
                 return Ok(None);
             }
@@ -141,18 +176,22 @@ impl Given {
                         .at
                         .refuse("`#[prob_range]` applies to functions only")
                 })?;
-                for (test_name, lowered) in lower_all(item, attribute, &self.overrides)? {
-                    match all.iter_mut().find(|known| known.test_name == test_name) {
-                        Some(known) => known.lowered.push(lowered),
-                        None => all.push(Annotated {
-                            test_name,
-                            lowered: vec![lowered],
-                        }),
-                    }
-                }
+                all.push(work(item, attribute)?);
             }
             Ok(Some(all))
         })
+    }
+}
+
+fn request(function: &'static Item, attribute: &Token, wants_test: bool) -> Request {
+    Request {
+        function,
+        arguments: attribute.group().map_or(&[][..], |group| group.tokens()),
+        at: attribute.at,
+        base: std::env::var_os("CARGO_MANIFEST_DIR")
+            .map(PathBuf::from)
+            .unwrap_or_default(),
+        wants_test,
     }
 }
 
@@ -161,23 +200,14 @@ fn lower_all(
     attribute: &Token,
     overrides: &Overrides,
 ) -> Result<Vec<(String, Lowered)>, Error> {
-    let (arguments, base) = (
-        attribute.group().map_or(&[][..], |group| group.tokens()),
-        std::env::var_os("CARGO_MANIFEST_DIR")
-            .map(PathBuf::from)
-            .unwrap_or_default(),
+    let is_in_module = crate::lower::placement(item) == crate::Placement::Module;
+    let request = request(
+        item,
+        attribute,
+        may_test() && overrides.keep.is_none() && is_in_module,
     );
-    if item.kind != ItemKind::Impl || !arguments.is_empty() {
+    if item.kind != ItemKind::Impl || !request.arguments.is_empty() {
         check_is_function(item)?;
-        let request = Request {
-            function: item,
-            arguments,
-            at: attribute.at,
-            base,
-            wants_test: may_test()
-                && overrides.keep.is_none()
-                && crate::lower::placement(item) == crate::Placement::Module,
-        };
         // The attributes after this one are still on the item, and each makes a test of its own.
         return Ok(vec![(
             test_name(item, item.annotations().count()),
@@ -185,17 +215,13 @@ fn lower_all(
         )]);
     }
     let mut all = Vec::new();
-    for &method in item
-        .members()
-        .iter()
-        .filter(|_| crate::lower::placement(item) == crate::Placement::Module)
-    {
+    for &method in item.members().iter().filter(|_| is_in_module) {
         for (index, attribute) in method.annotations().enumerate() {
             let request = Request {
                 function: method,
                 arguments: attribute.input(),
                 at: attribute.at,
-                base: base.clone(),
+                base: request.base.clone(),
                 wants_test: true,
             };
             // The method's own attribute reports what is wrong with it.

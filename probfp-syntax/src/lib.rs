@@ -29,6 +29,7 @@ mod lower;
 mod lowered;
 mod macros;
 mod mounts;
+mod recording;
 mod resolve;
 mod signature;
 mod syntax;
@@ -41,8 +42,10 @@ mod worker;
 
 pub use attribute::Level;
 pub use discover::{Function, find_in_crate, find_in_file};
+pub use emit::{Kind, Layout, Series, Target};
 pub use invocation::Invocation;
 pub use location::{Error, Location, Origin, Position};
 pub use lower::{parse_format, parse_input};
 pub use lowered::{Annotated, Lowered, NamedLaw, Overrides, Placement};
+pub use recording::{Declared, Recording};
 pub use tuning::{Effort, Tuning, offer_keep, tune};

@@ -40,7 +40,7 @@ pub const ELEMENTS: usize = 1_000_000;
 pub const ITERATIONS: usize = 1_000_000;
 
 /// Passes through a `while` or `loop` that only data could have ended.
-pub const UNCERTAIN_ITERATIONS: usize = 1 << 14;
+pub const UNCERTAIN_ITERATIONS: usize = probfp_core::Unrolling::MOST_PASSES;
 
 /// Expressions evaluated, and elements copied, for one function.
 pub const STEPS: usize = 8_000_000;

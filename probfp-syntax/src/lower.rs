@@ -42,15 +42,11 @@ impl Request {
             .map_err(|refusal| self.error(refusal))
     }
 
-    fn try_lower(&self, overrides: &Overrides) -> Result<Lowered> {
-        let function = self.function;
-        check_is_function(function)?;
-        function.declaration()?;
-        let mut attribute = Attribute::default();
+    pub fn read_attribute(&self, overrides: &Overrides, attribute: &mut Attribute) -> Result<()> {
         let mut reader = ItemReader {
-            site: Site::of(function),
+            site: Site::of(self.function),
             base: Path::new(""),
-            attribute: &mut attribute,
+            attribute,
         };
         for item in &overrides.inputs {
             let file = File::of_text(item.clone().leak());
@@ -60,7 +56,15 @@ impl Request {
             base: &self.base,
             ..reader
         }
-        .read(self.arguments, self.at)?;
+        .read(self.arguments, self.at)
+    }
+
+    fn try_lower(&self, overrides: &Overrides) -> Result<Lowered> {
+        let function = self.function;
+        check_is_function(function)?;
+        function.declaration()?;
+        let mut attribute = Attribute::default();
+        self.read_attribute(overrides, &mut attribute)?;
         let precision = Precision {
             format: overrides.precision.or(attribute.precision),
             all_types: overrides.all_types,

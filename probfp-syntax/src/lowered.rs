@@ -134,10 +134,7 @@ impl Annotated {
                 Some((lowered, lowered.test_source.as_ref()?, outcome))
             })
             .collect();
-        let probfp = probfp_cargo::Crate::compiling().map_or(Some("probfp".into()), |krate| {
-            krate.name_of_package("probfp")
-        });
-        match (probfp, sources.first()) {
+        match (path_of_probfp(), sources.first()) {
             (Some(probfp), Some((_, first, _)))
                 if sources
                     .iter()
@@ -149,17 +146,22 @@ impl Annotated {
                         (&*lowered.module, source.statements(outcome.as_ref()))
                     })
                     .collect();
-                tokens(
-                    &test_function(&self.test_name, &blocks)
-                        .replace("$probfp", &format!("::r#{probfp}")),
-                )
+                tokens(&test_function(&self.test_name, &blocks).replace("$probfp", &probfp))
             }
             _ => TokenStream::new(),
         }
     }
 }
 
-fn tokens(text: &str) -> TokenStream {
+/// As the crate that is being compiled knows it, if it does.
+pub fn path_of_probfp() -> Option<String> {
+    let name = probfp_cargo::Crate::compiling().map_or(Some("probfp".into()), |krate| {
+        krate.name_of_package("probfp")
+    });
+    name.map(|name| format!("::r#{name}"))
+}
+
+pub fn tokens(text: &str) -> TokenStream {
     // `proc_macro2` would lex it twice, once unoptimised.
     let tokens = match proc_macro::is_available() {
         true => text

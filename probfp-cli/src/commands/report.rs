@@ -3,8 +3,9 @@
 use crate::args::ReportOptions;
 use crate::discover::Discovery;
 use crate::finding::{self, Finding};
+use crate::recording::Store;
 use crate::source::display_path;
-use crate::{Exit, html, jobs, terminal, unusable};
+use crate::{Exit, html, jobs, terminal, unusable, workspace};
 use probfp_syntax::Error;
 use std::fs;
 use std::io::{self, Read};
@@ -21,10 +22,21 @@ pub fn report(options: &ReportOptions) -> Result<Exit, Error> {
         return Ok(discovery.exit);
     }
     let overrides = selection.overrides();
+    let store = workspace::target_folder(selection).map(|target| Store::within(&target));
+    let recorded = store.map_or(Vec::new(), |store| {
+        store.read(&discovery.subjects, &overrides).0
+    });
     let numbered: Vec<_> = discovery.subjects.iter().enumerate().collect();
     let results = jobs::map(&numbered, selection, |&(index, subject)| {
         let finding = Finding::of(subject, &overrides);
-        (html::section(index, &finding), finding)
+        (
+            html::section(
+                index,
+                &finding,
+                recorded.get(index).and_then(Option::as_ref),
+            ),
+            finding,
+        )
     });
     let (sections, findings): (Vec<String>, Vec<Finding>) = results.into_iter().unzip();
     let page = html::page(&findings, &sections, &overrides);

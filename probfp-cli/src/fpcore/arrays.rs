@@ -7,13 +7,26 @@ use probfp_runtime::Format;
 
 impl<'a> Evaluator<'a> {
     pub fn array(&mut self, elements: &'a [Sexpr], span: Span) -> Result<Value, Fault> {
+        let parts = elements
+            .iter()
+            .map(|element| Ok((self.numbers(element)?, element.span)));
+        let parts = parts.collect::<Result<_, Fault>>()?;
+        self.stack(parts, &[elements.len()], span)
+    }
+
+    /// Elements in row-major order, under these outer dimensions.
+    pub fn stack(
+        &mut self,
+        elements: Vec<(Array, Span)>,
+        outer: &[usize],
+        span: Span,
+    ) -> Result<Value, Fault> {
         let (mut inner, mut nodes) = (None, Vec::new());
-        for element in elements {
-            let Array { shape, nodes: part } = self.numbers(element)?;
+        for (Array { shape, nodes: part }, at) in elements {
             self.spend(shape.len() + part.len(), span)?;
             if *inner.get_or_insert_with(|| shape.clone()) != shape {
                 return Err(Fault::new(
-                    element.span,
+                    at,
                     "the elements of an array must have one shape",
                 ));
             }
@@ -21,7 +34,7 @@ impl<'a> Evaluator<'a> {
         }
         let inner = inner.ok_or_else(|| Fault::new(span, "an array needs an element"))?;
         Ok(Value::Numbers(Array {
-            shape: [&[elements.len()], &*inner].concat().into(),
+            shape: [outer, &*inner].concat().into(),
             nodes: nodes.into(),
         }))
     }
@@ -31,7 +44,7 @@ impl<'a> Evaluator<'a> {
         let mut part = &*nodes;
         for (axis, form) in indices.iter().enumerate() {
             let length = shape.get(axis).copied().unwrap_or(0);
-            let index = self.index(form, length)?;
+            let index = self.index(form, length, "index")?;
             let stride = part.len() / length;
             part = &part[index * stride..][..stride];
         }
@@ -52,7 +65,7 @@ impl<'a> Evaluator<'a> {
             ("dim", [array]) => self.numbers(array)?.shape.len(),
             ("size", [array, axis]) => {
                 let shape = self.numbers(array)?.shape;
-                shape[self.index(axis, shape.len())?]
+                shape[self.index(axis, shape.len(), "index")?]
             }
             _ => {
                 return Err(Fault::new(
@@ -65,8 +78,8 @@ impl<'a> Evaluator<'a> {
             .map(Value::number)
     }
 
-    /// An index is exact: a narrow what-if format must not move it.
-    fn index(&mut self, form: &'a Sexpr, length: usize) -> Result<usize, Fault> {
+    /// An index or a count is exact: a narrow what-if format must not move it.
+    pub fn index(&mut self, form: &'a Sexpr, length: usize, noun: &str) -> Result<usize, Fault> {
         let outer = std::mem::replace(&mut self.format, Format::F64);
         let node = self.number(form)?;
         self.format = outer;
@@ -74,7 +87,7 @@ impl<'a> Evaluator<'a> {
             .builder
             .known(node)
             .filter(|index| index.fract() == 0.0 && (0.0..length as f64).contains(index));
-        let message = || format!("expected a constant index below {length}");
+        let message = || format!("expected a constant {noun} below {length}");
         index
             .map(|index| index as usize)
             .ok_or_else(|| Fault::new(form.span, message()))

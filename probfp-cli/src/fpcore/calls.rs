@@ -26,8 +26,8 @@ pub fn least_steps(forms: &[Sexpr], by_identifier: &HashMap<String, usize>) -> V
                     );
                 }
                 Some(("!", [.., inner])) => pending.push(inner),
-                Some(("if" | "array", parts)) => pending.extend(parts),
-                Some(("ref" | "dim" | "size", parts)) => pending.extend(parts.first()),
+                Some(("array", parts)) => pending.extend(parts),
+                Some(("if" | "ref" | "dim" | "size", parts)) => pending.extend(parts.first()),
                 Some((
                     "digits" | "while" | "while*" | "for" | "for*" | "tensor" | "tensor*",
                     _,

@@ -1,6 +1,6 @@
-//! Turns an expression into nodes: variables, bindings, branches and calls.
+//! Turns an expression into nodes: variables, branches and calls.
 
-use super::definition::{Definition, Properties, variable};
+use super::definition::{Definition, Properties};
 use super::sexpr::{Datum, MAX_DEPTH, Sexpr, Span};
 use super::{Fault, Library, number};
 use probfp_core::{Builder, MAX_OPERATIONS, NodeId, Site, TooManyOperations};
@@ -94,6 +94,14 @@ impl<'a> Evaluator<'a> {
 
     pub fn bind(&mut self, name: &'a str, value: Value) {
         self.scope.entry(name).or_default().push(value);
+    }
+
+    pub fn unbind(&mut self, name: &'a str) {
+        self.scope.entry(name).or_default().pop();
+    }
+
+    pub fn bound(&self, name: &str) -> Option<Value> {
+        self.scope.get(name)?.last().cloned()
     }
 
     /// Adds a node that was written at `span`.
@@ -194,8 +202,8 @@ impl<'a> Evaluator<'a> {
     }
 
     fn atom(&mut self, atom: &str, span: Span) -> Result<Value, Fault> {
-        if let Some(value) = self.scope.get(atom).and_then(|bindings| bindings.last()) {
-            return Ok(value.clone());
+        if let Some(value) = self.bound(atom) {
+            return Ok(value);
         }
         if let "TRUE" | "FALSE" = atom {
             return self
@@ -221,7 +229,7 @@ impl<'a> Evaluator<'a> {
         match (head, rest) {
             ("if", [condition, yes, no]) => self.branch(condition, yes, no, span),
             ("if", _) => expected("condition then else"),
-            ("let" | "let*", [bindings, body]) => self.bindings(bindings, head == "let*", body),
+            ("let" | "let*", [bindings, body]) => self.let_form(head, bindings, body),
             ("let" | "let*", _) => expected("([name value] …) body"),
             ("!", _) => match Properties::split(rest) {
                 (properties, [inner]) => self.in_format(properties.format(None)?, inner),
@@ -232,13 +240,18 @@ impl<'a> Evaluator<'a> {
             ("ref", [array, indices @ ..]) => self.element(array, indices),
             ("ref", []) => expected("array index …"),
             ("dim" | "size", _) => self.measure(head, rest, span),
-            ("while" | "while*" | "for" | "for*" | "tensor" | "tensor*", _) => {
-                let keyword = form.list().map_or(span, |items| items[0].span);
-                Err(Fault::new(
-                    keyword,
-                    format!("`{head}` loops are not supported"),
-                ))
+            ("while" | "while*", _) => match rest.try_into() {
+                Ok(parts) => self.while_loop(head, parts, span),
+                Err(_) => expected("condition ([name first next] …) body"),
+            },
+            ("for" | "for*" | "tensor*", [indices, variables, body]) => {
+                self.counted_loop(head, (indices, Some(variables)), body, span)
             }
+            ("for" | "for*" | "tensor*", _) => {
+                expected("([index count] …) ([name first next] …) body")
+            }
+            ("tensor", [indices, body]) => self.counted_loop(head, (indices, None), body, span),
+            ("tensor", _) => expected("([index count] …) element"),
             _ if self.library.by_identifier.contains_key(head) => self.call(head, rest, span),
             // Herbie writes `(PI)`.
             (_, []) if number::constant(head).is_some() => self.atom(head, span),
@@ -278,8 +291,22 @@ impl<'a> Evaluator<'a> {
         span: Span,
     ) -> Result<Value, Fault> {
         let condition = self.truth(condition)?;
+        // In a loop, the other side may have an index that is out of range.
+        if let Some(holds) = self.builder.certain(condition) {
+            return self.value(if holds == 0.0 { no } else { yes });
+        }
         let yes = self.in_branch((condition, true), span, |this| this.value(yes))?;
         let no = self.in_branch((condition, false), span, |this| this.value(no))?;
+        self.either(condition, yes, no, span)
+    }
+
+    pub fn either(
+        &mut self,
+        condition: NodeId,
+        yes: Value,
+        no: Value,
+        span: Span,
+    ) -> Result<Value, Fault> {
         match (yes, no) {
             (Value::Truth(yes), Value::Truth(no)) => {
                 self.select(condition, yes, no, span).map(Value::Truth)
@@ -302,7 +329,7 @@ impl<'a> Evaluator<'a> {
             }
             _ => Err(Fault::new(
                 span,
-                "the branches of this `if` have different types",
+                "the two ways through this give different types",
             )),
         }
     }
@@ -321,36 +348,6 @@ impl<'a> Evaluator<'a> {
         let yes = self.apply(Op::Cast, &[yes], format, span)?;
         let no = self.apply(Op::Cast, &[no], format, span)?;
         self.apply(Op::Select, &[condition, yes, no], format, span)
-    }
-
-    fn bindings(
-        &mut self,
-        list: &'a Sexpr,
-        is_sequential: bool,
-        body: &'a Sexpr,
-    ) -> Result<Value, Fault> {
-        let malformed =
-            |form: &Sexpr| Fault::new(form.span, "expected bindings such as `([name value] …)`");
-        let (mut names, mut pending) = (Vec::new(), Vec::new());
-        for binding in list.list().ok_or_else(|| malformed(list))? {
-            let Some([name, form]) = binding.list() else {
-                return Err(malformed(binding));
-            };
-            let (name, value) = (variable(name)?, self.value(form)?);
-            names.push(name);
-            match is_sequential {
-                true => self.bind(name, value),
-                false => pending.push((name, value)),
-            }
-        }
-        for (name, value) in pending {
-            self.bind(name, value);
-        }
-        let value = self.value(body);
-        for name in names {
-            self.scope.entry(name).or_default().pop();
-        }
-        value
     }
 
     fn call(&mut self, name: &'a str, operands: &'a [Sexpr], span: Span) -> Result<Value, Fault> {

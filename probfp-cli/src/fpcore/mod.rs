@@ -8,6 +8,7 @@ mod arrays;
 mod calls;
 mod definition;
 mod evaluate;
+mod loops;
 mod lower;
 mod number;
 mod operators;

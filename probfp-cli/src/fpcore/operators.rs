@@ -21,6 +21,7 @@ const FUNCTIONS: &[(&str, Op)] = &[
     ("asinh", Op::Asinh), ("acosh", Op::Acosh), ("atanh", Op::Atanh),
     ("ceil", Op::Ceil), ("floor", Op::Floor), ("trunc", Op::Trunc), ("round", Op::Round),
     ("nearbyint", Op::RoundTiesEven),
+    ("erfc", Op::Erfc), ("tgamma", Op::Gamma), ("lgamma", Op::LnGamma),
 ];
 
 impl<'a> Evaluator<'a> {
@@ -42,6 +43,7 @@ impl<'a> Evaluator<'a> {
                 self.classify(name, operand, span)
             }
             ("fdim", [a, b]) => return self.positive_difference(a, b, span).map(Value::number),
+            ("remainder", [a, b]) => return self.nearest_remainder(a, b, span).map(Value::number),
             _ => return self.function(name, operands, span).map(Value::number),
         };
         truth.map(Value::Truth)
@@ -125,6 +127,36 @@ impl<'a> Evaluator<'a> {
         })?;
         let zero = self.literal(0.0.into(), self.format, span)?;
         self.select(is_zero, zero, difference, span)
+    }
+
+    /// `a` less the nearest multiple of `b`, the even one in a tie. No step of it can overflow, and only the last rounds.
+    fn nearest_remainder(
+        &mut self,
+        a: &'a Sexpr,
+        b: &'a Sexpr,
+        span: Span,
+    ) -> Result<NodeId, Fault> {
+        let (a, b) = (self.number(a)?, self.number(b)?);
+        let exact =
+            |this: &mut Self, op, operands: &[NodeId]| this.apply(op, operands, Format::F64, span);
+        let (a, b) = (exact(self, Op::Cast, &[a])?, exact(self, Op::Cast, &[b])?);
+        let (rest, step) = (exact(self, Op::Rem, &[a, b])?, exact(self, Op::Abs, &[b])?);
+        let down = exact(self, Op::Abs, &[rest])?;
+        let up = exact(self, Op::Sub, &[step, down])?;
+        let is_tie = exact(self, Op::Eq, &[up, down])?;
+        // In a tie, a / rest is 2k + 1 for the multiple k below.
+        let is_odd = self.in_branch((is_tie, true), span, |this| {
+            let [three, four] = [3.0, 4.0].map(|n| this.literal(n.into(), Format::F64, span));
+            let halves = exact(this, Op::Div, &[a, rest])?;
+            let place = exact(this, Op::Rem, &[halves, four?])?;
+            exact(this, Op::Eq, &[place, three?])
+        })?;
+        let is_nearer = exact(self, Op::Lt, &[up, down])?;
+        let goes_up = self.select(is_tie, is_odd, is_nearer, span)?;
+        let past = exact(self, Op::Copysign, &[up, a])?;
+        let past = exact(self, Op::Neg, &[past])?;
+        let nearest = self.select(goes_up, past, rest, span)?;
+        self.apply(Op::Cast, &[nearest], self.format, span)
     }
 
     /// As in C, an operand runs only if those before it left the answer open.

@@ -64,6 +64,77 @@ fn supports(program: &Program) -> Vec<(f64, f64)> {
 }
 
 #[test]
+fn loops_update_together_or_in_turn() {
+    let cases = [
+        (
+            "(while (< i 2) ([i 0 (+ i 1)] [a x b] [b y a]) (- a b))",
+            5.0,
+        ),
+        (
+            "(while* (< i 2) ([i 0 (+ i 1)] [a x b] [b y a]) (- a b))",
+            0.0,
+        ),
+        (
+            "(while (> x 0.5) ([x x (/ x 2)] [n 0 (+ n 1)]) (+ n x))",
+            3.375,
+        ),
+        ("(while (> y 0) ([y y (- y 1)]) y)", -2.0),
+        // Ten tenths fall short of 1 in binary64.
+        ("(while (< t 1) ([t 0 (+ t 0.1)] [n 0 (+ n 1)]) n)", 11.0),
+        (
+            "(for ([i 2] [j 3]) ([s x (+ (* s 10) (+ (* 3 i) j))]) s)",
+            3012345.0,
+        ),
+        ("(for* ([i 3]) ([s 0 (+ s i)] [t s (+ t s)]) t)", 4.0),
+        ("(for ([i 0]) ([s y 1]) s)", -2.0),
+        ("(ref (tensor ([i 2] [j 3]) (+ (* x i) j)) 1 2)", 5.0),
+        ("(ref (tensor* ([i 3]) ([p 1 (* p y)]) p) 2)", -8.0),
+        (
+            "(for ([i 2]) ([s 0 (if (> i 0) (ref (array x) (- i 1)) s)]) s)",
+            3.0,
+        ),
+    ];
+    for (body, expected) in cases {
+        assert_eq!(value(body), expected, "{body}");
+    }
+}
+
+#[test]
+fn the_remainder_is_from_the_nearest_multiple() {
+    let program = of_x_and_y("(remainder x y)");
+    let cases = [
+        (5.0, 3.0, -1.0),
+        (4.0, -3.0, 1.0),
+        (-5.0, 3.0, 1.0),
+        (1.0, 2.0, 1.0),
+        (3.0, 2.0, -1.0),
+        (5.0, 2.0, 1.0),
+        (-7.0, 2.0, 1.0),
+        (6.0, 3.0, 0.0),
+        (1.5 * 2f64.powi(1023), 2f64.powi(1023), -2f64.powi(1022)),
+        (2.0, f64::INFINITY, 2.0),
+    ];
+    for (x, y, expected) in cases {
+        assert_eq!(results(&program, &[x, y]), [expected], "{x} and {y}");
+        assert!(!run(&program, &[x, y]).1);
+    }
+    assert!(results(&program, &[1.0, 0.0])[0].is_nan());
+}
+
+#[test]
+fn special_functions_have_their_closed_forms() {
+    let cases = [
+        ("(tgamma (+ x 2))", 24.0),
+        ("(tgamma (/ 1 y))", -2.0 * consts::PI.sqrt()),
+        ("(lgamma x)", consts::LN_2),
+        ("(+ (erfc y) (erf y))", 1.0),
+    ];
+    for (body, expected) in cases {
+        assert!((value(body) / expected - 1.0).abs() < 1e-15, "{body}");
+    }
+}
+
+#[test]
 fn numbers_in_every_notation() {
     let cases = [
         ("-.5e1", -5.0),
@@ -241,9 +312,9 @@ fn other_conditions_are_assumed_and_not_rounded_to_the_format() {
 fn refusals_name_the_cause_and_its_place() {
     let cases = [
         (
-            "(FPCore (n) (while (< n 1) ([n n n]) n))",
-            "`while` loops",
-            13,
+            "(FPCore (n) :pre (< 0 n 9) (for ([i n]) () n))",
+            "constant count",
+            36,
         ),
         ("(FPCore (x) :pre (>= x 0) x)", "`x` has no upper bound", 9),
         (
@@ -261,7 +332,12 @@ fn refusals_name_the_cause_and_its_place() {
         ("(FPCore () :round toZero 1)", "nearestEven", 18),
         ("(FPCore () :precision (posit 1 16) 1)", "`posit`", 22),
         ("(FPCore () :precision (float 15 80) 1)", "`float`", 22),
-        ("(FPCore () (tgamma 1))", "`tgamma`", 11),
+        ("(FPCore () (logb 1))", "`logb`", 11),
+        (
+            "(FPCore (n) :pre (< 0 n 1) (while (< n 1) ([n n n]) n))",
+            "passes through",
+            34,
+        ),
         ("(FPCore () (+ 1 2 3))", "takes 2", 11),
         ("(FPCore () (+ 1 TRUE))", "truth value", 16),
         ("(FPCore () (ref (array 1) 1))", "index below 1", 26),

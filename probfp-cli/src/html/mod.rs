@@ -3,6 +3,7 @@
 mod density;
 mod listing;
 mod plot;
+mod recorded;
 mod rounding;
 mod section;
 mod smoothing;

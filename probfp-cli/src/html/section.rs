@@ -1,8 +1,9 @@
 //! One function's part of the page: figures, messages, source and plots.
 
-use super::{Escaped, badge, density, listing, prose, rounding, tails};
+use super::{Escaped, badge, density, listing, prose, recorded, rounding, tails};
 use crate::breakdown::Breakdown;
 use crate::finding::{Analysis, Finding};
+use crate::recording::Recorded;
 use crate::shape::{Law, Sample};
 use crate::source::{display_line, excerpt};
 use crate::subject::Subject;
@@ -44,12 +45,20 @@ impl Output<'_> {
     }
 }
 
-pub fn section(index: usize, finding: &Finding) -> String {
+/// `calls` are those of the last recorded run.
+pub fn section(index: usize, finding: &Finding, calls: Option<&Recorded>) -> String {
     let subject = finding.subject;
     let body = match &finding.result {
         Ok(analysis) => facts(analysis) + &messages(finding, analysis) + &inside(subject, analysis),
         Err(error) => refusal(error),
     };
+    let plots = calls
+        .map(recorded::figures)
+        .filter(|plots| !plots.is_empty());
+    let body = body
+        + &plots.map_or(String::new(), |plots| {
+            format!("<div class='plots'>\n{}</div>\n", plots.concat())
+        });
     format!(
         "<section id='f{index}'>\n<div class='title'><h2>{}</h2>{}<span class='place'>{}</span><a href='#top'>overview</a></div>\n{body}</section>\n",
         Escaped(&subject.label),

@@ -26,24 +26,10 @@ pub fn figure(output: &Output) -> Option<String> {
     let scale = Scale::fit(sample, output.body()?, output.format)
         .including(ends, 1.0)
         .padded(0.03);
-    let curve = |points: usize, tail: &dyn Fn(f64) -> f64| -> Vec<Point> {
-        (0..=points)
-            .map(|index| index as f64 / points as f64)
-            .map(|x| (x, height(tail(scale.value(x)))))
-            .collect()
-    };
+    let curve = |points, tail: &dyn Fn(f64) -> f64| smaller_tail(&scale, decades, points, tail);
 
     let mut plot = Plot::new(&scale, &format!("x, a value of the {}", output.name), 0);
-    for decade in (0..=decades as i32).step_by(1 + decades as usize / 9) {
-        plot.level(
-            1.0 - f64::from(decade) / decades,
-            &if decade == 0 {
-                "1".into()
-            } else {
-                format!("1e-{decade}")
-            },
-        );
-    }
+    decade_levels(&mut plot, decades);
     let smaller = |x| sample.frequency(sample.count_below(x).min(sample.count_above(x)));
     plot.dots(curve(DOTS, &smaller).into_iter().filter(|&(_, y)| y >= 0.0));
     if let Some(law) = &output.law {
@@ -84,4 +70,31 @@ fn above_the_axis(curve: &[Point]) -> Vec<Point> {
         return Vec::new();
     };
     curve[first.saturating_sub(1)..curve.len().min(last + 2)].to_vec()
+}
+
+/// A vertical axis from 1 down through this many powers of ten.
+pub fn decade_levels(plot: &mut Plot, decades: f64) {
+    for decade in (0..=decades as i32).step_by(1 + decades as usize / 9) {
+        plot.level(
+            1.0 - f64::from(decade) / decades,
+            &if decade == 0 {
+                "1".into()
+            } else {
+                format!("1e-{decade}")
+            },
+        );
+    }
+}
+
+/// Points of a probability on such an axis, evenly spread.
+pub fn smaller_tail(
+    scale: &Scale,
+    decades: f64,
+    points: usize,
+    tail: &dyn Fn(f64) -> f64,
+) -> Vec<Point> {
+    let positions = (0..=points).map(|index| index as f64 / points as f64);
+    positions
+        .map(|x| (x, 1.0 + tail(scale.value(x)).log10() / decades))
+        .collect()
 }

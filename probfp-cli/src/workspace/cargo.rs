@@ -1,6 +1,7 @@
 //! Runs cargo with the user's flags.
 
 use crate::args::BuildOptions;
+use std::ffi::OsStr;
 use std::path::PathBuf;
 use std::process::{Command, Output};
 
@@ -12,30 +13,50 @@ pub struct Cargo {
     pub options: BuildOptions,
 }
 
+/// The cargo that runs this command, or else that of the path.
+pub fn program() -> Command {
+    Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()))
+}
+
 impl Cargo {
     /// A subcommand in the workspace.
     pub fn command(&self, subcommand: &str) -> Command {
-        let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
-        cargo.args([subcommand, "--color=never"]);
-        if let Some(path) = &self.manifest_path {
-            cargo.arg("--manifest-path").arg(path);
-        }
+        let mut cargo = program();
+        cargo
+            .args([subcommand, "--color=never"])
+            .args(self.manifest_flag());
         cargo
     }
 
     /// A subcommand for the selected packages, features and target.
     pub fn selecting(&self, subcommand: &str) -> Command {
-        let (mut cargo, options) = (self.command(subcommand), &self.options);
-        cargo.args(self.packages.iter().map(|name| format!("--package={name}")));
-        cargo.args(options.features().map(|name| format!("--features={name}")));
-        cargo.args(options.all_features.then_some("--all-features"));
-        cargo.args(
+        let mut cargo = self.command(subcommand);
+        cargo.args(self.selection_flags());
+        cargo
+    }
+
+    pub fn manifest_flag(&self) -> impl Iterator<Item = &OsStr> {
+        self.manifest_path
+            .iter()
+            .flat_map(|path| ["--manifest-path".as_ref(), path.as_os_str()])
+    }
+
+    pub fn selection_flags(&self) -> Vec<String> {
+        let options = &self.options;
+        let mut flags: Vec<_> = self
+            .packages
+            .iter()
+            .map(|name| format!("--package={name}"))
+            .collect();
+        flags.extend(options.features().map(|name| format!("--features={name}")));
+        flags.extend(options.all_features.then(|| "--all-features".into()));
+        flags.extend(
             options
                 .no_default_features
-                .then_some("--no-default-features"),
+                .then(|| "--no-default-features".into()),
         );
-        cargo.args(options.target.iter().map(|name| format!("--target={name}")));
-        cargo
+        flags.extend(options.target.iter().map(|name| format!("--target={name}")));
+        flags
     }
 
     /// The profile's name.

@@ -12,6 +12,7 @@ pub struct Metadata {
     /// The package around the working directory, or else the workspace's defaults.
     pub workspace_default_members: Vec<String>,
     pub workspace_root: PathBuf,
+    pub target_directory: PathBuf,
     pub resolve: Option<Resolve>,
 }
 

@@ -21,6 +21,7 @@ use plan::Plan;
 use probfp_cargo::Crate;
 use probfp_syntax::Error;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::sync::Arc;
 
 /// Each library, binary, example, test and benchmark of the selected packages.
@@ -51,6 +52,61 @@ pub fn crates(selection: &Selection, build: &BuildOptions) -> Result<Vec<Arc<Cra
     let selected = metadata.packages.iter().filter(is_selected);
     cargo.packages = selected.map(|package| package.name.clone()).collect();
     targets(cargo, metadata)
+}
+
+/// That of the selected workspace.
+pub fn target_folder(selection: &Selection) -> Result<PathBuf, String> {
+    Ok(open(manifest(selection), &selection.build)?
+        .1
+        .target_directory)
+}
+
+/// Cargo with these arguments, or else running every test, for what is selected.
+pub fn cargo_run(selection: &Selection, arguments: &[String]) -> Command {
+    let default = ["test", "--no-fail-fast"].map(String::from);
+    let arguments = if arguments.is_empty() {
+        &default
+    } else {
+        arguments
+    };
+    let cargo = Cargo {
+        manifest_path: manifest(selection),
+        packages: selection.packages.clone(),
+        options: selection.build.clone(),
+    };
+    // The flags follow the subcommand, since `run` takes all after a plain word for the program.
+    let split = arguments
+        .len()
+        .min(1 + usize::from(arguments[0] == "nextest"));
+    let flags = [
+        (selection.workspace, "--workspace"),
+        (selection.build.release, "--release"),
+        (selection.quiet, "--quiet"),
+    ];
+    let mut command = cargo::program();
+    command
+        .args(&arguments[..split])
+        .args(cargo.manifest_flag())
+        .args(cargo.selection_flags());
+    command.args(
+        flags
+            .into_iter()
+            .filter_map(|(is_set, flag)| is_set.then_some(flag)),
+    );
+    command.args(&arguments[split..]);
+    command
+}
+
+fn manifest(selection: &Selection) -> Option<PathBuf> {
+    let around = |path: &PathBuf| {
+        Some(path.join("Cargo.toml"))
+            .filter(|own| own.is_file())
+            .or_else(|| manifest_around(path))
+    };
+    selection
+        .manifest_path
+        .clone()
+        .or_else(|| around(selection.paths.first()?))
 }
 
 /// The manifest nearest to a file.

@@ -4,9 +4,19 @@ use crate::{Project, assert_near, field};
 
 const CORES: &str = r#"
 (FPCore (x y) :name "the corner" :pre (and (<= 0 x 1) (<= 0 y 1) (> (+ x y) 3/2)) (+ x y))
-(FPCore (n) :name "countdown" :pre (< 0 n 9) (while (> n 0) ([n n (- n 1)]) n))
+(FPCore (n) :name "countdown" :pre (< 0 n 9) (for ([i n]) ([n n (- n 1)]) n))
 (FPCore grow (t*) :precision binary32 :pre (>= t* 0) (exp t*))
 "#;
+
+#[test]
+fn a_loop_that_data_ends_is_analysed() {
+    // It leaves the fraction less one, which is uniform.
+    let core = "(FPCore (n) :pre (< 0 n 9) (while (> n 0) ([n n (- n 1)]) n))";
+    let functions = Project::with(&[("a.fpcore", core)]).json(&["a.fpcore"], 0);
+    assert_eq!(field(&functions, "verdict"), ["pass"]);
+    assert_near(&functions[0]["range"][0], -1.0, 1e-3);
+    assert_near(&functions[0]["range"][1], 0.0, 1e-3);
+}
 
 #[test]
 fn unsupported_cores_do_not_stop_the_rest() {
@@ -23,7 +33,7 @@ fn unsupported_cores_do_not_stop_the_rest() {
     assert_eq!(
         field(&functions[1..], "reason"),
         [
-            "`while` loops are not supported",
+            "expected a constant count below 1000000",
             "`t*` has no upper bound in `:pre`"
         ]
     );

@@ -5,6 +5,7 @@ mod commands;
 mod data;
 mod fpcore;
 mod packages;
+mod record;
 
 use serde_json::Value;
 use std::path::PathBuf;

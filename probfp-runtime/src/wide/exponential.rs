@@ -1,6 +1,6 @@
 //! Exponentials, logarithms, powers and the functions built on them.
 
-use super::constants::{FRAC_2_SQRT_PI, INVERSE_FACTORIALS, LN_2, LOG2_E, LOG10_E};
+use super::constants::{INVERSE_FACTORIALS, LN_2, LOG2_E, LOG10_E};
 use super::{ONE, Wide};
 use crate::math::math;
 
@@ -186,20 +186,5 @@ impl Wide {
     pub(crate) fn atanh(self) -> Self {
         let x = self.abs();
         ((TWO * x / (ONE - x)).ln_1p() * HALF).copysign(self)
-    }
-
-    pub(crate) fn erf(self) -> Self {
-        if !(-8.5..8.5).contains(&self.hi) {
-            return libm::erf(self.hi).into();
-        }
-        // The series of erf(x) · exp(x²), whose terms share one sign.
-        let square = self * self;
-        let (mut sum, mut term, mut odd) = (self, self, 1.0);
-        while term.hi.abs() > 1e-33 * sum.hi.abs() {
-            odd += 2.0;
-            term = term * square / Self::exact(odd / 2.0);
-            sum = sum + term;
-        }
-        sum * (-square).exp() * FRAC_2_SQRT_PI
     }
 }

@@ -5,6 +5,9 @@ mod circular;
 pub(crate) mod constants;
 mod exponential;
 mod parse;
+mod special;
+
+pub(crate) use special::digamma;
 
 use crate::math::math;
 use core::cmp::Ordering;

@@ -79,7 +79,8 @@ fn the_missing_mass_completes_a_coarse_format() {
 
 #[test]
 fn a_format_without_nan_ends_at_its_largest_value() {
-    let exact = exact_error_density(Format::F4E2M1, &law("uniform 0 10")).unwrap();
+    let law = law("uniform 0 10");
+    let exact = exact_error_density(Format::F4E2M1, &law).unwrap();
     assert_close(exact.missing().overflow, 0.3, 1e-12, "from 7 on");
 }
 

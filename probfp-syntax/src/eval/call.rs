@@ -3,13 +3,13 @@
 use super::instances::{Instance, Target};
 use super::machine::Frame;
 use super::memory::{Located, Step};
-use super::unrolling::Unrolling;
 use super::value::{TRUE, Value};
 use super::{Flow, Machine, Stop};
 use crate::limits::CALL_DEPTH;
 use crate::text::Address;
 use crate::types::{Head, Ty};
 use probfp_core::NodeId;
+use probfp_core::Unrolling;
 
 /// The label that `return` goes to in a function.
 const RETURN: usize = 0;

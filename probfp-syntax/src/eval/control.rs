@@ -2,11 +2,11 @@
 
 use super::memory::Located;
 use super::places::Access;
-use super::unrolling::Unrolling;
 use super::value::{FALSE, TRUE, Truth, Value};
 use super::{Flow, Machine, Stop};
 use crate::limits::ITERATIONS;
 use crate::tree::{Arm, Binding, Block, Expr, Kind, Pattern, Statement};
+use probfp_core::Unrolling;
 
 impl Machine {
     pub(super) fn control(&mut self, kind: &Kind) -> Flow<Value> {

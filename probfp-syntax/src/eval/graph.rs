@@ -13,8 +13,7 @@ const RECENT: usize = 61;
 #[derive(Default)]
 pub struct Graph {
     pub builder: Builder,
-    /// By node, the value in real arithmetic of those that depend on no input.
-    real: Vec<Option<Wide>>,
+
     pub sites: Sites,
     recent: Vec<Option<Site>>,
     known_sites: Table<[(Address, usize, usize); 2], Site>,
@@ -35,20 +34,12 @@ impl Graph {
 
     /// The node's value, if it depends on no input and real arithmetic agrees.
     pub fn certain(&self, node: NodeId) -> Option<f64> {
-        let value = self.builder.known(node)?;
-        self.real
-            .get(node.index())?
-            .is_some_and(|real| real == value.into() || real.hi.is_nan() && value.is_nan())
-            .then_some(value)
+        self.builder.certain(node)
     }
 
     /// Its value in real arithmetic, if it depends on no input, and otherwise NaN.
     pub fn real(&self, node: NodeId) -> Wide {
-        self.real
-            .get(node.index())
-            .copied()
-            .flatten()
-            .unwrap_or(f64::NAN.into())
+        self.builder.real(node).unwrap_or(f64::NAN.into())
     }
 
     pub fn format(&self, node: NodeId) -> Format {
@@ -105,22 +96,9 @@ impl Graph {
         *self.recent[slot].insert(site)
     }
 
-    /// Records the real value of the nodes up to one that has just been handed out.
+    /// Notes that a node has been handed out.
     fn record(&mut self, id: NodeId) {
         self.guarded_uses += usize::from(self.builder.node(id).guard.is_some());
-        while self.real.len() <= id.index() {
-            let real = match self.builder.constant_at(self.real.len()) {
-                Some(Kind::Literal(exact)) => Some(exact),
-                Some(Kind::Apply(op, operands)) => {
-                    match operands.map(|operand| self.real[operand.index()]) {
-                        [Some(a), Some(b), Some(c)] => Some(op.wide(a, b, c)),
-                        _ => None,
-                    }
-                }
-                _ => None,
-            };
-            self.real.push(real);
-        }
     }
 }
 
@@ -172,7 +150,9 @@ impl Machine {
 
     /// A draw as a value of a type that [wraps a float](Ty::wraps_float).
     pub fn wrapped_input(&mut self, input: Input, ty: Ty) -> Flow<Value> {
-        let convert = match types().inherent(ty, "from_f64", self.here)?[..] {
+        let mut functions = types().inherent(ty, "from_f64", self.here)?;
+        functions.retain(|function| function.native().is_none());
+        let convert = match functions[..] {
             [function] => self.target_of(Ty::new(Head::Function(function), []))?,
             _ => return self.unknown_type(ty),
         };

@@ -1,22 +1,12 @@
-//! When to stop unrolling what only data ends.
-//!
-//! The calls that are still running then are charged to every bound, so stopping early costs
-//! sharpness and never soundness.
+//! Counts the passes of a loop that only data ends.
 
 use super::value::Truth;
 use super::{Flow, Machine};
 use crate::limits::UNCERTAIN_ITERATIONS;
-use probfp_core::Doubt;
+use probfp_core::{Doubt, Unrolling};
 
 /// The passes that a loop with a counter gets to end on its own, which leaves nothing to charge.
 const PATIENCE: usize = 1024;
-
-#[derive(Clone, Copy, Default)]
-pub struct Unrolling {
-    passes: usize,
-    /// Those of them that hardly any call makes.
-    rare_passes: usize,
-}
 
 impl Machine {
     /// Counts a pass that is made where the condition holds, and says whether to unroll it.
@@ -36,9 +26,7 @@ impl Machine {
         if may_count && unrolling.passes < PATIENCE {
             return Ok(true);
         }
-        unrolling.rare_passes += usize::from(self.is_rare(condition)?);
-        // The margin takes the chance far below what the pilot calls can show.
-        if unrolling.rare_passes <= 2 + (unrolling.passes - unrolling.rare_passes).min(256) / 2 {
+        if unrolling.goes_on(self.is_rare(condition)?) {
             return Ok(true);
         }
         self.give_up(condition, Doubt::UnfinishedLoop)

@@ -16,6 +16,9 @@ mod scalars;
 mod spread;
 
 pub use formula::{Formula, shared_name};
+pub use generics::arguments as generic_arguments;
+pub use parts::{Part, named_fields};
 pub use plan::{Arguments, Plan};
 pub use reference::{Reference, given_name};
 pub use run::{Evaluation, Holder, Places, Setting, evaluate};
+pub use scalars::is_number;

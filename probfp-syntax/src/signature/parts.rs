@@ -75,9 +75,7 @@ pub fn named_fields(ty: Ty, krate: &'static Crate) -> Option<Vec<(&'static str, 
             .map(|index| &*index.to_string().leak())
             .collect(),
         Head::Data(item)
-            if item.kind == ItemKind::Struct
-                && item.native().is_none()
-                && ty.family().is_none() =>
+            if item.kind == ItemKind::Struct && item.native().is_none() && !ty.is_one_float() =>
         {
             item.declaration().ok()?.variants[0]
                 .fields

@@ -67,6 +67,27 @@ impl Arguments {
         attribute: &mut Attribute,
         precision: Option<Format>,
     ) -> Result<Self> {
+        let (arguments, errors) = Self::plan(function, attribute, precision)?;
+        errors
+            .into_iter()
+            .reduce(Refusal::and)
+            .map_or(Ok(arguments), Err)
+    }
+
+    /// The same, where a part that cannot be planned is absent.
+    pub fn partial(
+        function: &'static Item,
+        attribute: &mut Attribute,
+        precision: Option<Format>,
+    ) -> Option<Self> {
+        Some(Self::plan(function, attribute, precision).ok()?.0)
+    }
+
+    fn plan(
+        function: &'static Item,
+        attribute: &mut Attribute,
+        precision: Option<Format>,
+    ) -> Result<(Self, Vec<Refusal>)> {
         let mut names = Vec::new();
         function
             .declaration()?
@@ -94,9 +115,9 @@ impl Arguments {
             let parameters = planner.parameters();
             if planner.generics == generics {
                 let filled = std::mem::take(&mut planner.filled);
-                return planner
-                    .finish(parameters)
-                    .inspect(|_| filled.add_to(attribute));
+                let planned = planner.finish(parameters);
+                filled.add_to(attribute);
+                return Ok(planned);
             }
             generics = planner.generics;
         }
@@ -180,7 +201,7 @@ impl<'a> Planner<'a> {
             .collect()
     }
 
-    fn finish(mut self, parameters: Vec<(Ty, Plan)>) -> Result<Arguments> {
+    fn finish(mut self, parameters: Vec<(Ty, Plan)>) -> (Arguments, Vec<Refusal>) {
         let unused = self
             .attribute
             .inputs
@@ -212,13 +233,13 @@ impl<'a> Planner<'a> {
             _ => *ty,
         };
         let generics = self.generics.iter().enumerate().map(unknown).collect();
-        self.errors.into_iter().reduce(Refusal::and).map_or(
-            Ok(Arguments {
+        (
+            Arguments {
                 generics,
                 shared: self.shared,
                 parameters,
-            }),
-            Err,
+            },
+            self.errors,
         )
     }
 
@@ -443,7 +464,7 @@ impl<'a> Planner<'a> {
         let law = &self.attribute.laws[index];
         match drawn(law, index, ty, &part.key) {
             // A law for a whole struct covers its floats, and only those other fields whose own values it gives.
-            Ok(_) if !is_own && ty.family().is_none() && !law.distribution.is_whole() => {
+            Ok(_) if !is_own && !ty.is_one_float() && !law.distribution.is_whole() => {
                 absent(part, ty)
             }
             Err(_) if !is_own => absent(part, ty),

@@ -116,7 +116,7 @@ pub fn given_name(index: usize) -> String {
 /// The number types within a type, which no coercion changes.
 fn numbers_in(ty: Ty) -> Vec<Ty> {
     ty.parts()
-        .filter(|part| part.family().is_some() || matches!(part.head, Head::Int(_)))
+        .filter(|part| part.is_one_float() || matches!(part.head, Head::Int(_)))
         .collect()
 }
 

@@ -179,6 +179,7 @@ impl Run<'_> {
                 attribute,
                 shared: Vec::new(),
                 has_formula: false,
+                extremes: Vec::new(),
                 lent,
                 parameter: 0,
             }

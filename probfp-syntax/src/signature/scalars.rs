@@ -12,7 +12,7 @@ const NEGLIGIBLE: f64 = 1e-30;
 
 /// Whether it is a float, an integer or a `bool`.
 pub fn is_number(ty: Ty) -> bool {
-    ty.family().is_some() || matches!(ty.head, Head::Int(_) | Head::Bool)
+    ty.is_one_float() || matches!(ty.head, Head::Int(_) | Head::Bool)
 }
 
 /// A number of a file, as a value of this type.
@@ -20,6 +20,11 @@ pub fn fixed(value: f64, ty: Ty, name: &str, at: Extent) -> Result<Plan> {
     let (least, most) = match ty.head {
         Head::Int(int) => drawable(int),
         Head::Bool => (0, 1),
+        _ if ty.wraps_float() => {
+            return Err(at.refuse(format!("`values` cannot fill a `{ty}`")).remedy(
+                "take the numbers as `f32` and convert them, or draw them with `empirical`",
+            ));
+        }
         _ => return Ok(Plan::Fixed(ty, value)),
     };
     if value.fract() == 0.0 && (least as f64..=most as f64).contains(&value) {
@@ -35,7 +40,7 @@ pub fn fixed(value: f64, ty: Ty, name: &str, at: Extent) -> Result<Plan> {
 pub fn drawn(law: &Law, index: usize, ty: Ty, name: &str) -> Result<Plan> {
     let (distribution, (low, high)) = (&law.distribution, law.distribution.support());
     match ty.head {
-        _ if ty.float_type().is_some() => Ok(Plan::Draw(ty, index)),
+        _ if ty.float_type().is_some() || ty.wraps_float() => Ok(Plan::Draw(ty, index)),
         Head::Bool if distribution.atom(0.0) + distribution.atom(1.0) > 1.0 - 1e-12 => {
             Ok(Plan::Draw(ty, index))
         }
@@ -104,7 +109,7 @@ pub fn absent(part: &Part, ty: Ty) -> Result<Plan> {
 /// What an item for this type may look like.
 pub fn example(ty: Ty) -> String {
     match ty.head {
-        _ if ty.family().is_some() => "normal(0, 1)".into(),
+        _ if ty.is_one_float() => "normal(0, 1)".into(),
         Head::Int(_) => "integers(0..8)".into(),
         Head::Bool => "bernoulli(0.5)".into(),
         Head::Char => "'a'".into(),

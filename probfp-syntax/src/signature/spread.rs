@@ -140,7 +140,7 @@ impl Spreader<'_> {
             return self.spread(ty.arguments[0], key, lengths, (depth + 1, is_inner));
         }
         let (count, form) = if is_number(ty) {
-            let is_float = ty.family().is_some();
+            let is_float = ty.is_one_float();
             (1, Form::Number { is_float })
         } else if let Some(element) = ty.element() {
             let inner_lengths = lengths.get(1..).unwrap_or_default();

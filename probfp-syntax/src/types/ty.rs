@@ -267,6 +267,11 @@ impl Ty {
         matches!(self.head, Head::Data(item) if item.krate().model.is_some() && item.attribute("number").is_some())
     }
 
+    /// Whether it is a float of any crate, to the attribute.
+    pub fn is_one_float(self) -> bool {
+        self.family().is_some() || self.wraps_float()
+    }
+
     pub fn float_type(self) -> Option<FloatType> {
         let (family, width) = (self.family()?, |ty: &Self| {
             u32::try_from(ty.constant()?).ok()

@@ -133,7 +133,9 @@ fn carried(op: Op, [a, b, _]: [Interval; 3], [ea, eb, ec]: [f64; 3]) -> f64 {
         Op::Powi | Op::Powf | Op::RepeatedPower if eb == 0.0 && b.is_point() => {
             product(ea, steepest(op, x, b.lo))
         }
-        _ if matches!(op.shape(), Shape::Rising { .. }) || matches!(op, Op::Acos | Op::Cosh) => {
+        _ if matches!(op.shape(), Shape::Rising { .. })
+            || matches!(op, Op::Acos | Op::Cosh | Op::Erfc) =>
+        {
             product(ea, steepest(op, x, 0.0))
         }
         _ => INF,

@@ -141,6 +141,8 @@ fn of_numbers(op: Op, a: Interval, b: Interval, c: Interval) -> Interval {
         Op::Hypot => corners(op, a.magnitude(), b.magnitude()),
         Op::Acos if a.lo > 1.0 || a.hi < -1.0 => Interval::NAN,
         Op::Acos => ends(op, a.within(-1.0, 1.0)).or_nan(a.lo < -1.0 || a.hi > 1.0),
+        Op::Erfc => ends(op, a),
+        Op::Gamma | Op::LnGamma => gamma(op, a),
         Op::Powf => power(a, b),
         Op::Powi | Op::RepeatedPower => power(a, b).numbers(),
         Op::Sin | Op::Cos => wave(op, a),
@@ -288,6 +290,30 @@ fn power(base: Interval, exponent: Interval) -> Interval {
         });
     }
     result
+}
+
+/// Between two poles Γ keeps its sign, and ln |Γ| is convex.
+fn gamma(op: Op, a: Interval) -> Interval {
+    /// Just under ln Γ at its one minimum right of zero.
+    const LOWEST: f64 = -0.121_486_291;
+    if a.lo <= 0.0 && a.lo.ceil() <= a.hi {
+        let all = Interval::new(-INF, INF);
+        return all.or_nan(op == Op::Gamma && a.lo < 0.0);
+    }
+    let slope = |x: f64| Op::LnGamma.slopes(x, 0.0, 0.0, 0.0)[0];
+    if slope(a.lo) >= 0.0 || slope(a.hi) <= 0.0 {
+        return ends(op, a);
+    }
+    let tangent = Op::LnGamma.value(a.lo, 0.0, 0.0) + slope(a.lo) * (a.hi - a.lo);
+    let lowest = if a.lo > 0.0 {
+        LOWEST
+    } else {
+        tangent - 1e-6 * (1.0 + tangent.abs())
+    };
+    ends(op, a).hull(Interval::point(match op {
+        Op::Gamma => lowest.exp().copysign(op.value(a.lo, 0.0, 0.0)),
+        _ => lowest,
+    }))
 }
 
 fn wave(op: Op, a: Interval) -> Interval {

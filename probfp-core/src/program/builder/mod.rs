@@ -5,9 +5,11 @@ mod functions;
 mod key;
 mod pilot;
 mod ranges;
+mod unrolling;
 mod wrapping;
 
 pub(crate) use key::{Key, KeyMap};
+pub use unrolling::Unrolling;
 
 use crate::{Doubt, GivenUp, Input, Kind, Node, NodeId, Output, Program, Site, Stage};
 use pilot::Pilot;
@@ -44,6 +46,8 @@ pub struct Builder {
     inputs: Vec<Input>,
     nodes: Vec<Node>,
     known: Vec<Option<f64>>,
+    /// The values in real arithmetic of the nodes that depend on no input.
+    real: Vec<Option<Wide>>,
     merged: KeyMap<Key, NodeId>,
     guard: Option<NodeId>,
     assumption: Option<NodeId>,
@@ -175,9 +179,15 @@ impl Builder {
         self.known[id.index()]
     }
 
-    /// What the node with this index is, if it depends on no input.
-    pub fn constant_at(&self, index: usize) -> Option<Kind> {
-        self.known[index].map(|_| self.nodes[index].kind)
+    /// The node's value in real arithmetic, if it depends on no input.
+    pub fn real(&self, id: NodeId) -> Option<Wide> {
+        self.real[id.index()]
+    }
+
+    /// The node's value, if it depends on no input and real arithmetic agrees.
+    pub fn certain(&self, id: NodeId) -> Option<f64> {
+        let (value, real) = (self.known(id)?, self.real(id)?);
+        (real == value.into() || real.hi.is_nan() && value.is_nan()).then_some(value)
     }
 
     /// Rough ends between which every value of the node lies, NaN apart.
@@ -321,6 +331,14 @@ impl Builder {
         }
         self.nodes.push(node);
         self.known.push(known);
+        self.real.push(match (known, node.kind) {
+            (Some(_), Kind::Literal(exact)) => Some(exact),
+            (Some(_), Kind::Apply(op, operands)) => match operands.map(|id| self.real(id)) {
+                [Some(a), Some(b), Some(c)] => Some(op.wide(a, b, c)),
+                _ => None,
+            },
+            _ => None,
+        });
         Ok(NodeId(self.nodes.len() as u32 - 1))
     }
 }

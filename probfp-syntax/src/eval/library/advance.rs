@@ -2,13 +2,13 @@
 
 use super::iter::{Item, Iter};
 use crate::eval::memory::Step;
-use crate::eval::unrolling::Unrolling;
 use crate::eval::value::{FALSE, Int, Integer, TRUE, Truth, Value};
 use crate::eval::{Flow, Machine};
 use crate::limits::UNCERTAIN_ITERATIONS;
 use crate::syntax::Operator;
 use crate::types::Ty;
 use probfp_core::Doubt;
+use probfp_core::Unrolling;
 
 /// The most items that a count which depends on data gets before the rare calls are given up.
 const SHORT: i128 = 256;

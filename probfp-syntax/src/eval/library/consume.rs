@@ -39,10 +39,7 @@ impl Machine {
         if is_long && driver != Driver::Search {
             return self.too_many_iterations();
         }
-        let (mut unrolling, mut exits) = (
-            crate::eval::unrolling::Unrolling::default(),
-            self.exits.len(),
-        );
+        let (mut unrolling, mut exits) = (probfp_core::Unrolling::default(), self.exits.len());
         for _ in 0..=ITERATIONS {
             let outer = std::mem::replace(&mut self.is_folding, is_folding);
             let item = self.advance(&mut iter, End::Front);

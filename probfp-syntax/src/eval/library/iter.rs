@@ -2,10 +2,10 @@
 
 use crate::eval::instances::{Native, Target};
 use crate::eval::memory::{Located, Place, Step};
-use crate::eval::unrolling::Unrolling;
 use crate::eval::value::{Int, Integer, TRUE, Truth, Value};
 use crate::eval::{Flow, Machine, types};
 use crate::types::{Head, Selection, Solver, Ty};
+use probfp_core::Unrolling;
 use std::rc::Rc;
 
 /// An item, and where it is there at all: a filter on data keeps it only on some paths.
