@@ -10,7 +10,7 @@ macro_rules! pages {
 pages! {
     Readme = "../README.md";
     ErrorModel = "../docs/error-model.md";
-    GettingStarted = "../docs/getting-started.md";
+
     Types = "../docs/types.md";
     SupportedRust = "../docs/supported-rust.md";
     GeneratedTest = "../docs/generated-test.md";

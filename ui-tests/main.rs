@@ -32,18 +32,14 @@ fn each_repair_is_offered_and_compiles() {
 }
 
 #[test]
-fn the_manual_shows_a_real_error() {
+fn the_readme_shows_a_real_error() {
     let source = include_str!("contract/overflow.rs");
     let (function, _) = source.split_once("\npub fn caller").unwrap();
     let error = include_str!("contract/overflow.stderr")
         .replace("ui-tests/contract/overflow.rs", "src/lib.rs");
-    for page in [
-        include_str!("../README.md"),
-        include_str!("../docs/getting-started.md"),
-    ] {
-        assert!(
-            page.contains(function) && page.contains(&error),
-            "the page should show:\n{error}"
-        );
-    }
+    let page = include_str!("../README.md");
+    assert!(
+        page.contains(function) && page.contains(&error),
+        "the page should show:\n{error}"
+    );
 }

@@ -70,7 +70,15 @@ impl Request {
             all_types: overrides.all_types,
             flushes: attribute.flushes,
         };
-        let arguments = Arguments::new(function, &mut attribute, precision.format)?;
+        let arguments =
+            Arguments::new(function, &mut attribute, precision.format).map_err(|refusal| {
+                match refusal.0.help.clone().filter(|_| self.arguments.is_empty()) {
+                    Some(help) => refusal.remedy(format!(
+                        "{help}; or let `cargo probfp record` fit laws to real calls"
+                    )),
+                    None => refusal,
+                }
+            })?;
         let reference = attribute
             .reference
             .map(|written| Reference::new(written, arguments.parameters.len()))

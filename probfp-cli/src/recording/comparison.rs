@@ -108,14 +108,24 @@ fn far_extreme(data: &Data) -> Option<String> {
         .map_or(data.declared, std::slice::from_ref);
     let is_far = |&(x, side): &(f64, f64)| {
         let chance = |declared: &Declared| {
-            // A draw that is a step nearer may round to it.
+            let (law, (low, high)) = (&declared.law, declared_range(declared, 0.0));
+            if x < low || x > high {
+                return 0.0;
+            }
+            // A nearer draw may round to it, and real data often lie at the very end of a range.
             let largest = declared.format.map_or(f64::MAX, |format| format.max());
-            let x = x.clamp(-largest, largest);
-            let near = x - side * declared.format.map_or(1.0, |format| format.ulp(x));
+            let (x, spread) = (
+                x.clamp(-largest, largest),
+                law.upper_quantile(0.25) - law.quantile(0.25),
+            );
+            let room = declared
+                .format
+                .map_or(1.0, |format| format.ulp(x))
+                .max(if x == low || x == high { spread } else { 0.0 });
             if side > 0.0 {
-                declared.law.sf(near)
+                law.sf(x - room)
             } else {
-                declared.law.cdf(near)
+                law.cdf(x + room)
             }
         };
         laws.iter()

@@ -46,7 +46,7 @@ fn unsupported_cores_do_not_stop_the_rest() {
     );
     project
         .run(&["explain", "countdown", "a.fpcore"])
-        .expect_refusal(&["a.fpcore:3:", "^^^^^"]);
+        .expect_refusal(&["a.fpcore:3:55", "^"]);
 }
 
 #[test]

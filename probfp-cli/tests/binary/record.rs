@@ -2,7 +2,8 @@
 
 use crate::{Project, Run};
 use probfp_data::{Request, Table};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 const LIBRARY: &str = r#"
 #![deny(warnings)]
@@ -92,13 +93,14 @@ fn project() -> Project {
     ])
 }
 
-/// The target folder outlives the test, which spares its next run a cold build.
+/// It outlives the test, which spares the next one a cold build.
+fn target() -> PathBuf {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).join("record")
+}
+
 fn run(project: &Project, arguments: &str) -> Run {
     let mut command = project.command(env!("CARGO_BIN_EXE_cargo-probfp"));
-    command.env(
-        "CARGO_TARGET_DIR",
-        Path::new(env!("CARGO_TARGET_TMPDIR")).join("record"),
-    );
+    command.env("CARGO_TARGET_DIR", target());
     Run::of(
         command
             .env("CARGO_NET_OFFLINE", "true")
@@ -129,8 +131,58 @@ fn offered(run: &Run, function: &str, heading: &str) -> String {
     lines.take_while(|line| !line.is_empty()).collect()
 }
 
+/// The tests share a target folder, and so the journals of its last run.
+static TURN: Mutex<()> = Mutex::new(());
+
+#[test]
+fn the_first_steps_of_the_manual_work() {
+    let _turn = TURN.lock();
+    let page = include_str!("../../../docs/getting-started.md");
+    let blocks = |language: &str| -> Vec<&str> {
+        let starts = page
+            .split(&format!("```{language}\n"))
+            .skip(1)
+            .collect::<Vec<_>>();
+        starts
+            .into_iter()
+            .map(|rest| rest.split_once("```").unwrap().0)
+            .collect()
+    };
+    let ([program, attribute, repaired], [fitted, error]) =
+        (&blocks("rust,ignore")[..], &blocks("text")[..])
+    else {
+        panic!("the page has other steps");
+    };
+    let project = project();
+    std::fs::remove_dir_all(project.path("tests")).unwrap();
+    project.write("src/lib.rs", "");
+    project.write("src/main.rs", program);
+    run(&project, "record -o data -- run").expect(0, &[fitted]);
+
+    let cargo = |verb: &str| {
+        let mut cargo = project.command(env!("CARGO"));
+        Run::of(
+            cargo
+                .args([verb, "--offline", "--target-dir"])
+                .arg(target().join("probfp/build")),
+        )
+    };
+    project.write("src/main.rs", program.replace("#[prob_range]\n", attribute));
+    let Run { stderr, .. } = cargo("build").expect(101, &[]);
+    assert!(stderr.contains(error), "{stderr}");
+
+    let (_, main) = program.split_once("\nfn main").unwrap();
+    project.write(
+        "src/main.rs",
+        format!("use probfp::prob_range;\n{repaired}fn main{main}"),
+    );
+    cargo("test").expect(0, &["probfp_classify ... ok"]);
+    run(&project, "record -o data -- run").expect(0, &["classify.weights-2.npy"]);
+}
+
 #[test]
 fn real_arguments_become_rows_and_laws() {
+    let _turn = TURN.lock();
     let project = project();
     project.write("data/pair.npy", "the user's own");
 
@@ -200,7 +252,7 @@ fn real_arguments_become_rows_and_laws() {
 
     let wild = run(&project, "record -- run -- wild").expect(
         1,
-        &["in 3% of calls `x` lies beyond your law's 99.99% range"],
+        &["in 3.1% of calls `x` lies beyond your law's 99.99% range"],
     );
     assert!(wild.line("double  ").contains("fail"));
     let page = run(&project, "report -o -").stdout;

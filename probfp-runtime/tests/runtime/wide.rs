@@ -57,9 +57,15 @@ fn special_values_behave_as_in_f64() {
             .flat_map(|a| values.iter().map(move |b| (a, b)))
         {
             let (found, expected) = (op.wide(a.into(), b.into(), 3.0.into()), op.value(a, b, 3.0));
+            // Left of zero, libm takes ln |Γ| as a difference.
+            let slack = if op == Op::LnGamma && a < -1.0 {
+                1e-15
+            } else {
+                5e-324
+            };
             let is_near = expected.is_finite()
                 && expected != 0.0
-                && (found.hi - expected).abs() <= 5e-16 * expected.abs() + 5e-324;
+                && (found.hi - expected).abs() <= 5e-16 * expected.abs() + slack;
             assert!(
                 found.lo.is_finite() && (is_near || is_same(found.hi, expected)),
                 "{op:?}({a:e}, {b:e}): {found:?}"
