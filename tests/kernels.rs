@@ -113,6 +113,67 @@ fn the_papers_experiments_have_their_true_values() {
 }
 
 #[test]
+fn a_scale_from_the_peak_keeps_a_block_in_range() {
+    let peaks = [
+        "xs.iter().fold(0.0_f32, |peak, x| peak.max(x.abs()))",
+        "{ let mut peak = 0.0; for x in xs { if x.abs() > peak { peak = x.abs() } } peak }",
+    ];
+    // E4M3 rounds past its largest value above 464.
+    let scales = [
+        ("peak / 460.0", Verdict::Pass),
+        ("peak / 465.0", Verdict::Fail),
+        ("(peak / 448.0).log2().ceil().exp2()", Verdict::Pass),
+        ("(peak / 466.0).log2().ceil().exp2()", Verdict::Fail),
+    ];
+    for (peak, (scale, expected)) in peaks
+        .into_iter()
+        .flat_map(|peak| scales.map(|scale| (peak, scale)))
+    {
+        let function = format!(
+            "fn f(xs: [f32; 16]) -> [probfp::F8E4M3; 16] {{ let peak: f32 = {peak}; xs.map(|x| probfp::F8E4M3::from_f32(x / ({scale}))) }}"
+        );
+        assert_eq!(
+            verdict("xs ~ normal(0, 1), max_overflow = 1e-12", &function),
+            expected,
+            "{function}"
+        );
+    }
+
+    // The reciprocal overflows where all twelve are under 1 / 65520, which has probability 2⁻¹².
+    let function = format!("fn f(xs: [f32; 12]) -> f32 {{ 1.0 / {} }}", peaks[0]);
+    let attribute = "xs ~ mixture(0.5 * uniform(-1e-5, 1e-5), 0.5 * uniform(1, 2)), precision = f16, max_overflow = 1.5e-4";
+    assert_eq!(verdict(attribute, &function), Verdict::Fail);
+}
+
+#[test]
+fn a_threshold_keeps_a_decaying_state_from_the_subnormals() {
+    // The least normal `f32` is 1.18e-38, and the pole is at least a half.
+    for (step, expected) in [
+        (
+            "if s.abs() < 3e-38 { 0.0 } else { s * pole }",
+            Verdict::Pass,
+        ),
+        (
+            "if s.abs() < 2e-38 { 0.0 } else { s * pole }",
+            Verdict::Fail,
+        ),
+        (
+            "pole * if s.abs() >= 3e-38 { s } else { 0.0 }",
+            Verdict::Pass,
+        ),
+        (
+            "pole * if s.abs() <= 3e-38 { s } else { 1e-37 }",
+            Verdict::Fail,
+        ),
+    ] {
+        let function =
+            format!("fn f(s: f32, pole: f32) -> f32 {{ (0..400).fold(s, |s, _| {step}) }}");
+        let attribute = "s ~ mixture(0.5 * uniform(-1, 1), 0.5 * constant(2.1e-38)), pole ~ uniform(0.5, 0.7), max_subnormal = 1e-9";
+        assert_eq!(verdict(attribute, &function), expected, "{step}");
+    }
+}
+
+#[test]
 fn each_example_overflows_until_it_is_repaired() {
     for file in [
         "mixed.rs",

@@ -8,6 +8,9 @@ use std::sync::Arc;
 /// The mass given to what is possible but too unlikely for an `f64`, so that it is never "proved" away.
 pub(crate) const TINY_MASS: f64 = 1e-300;
 
+/// A mass beside zero is a difference of probabilities, which may be off by this much.
+pub(crate) const MASS_ERROR: f64 = 4e-16;
+
 /// The least positive `f64`.
 const TINY: f64 = 5e-324;
 

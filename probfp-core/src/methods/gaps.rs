@@ -5,7 +5,7 @@
 //! sum is a multiple of its finest term's last place.
 
 use crate::arithmetic::interval::{Enclosure, INF, Interval};
-use crate::arithmetic::marginal::{Marginal, TINY_MASS};
+use crate::arithmetic::marginal::{MASS_ERROR, Marginal, TINY_MASS};
 use crate::arithmetic::model::Model;
 use crate::methods::cuts::central_box;
 use crate::methods::goal::Goal;
@@ -17,8 +17,9 @@ use probfp_runtime::Op;
 /// The parts of a limit that the far tails and the small draws may use.
 const TAIL_SHARE: f64 = 0.1;
 const SMALL_SHARE: f64 = 0.8;
-/// A mass beside zero is a difference of probabilities, which may be off by this much.
-const MASS_ERROR: f64 = 4e-16;
+
+/// How far the conditions around a step are searched for a comparison of its operand.
+const CONDITION_DEPTH: u32 = 4;
 /// The work of one step.
 const STEP_COST: u64 = 4 * Enclosure::STEP_COST;
 
@@ -75,7 +76,7 @@ impl<'a> Gaps<'a> {
                 },
                 _ => before_rounding(
                     step,
-                    step.operands.map(|operand| gaps[operand]),
+                    [0, 1, 2].map(|position| operand_gap(&enclosure, step, position, &gaps)),
                     &enclosure.operands[index],
                 ),
             };
@@ -156,6 +157,58 @@ fn cut(marginal: &Marginal, mass: f64) -> (f64, f64) {
     {
         Some(last) => (2f64.powi(exponents[last]), under(exponents[last])),
         None => (0.0, 0.0),
+    }
+}
+
+/// That of an operand, where the step runs and reads it.
+fn operand_gap(enclosure: &Enclosure, step: &Step, position: usize, gaps: &[Gap]) -> Gap {
+    let operand = step.operands[position];
+    let choice =
+        (step.op() == Op::Select && position > 0).then_some((step.operands[0], position == 1));
+    let conditions = step
+        .guard
+        .map(|guard| (guard, true))
+        .into_iter()
+        .chain(choice);
+    let sizes = conditions
+        .map(|(truth, holds)| least_given(enclosure, operand, truth, holds, CONDITION_DEPTH));
+    let least = sizes.fold(gaps[operand].least, f64::max);
+    let step = enclosure.tape.steps[operand]
+        .rounder
+        .format
+        .ulp(least.min(f64::MAX));
+    Gap {
+        least,
+        grain: gaps[operand].grain.max(if least > gaps[operand].least {
+            step
+        } else {
+            0.0
+        }),
+    }
+}
+
+/// The least size of a value where a truth value `holds`, or fails, as in `if x.abs() < 1e-20 { 0.0 } else { x }`.
+fn least_given(enclosure: &Enclosure, value: usize, truth: usize, holds: bool, depth: u32) -> f64 {
+    let steps = &enclosure.tape.steps;
+    let [a, b, _] = steps[truth].operands;
+    let within = |part, holds| least_given(enclosure, value, part, holds, depth - 1);
+    match (steps[truth].action, holds) {
+        _ if depth == 0 => 0.0,
+        (Action::Apply(Op::Not), _) => within(a, !holds),
+        (Action::Apply(Op::And), true) => within(a, true).max(within(b, true)),
+        (Action::Apply(Op::Lt | Op::Le), _) => {
+            let (smaller, larger) = if holds { (a, b) } else { (b, a) };
+            let is_size = steps[larger].action == Action::Apply(Op::Abs)
+                && steps[larger].operands[0] == value;
+            let limit = enclosure.values[smaller];
+            // A comparison with NaN fails whatever the value is.
+            if (larger == value || is_size) && limit.is_finite() && limit.has_numbers() {
+                limit.lo
+            } else {
+                0.0
+            }
+        }
+        _ => 0.0,
     }
 }
 

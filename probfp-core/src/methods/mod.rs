@@ -4,6 +4,7 @@ pub(crate) mod cuts;
 pub(crate) mod density;
 pub(crate) mod gaps;
 pub(crate) mod goal;
+pub(crate) mod peaks;
 pub(crate) mod sampling;
 pub(crate) mod solver;
 pub(crate) mod subdivision;
@@ -31,10 +32,14 @@ pub(crate) struct Entry {
 }
 
 /// In the order of their turns.
-pub(crate) const METHODS: [Entry; 6] = [
+pub(crate) const METHODS: [Entry; 7] = [
     Entry {
         pace: Pace::Passes,
         start: |model| boxed(gaps::Gaps::new(model)),
+    },
+    Entry {
+        pace: Pace::Passes,
+        start: |model| boxed(peaks::Peaks::new(model)),
     },
     Entry {
         pace: Pace::Passes,

@@ -86,3 +86,8 @@ impl<T: Integer> Iterator for RangeInclusive<T> { type Item = T; }
 impl<T: Integer> DoubleEndedIterator for RangeInclusive<T> {}
 impl<T: Integer> ExactSizeIterator for RangeInclusive<T> {}
 impl<T: Integer> Iterator for RangeFrom<T> { type Item = T; }
+impl Iterator for Range<char> { type Item = char; }
+impl DoubleEndedIterator for Range<char> {}
+impl Iterator for RangeInclusive<char> { type Item = char; }
+impl DoubleEndedIterator for RangeInclusive<char> {}
+impl Iterator for RangeFrom<char> { type Item = char; }

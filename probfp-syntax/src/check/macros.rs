@@ -4,8 +4,8 @@ use super::{Checker, Expectation};
 use crate::resolve::Macro;
 use crate::syntax::ast::{self, ExprKind, MacroCall};
 use crate::syntax::{Attribute, Parser};
-use crate::text::{Delimiter, Extent, Refusal, Result, Token, Tokens, keep, keep_all, words};
-use crate::tree::{Block, Expr, Kind, Statement};
+use crate::text::{Delimiter, Extent, Refusal, Result, Token, Tokens, keep, words};
+use crate::tree::{Expr, Kind};
 use crate::types::{Head, IntType, Ty};
 use std::cell::Cell;
 
@@ -111,68 +111,6 @@ impl Checker {
         Ok(self.node(at, ty, kind))
     }
 
-    /// The arguments of a format string, and then `end`.
-    fn formatted(
-        &mut self,
-        call: &'static MacroCall,
-        may_be_skipped: bool,
-        ty: Ty,
-        end: Kind,
-    ) -> Expr {
-        let (mut statements, blockers) = (Vec::new(), self.blockers.len());
-        let mut parser = Parser::new(call.input.tokens(), call.at, self.site.scope.krate);
-        while !parser.is_done() {
-            let rest = parser.rest();
-            let argument = match format_argument(&mut parser) {
-                Ok(argument) => self.free(keep(argument)),
-                Err(refusal) => {
-                    parser = Parser::new(keep_all(Vec::new()), call.at, self.site.scope.krate);
-                    self.unread_tokens(call.at, refusal, rest)
-                }
-            };
-            for argument in self.captured(rest.first()).into_iter().chain([argument]) {
-                let argument = self.borrow(argument, false);
-                statements.push(Statement::Expr(self.aside(argument, may_be_skipped)));
-            }
-        }
-        self.blockers.truncate(blockers);
-        let tail = Some(Box::new(self.node(call.at, ty, end)));
-        self.node(
-            call.at,
-            ty,
-            Kind::Block(Block {
-                label: None,
-                statements,
-                tail,
-                slots: Vec::new(),
-            }),
-        )
-    }
-
-    /// The variables that a format string names.
-    fn captured(&mut self, literal: Option<&'static Token>) -> Vec<Expr> {
-        let Some(literal) = literal
-            .map(Token::bare)
-            .filter(|literal| literal.text.ends_with(['"', '#']))
-        else {
-            return Vec::new();
-        };
-        let names = literal
-            .text
-            .split('{')
-            .skip(1)
-            .filter_map(|rest| rest.split([':', '}']).next());
-        names
-            .filter_map(|name| {
-                self.variable(&Token {
-                    mark: literal.mark,
-                    ..Token::word(name, literal.at)
-                })
-                .ok()?
-            })
-            .collect()
-    }
-
     pub(super) fn aside(&mut self, operand: Expr, may_be_skipped: bool) -> Expr {
         self.node(
             operand.at,
@@ -183,18 +121,5 @@ impl Checker {
                 may_be_skipped,
             },
         )
-    }
-}
-
-/// One argument and its comma, after any `name =`, `target:`, `?` or `%`.
-fn format_argument(parser: &mut Parser) -> Result<ast::Expr> {
-    if parser.sees_ahead(1, "=") || parser.sees_ahead(1, ":") {
-        parser.take().and_then(|_| parser.take())?;
-    }
-    _ = parser.eat("?") || parser.eat("%");
-    let argument = parser.expr()?;
-    match parser.is_done() || parser.eat(",") || parser.eat(";") {
-        true => Ok(argument),
-        false => parser.expected("a comma"),
     }
 }

@@ -10,6 +10,7 @@ mod coercion;
 mod control;
 mod effects;
 mod exprs;
+mod formatting;
 mod literals;
 mod macros;
 mod operators;

@@ -168,19 +168,13 @@ impl Matcher {
         let Some(first) = parser.peek(0) else {
             return false;
         };
-        let is_literal = |token: &Token| {
-            matches!(token.kind, Kind::Literal)
-                || token.is("true")
-                || token.is("false")
-                || token.is("-")
-        };
         if let Some((fragment, tokens)) = first.fragment() {
             use Fragment as F;
             return match kind {
                 "ident" => fragment == F::Any && first.bare().is_word(),
                 "lifetime" => matches!(first.bare().kind, Kind::Lifetime),
                 "literal" => {
-                    matches!(tokens, [only] | [_, only] if is_literal(tokens[0].bare()) && is_literal(only.bare()))
+                    matches!(fragment, F::Any | F::Expr | F::Literal) && holds_literal(tokens)
                 }
                 "block" => first.bare().is("{"),
                 "expr" | "expr_2021" => {
@@ -196,7 +190,7 @@ impl Matcher {
         match kind {
             "ident" => first.is_word() && !first.is("_"),
             "lifetime" => matches!(first.kind, Kind::Lifetime),
-            "literal" => is_literal(first),
+            "literal" => starts_literal(first),
             "block" => first.is("{"),
             "expr" | "expr_2021" if first.is("_") || first.is("const") => {
                 kind == "expr" && self.edition >= 2024
@@ -224,7 +218,7 @@ impl Matcher {
             "pat" if first.is("|") => self.edition >= 2021,
             "pat" | "pat_param" => {
                 first.is_word()
-                    || is_literal(first)
+                    || starts_literal(first)
                     || matches!(
                         first.text,
                         "(" | "[" | "&" | "&&" | ".." | "..=" | "::" | "<" | "<<"
@@ -261,4 +255,19 @@ fn is_same(a: &Token, b: &Token) -> bool {
     a.text == b.text
         && a.group().is_none()
         && std::mem::discriminant(&a.kind) == std::mem::discriminant(&b.kind)
+}
+
+fn starts_literal(token: &Token) -> bool {
+    matches!(token.kind, Kind::Literal) || token.is("true") || token.is("false") || token.is("-")
+}
+
+/// Whether the tokens of a fragment are one literal, with or without a minus.
+fn holds_literal(tokens: Tokens) -> bool {
+    match tokens {
+        [only] => only
+            .fragment()
+            .map_or(starts_literal(only), |(_, inner)| holds_literal(inner)),
+        [minus, only] => minus.bare().is("-") && starts_literal(only.bare()),
+        _ => false,
+    }
 }

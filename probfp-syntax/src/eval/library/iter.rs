@@ -162,7 +162,10 @@ impl Machine {
             (value @ Value::Record(_), Head::Data(item))
                 if item.krate().model.is_some() && item.name.text.starts_with("Range") =>
             {
-                self.count(&value, item.name.is("RangeInclusive"))
+                match ty.arguments.first().map(|element| element.head) {
+                    Some(Head::Char) => self.unknown_type(ty),
+                    _ => self.count(&value, item.name.is("RangeInclusive")),
+                }
             }
             (value @ (Value::Record(_) | Value::Variants(_) | Value::Unit), Head::Data(_)) => {
                 self.check_only_next(ty)?;

@@ -1,0 +1,153 @@
+//! Checks the arguments of a format string: they are evaluated, and a width or a precision is a `usize`.
+
+use super::Checker;
+use crate::syntax::Parser;
+use crate::syntax::ast::{self, MacroCall};
+use crate::text::{Result, Token, Tokens, keep, keep_all, words};
+use crate::tree::{Block, Expr, Kind, Statement};
+use crate::types::Ty;
+
+/// The arguments that a format string names, each by its name or its position.
+#[derive(Default)]
+struct Holes {
+    shown: Vec<String>,
+    /// Those that give a width or a precision.
+    counts: Vec<String>,
+}
+
+impl Holes {
+    fn of(text: &str) -> Self {
+        let (text, mut holes, mut next) = (text.replace("{{", ""), Self::default(), 0);
+        for hole in text
+            .split('{')
+            .skip(1)
+            .filter_map(|rest| rest.split('}').next())
+        {
+            let (name, style) = hole.split_once(':').unwrap_or((hole, ""));
+            if style.contains(".*") {
+                holes.counts.push(next.to_string());
+                next += 1;
+            }
+            next += usize::from(name.trim().is_empty());
+            holes.shown.push(name.trim().into());
+            for (end, _) in style.match_indices('$') {
+                let word = style[..end]
+                    .rsplit(|c: char| !c.is_alphanumeric() && c != '_')
+                    .next()
+                    .unwrap_or_default();
+                // A leading `0` is a flag.
+                holes.counts.push(
+                    word.strip_prefix('0')
+                        .filter(|rest| !rest.is_empty())
+                        .unwrap_or(word)
+                        .into(),
+                );
+            }
+        }
+        holes
+    }
+}
+
+impl Checker {
+    /// The arguments of a format string, and then `end`.
+    pub(super) fn formatted(
+        &mut self,
+        call: &'static MacroCall,
+        may_be_skipped: bool,
+        ty: Ty,
+        end: Kind,
+    ) -> Expr {
+        let (mut arguments, blockers) = (Vec::new(), self.blockers.len());
+        let mut parser = Parser::new(call.input.tokens(), call.at, self.site.scope.krate);
+        // The string, and the position and the name of each argument after it.
+        let (mut string, mut keys) = (None::<(Holes, &Token)>, Vec::new());
+        while !parser.is_done() {
+            let rest = parser.rest();
+            let (name, argument) = match format_argument(&mut parser) {
+                Ok((name, argument)) => (name, self.free(keep(argument))),
+                Err(refusal) => {
+                    parser = Parser::new(keep_all(Vec::new()), call.at, self.site.scope.krate);
+                    (None, self.unread_tokens(call.at, refusal, rest))
+                }
+            };
+            match &string {
+                Some((holes, _)) => {
+                    let own = [
+                        (keys.len() / 2).to_string(),
+                        name.unwrap_or_default().to_owned(),
+                    ];
+                    self.take_as_count(&argument, own.iter().any(|key| holes.counts.contains(key)));
+                    keys.extend(own);
+                }
+                None if name.is_none() => {
+                    string = format_string(&rest[..rest.len() - parser.rest().len()])
+                }
+                None => {}
+            }
+            arguments.push(argument);
+        }
+        if let Some((holes, literal)) = string {
+            for name in holes
+                .shown
+                .iter()
+                .chain(&holes.counts)
+                .filter(|name| !name.is_empty() && !keys.contains(name))
+            {
+                let word = Token {
+                    mark: literal.mark,
+                    ..Token::word(name.clone().leak(), literal.at)
+                };
+                if let Ok(Some(variable)) = self.variable(&word) {
+                    self.take_as_count(&variable, holes.counts.contains(name));
+                    arguments.push(variable);
+                }
+            }
+        }
+        let statements = arguments.into_iter().map(|argument| {
+            let argument = self.borrow(argument, false);
+            Statement::Expr(self.aside(argument, may_be_skipped))
+        });
+        let statements = statements.collect();
+        self.blockers.truncate(blockers);
+        let tail = Some(Box::new(self.node(call.at, ty, end)));
+        self.node(
+            call.at,
+            ty,
+            Kind::Block(Block {
+                label: None,
+                statements,
+                tail,
+                slots: Vec::new(),
+            }),
+        )
+    }
+
+    fn take_as_count(&mut self, argument: &Expr, is_count: bool) {
+        if is_count {
+            let ty = self.solver.inference.resolve(argument.ty()).referent();
+            self.solver.inference.unify(ty, Ty::usize());
+        }
+    }
+}
+
+/// The holes of a literal, or of those that `concat!` joins, and the first of them.
+fn format_string(tokens: Tokens) -> Option<(Holes, &'static Token)> {
+    let literals = || words(tokens).filter(|word| word.string().is_some());
+    let text: String = literals().filter_map(Token::string).collect();
+    Some((Holes::of(&text), literals().next()?))
+}
+
+/// One argument and its comma, after any `name =`, `target:`, `?` or `%`.
+fn format_argument(parser: &mut Parser) -> Result<(Option<&'static str>, ast::Expr)> {
+    let mut name = None;
+    if parser.sees_ahead(1, "=") || parser.sees_ahead(1, ":") {
+        name = Some(parser.take()?.bare().text);
+        parser.take()?;
+    }
+    _ = parser.eat("?") || parser.eat("%");
+    let argument = parser.expr()?;
+    match parser.is_done() || parser.eat(",") || parser.eat(";") {
+        true => Ok((name, argument)),
+        false => parser.expected("a comma"),
+    }
+}
