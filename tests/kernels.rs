@@ -174,6 +174,105 @@ fn a_threshold_keeps_a_decaying_state_from_the_subnormals() {
 }
 
 #[test]
+fn a_constant_branch_is_folded_only_where_real_arithmetic_agrees() {
+    let of = |body: &str| {
+        verdict(
+            "x ~ uniform(0, 1), max_error = 0.5, effort = 0.01",
+            &format!("fn f(x: f64) -> f64 {{ {body} }}"),
+        )
+    };
+    for condition in [
+        "0.1 + 0.2 == 0.3_f64",
+        "(1e40 + 1.0) - 1e40 > 0.5_f64",
+        "1e-200 * 1e-200 > 0.0_f64",
+    ] {
+        assert_ne!(
+            of(&format!("if {condition} {{ x }} else {{ x + 1000.0 }}")),
+            Verdict::Pass,
+            "{condition}"
+        );
+    }
+    // Ten tenths fall short of 1 in `f64` alone.
+    assert_ne!(
+        of("let (mut t, mut n) = (0.0, x); while t < 1.0 { t += 0.1; n += 1.0; } n"),
+        Verdict::Pass
+    );
+    assert_eq!(
+        of("vec![x; (0.01 * 48000.0_f64) as usize].iter().sum()"),
+        Verdict::Pass
+    );
+    assert_eq!(
+        of("if 0.1_f64.sin() < 0.1 { x } else { x + 1000.0 }"),
+        Verdict::Pass
+    );
+}
+
+#[test]
+fn exact_inputs_start_from_a_rounded_constant_argument() {
+    // In f16 a tenth is 0.09998, which is under the real literal.
+    let function = "fn f(w: f32) -> f32 { if w < 0.1 { 0.0 } else { 9.0 } }";
+    for (is_exact, expected) in [(true, Verdict::Fail), (false, Verdict::Pass)] {
+        let attribute = format!(
+            "w ~ f32::abs(0.1), precision = f16, exact_inputs = {is_exact}, max_error = 0.5"
+        );
+        assert_eq!(verdict(&attribute, function), expected);
+    }
+}
+
+#[test]
+fn a_result_without_a_real_value_has_an_infinite_error_in_every_format() {
+    for format in ["f4e2m1", "f6e2m3", "f8e4m3fnuz", "f16"] {
+        let attribute =
+            |law| format!("x ~ {law}, precision = {format}, max_nan = 1, max_error = 1");
+        let function = "fn f(x: f32) -> f32 { x.sqrt() }";
+        assert_eq!(
+            verdict(&attribute("uniform(-2, -1)"), function),
+            Verdict::Fail,
+            "{format}"
+        );
+        assert_eq!(
+            verdict(&attribute("uniform(1, 2)"), function),
+            Verdict::Pass,
+            "{format}"
+        );
+    }
+}
+
+#[test]
+fn only_the_kept_variable_stays_wide() {
+    // The square is at least 90,000.
+    let attribute = "x ~ uniform(300, 400), precision = f16, keep = [t], max_overflow = 0";
+    let of = |body: &str| verdict(attribute, &format!("fn f(x: f32) -> f32 {{ {body} }}"));
+    for body in [
+        "let mut y = [0.0; 2]; let t = &mut y[0]; *t = x; y[1] = x * x; y[1]",
+        "let t = [x * x]; let mut y = [0.0]; y.copy_from_slice(&t); y[0]",
+        "let mut t = x * x; let mut y = 0.0; std::mem::swap(&mut t, &mut y); y",
+        "let t = x * x; let mut y = 0.0; let _ = std::mem::replace(&mut y, t); y",
+        "let t = x * x; let mut y = Vec::new(); y.push(t); y[0]",
+        "let t = x * x; let y = Some(t); y.unwrap()",
+        "let t = x * x; let y = Box::new(t); *y",
+    ] {
+        assert_eq!(of(body), Verdict::Fail, "{body}");
+    }
+    assert_eq!(
+        of("let mut t = vec![x * x]; t.swap(0, 0); t[0] = t[0].sqrt(); t[0] + 1.0"),
+        Verdict::Pass
+    );
+}
+
+#[test]
+fn no_scale_is_advised_for_an_input_that_another_depends_on() {
+    for other in ["a * 2.0", "a"] {
+        let attribute = format!("a ~ uniform(300, 400), b ~ {other}, precision = f16");
+        let message = message(&attribute, "fn f(a: f32, b: f32) -> f32 { (a * b).sqrt() }");
+        assert!(
+            message.contains("overflows") && !message.contains("divided"),
+            "{message}"
+        );
+    }
+}
+
+#[test]
 fn each_example_overflows_until_it_is_repaired() {
     for file in [
         "mixed.rs",

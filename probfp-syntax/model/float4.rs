@@ -20,7 +20,8 @@ impl F4E2M1 {
     pub const NEG_ZERO: Self = Self::from_bits(8);
     pub const NEG_ONE: Self = Self::from_bits(10);
     pub const MIN: Self = Self::from_bits(15);
-    pub fn from_f64(value: f64) -> Self { if value.is_nan() { Self::MAX } else { Self(cast(value)) } }
+        /// The −0 that stands for a NaN is added, so that real arithmetic still has no value.
+    pub fn from_f64(value: f64) -> Self { let near: probfp::F4E2M1 = cast(value); Self(if value.is_nan() { Self::MAX.0 + near } else { near }) }
     pub fn to_f64(&self) -> f64 { cast(self.0) }
     pub fn from_bits(bits: u8) -> Self { if bits > 15 { with_bits_above_the_sign() } else { Self(probfp::F4E2M1::from_bits(bits)) } }
     pub fn to_bits(&self) -> u8 { self.0.to_bits() }

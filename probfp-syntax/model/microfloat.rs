@@ -18,7 +18,7 @@ macro_rules! functions {
 /// Where there is no NaN, these give +0 under their least argument.
 macro_rules! logarithms {
     ($($name:ident $function:ident $least:expr),+) => {$(
-        pub fn $name(self) -> Self { if !Self::has_nan() && self.to_f32() < $least { Self::ZERO } else { Self::from_f32(libm::$function(self.to_f32())) } }
+        pub fn $name(self) -> Self { if !Self::has_nan() && self.to_f32() < $least { Self::from_f32(f32::NAN).abs() } else { Self::from_f32(libm::$function(self.to_f32())) } }
     )+};
 }
 

@@ -85,7 +85,7 @@ impl<'a> Evaluator<'a> {
         self.format = outer;
         let index = self
             .builder
-            .known(node)
+            .certain(node)
             .filter(|index| index.fract() == 0.0 && (0.0..length as f64).contains(index));
         let message = || format!("expected a constant {noun} below {length}");
         index

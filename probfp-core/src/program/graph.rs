@@ -1,6 +1,6 @@
 //! The flat graph of typed operations that every front end produces and every method reads.
 
-use probfp_runtime::{Distribution, Format, Library, Op, Wide};
+use probfp_runtime::{Distribution, Format, Library, Op, Rounding, Wide};
 use std::sync::Arc;
 
 /// A node's place in [`Program::nodes`]. Operands and guards come before their users.
@@ -106,6 +106,7 @@ impl Node {
         let has_subnormals = match (self.stage, self.kind) {
             (Stage::Argument, _) => true,
             (Stage::Setup | Stage::Reference, _) | (_, Kind::Literal(_)) => false,
+            (_, Kind::Apply(op, _)) if op.rounding() == Rounding::Logical => false,
             (_, Kind::Apply(op, _)) if op.only_picks() => self.operands().iter().any(is_uncounted),
             _ => true,
         };

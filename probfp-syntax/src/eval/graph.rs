@@ -4,7 +4,7 @@ use super::value::{Chosen, FALSE, Float, Int, Integer, TRUE, Truth, Value};
 use super::{Flow, Machine, Sites, types};
 use crate::text::{Address, Extent, Table};
 use crate::types::{Family, FloatType, Head, Ty};
-use probfp_core::{Builder, Doubt, Input, Kind, NodeId, Site, Stage, TooManyOperations};
+use probfp_core::{Builder, Doubt, Input, Kind, Node, NodeId, Site, Stage, TooManyOperations};
 use probfp_runtime::{Format, Op, Wide};
 
 /// How many of the latest sites are found without hashing.
@@ -169,7 +169,7 @@ impl Machine {
     }
 
     /// Says that the nodes so far only compute these arguments.
-    pub fn end_arguments(&mut self, arguments: &[Value]) -> Flow<()> {
+    pub fn end_arguments(&mut self, arguments: &[Value], are_exact: bool) -> Flow<()> {
         let (mut pending, mut nodes) = (arguments.to_vec(), Vec::new());
         while let Some(value) = pending.pop() {
             match self.deref(value)? {
@@ -192,7 +192,18 @@ impl Machine {
                 _ => {}
             }
         }
+        nodes.sort_unstable();
+        // A node that reads a draw shows that another argument depends on it, as in `y ~ x`.
+        for pair in nodes.windows(2).filter(|pair| pair[0] == pair[1]) {
+            let Node { kind, format, .. } = *self.graph.builder.node(pair[0]);
+            if matches!(kind, Kind::Input(_)) {
+                self.apply(Op::Neg, &pair[..1], format)?;
+            }
+        }
         self.graph.builder.end_arguments(&nodes);
+        if are_exact {
+            self.graph.builder.take_as_exact(&nodes);
+        }
         self.graph.constants.clear();
         Ok(())
     }
@@ -213,7 +224,7 @@ impl Machine {
     }
 
     /// Does something under the guard of the calls in which the condition holds, if there can be any.
-    fn where_true<T>(
+    pub(super) fn where_true<T>(
         &mut self,
         condition: Truth,
         work: impl FnOnce(&mut Self) -> Flow<T>,

@@ -2,12 +2,16 @@
 //!
 //! A kept value is a node of the wider format. Whatever takes it outside such a computation converts it.
 
+use super::list::List;
+use super::memory::Place;
 use super::value::{Float, Value};
 use super::{Flow, Instance, Machine};
+use crate::syntax::ItemKind;
 use crate::text::Address;
 use crate::tree::{Body, Expr, Kind, Local, Pattern};
 use crate::types::{Family, Head, Ty};
 use probfp_runtime::Format;
+use std::rc::Rc;
 
 #[derive(Default)]
 pub struct Keeping {
@@ -126,17 +130,16 @@ impl Machine {
         self.keeping.cells.retain(|&other| other != cell);
         if self.is_kept(local) {
             self.keeping.cells.push(cell);
-            self.keeping
-                .cells
-                .extend(if let Value::Mut(place) = &value {
-                    Some(place.root())
-                } else {
-                    None
-                });
+            // What the caller lends to a parameter is that parameter's alone.
+            if let Value::Mut(place) = &value
+                && self.is_own_parameter(local)
+            {
+                self.keeping.cells.push(place.root());
+            }
             return Ok(value);
         }
         if self.own_body().is_some() {
-            self.converted(value, ty)
+            self.converted(value, Some(ty))
         } else {
             Ok(value)
         }
@@ -155,34 +158,68 @@ impl Machine {
         }
     }
 
-    /// The same for every float that a value owns.
-    pub(super) fn converted(&mut self, value: Value, ty: Ty) -> Flow<Value> {
-        Ok(match (&value, ty.head) {
-            (_, Head::Reference(_)) => value,
+    /// The same for every float that a value owns. Without its type, those behind a `&` count too.
+    pub(super) fn converted(&mut self, value: Value, ty: Option<Ty>) -> Flow<Value> {
+        let ty = ty.map(|ty| {
+            if ty.is_std("Box") {
+                ty.arguments[0]
+            } else {
+                ty
+            }
+        });
+        let elements = |machine: &mut Self, list: &List| -> Flow<List> {
+            machine.spend(list.len() / 8)?;
+            list.iter()
+                .map(|item| machine.converted(item.clone(), ty.and_then(Ty::element)))
+                .collect()
+        };
+        let fields = |machine: &mut Self, variant: usize, fields: &[Value]| -> Flow<Vec<Value>> {
+            let types = ty.map_or(Vec::new(), |ty| machine.field_types(ty, variant));
+            let fields = fields.iter().enumerate();
+            fields
+                .map(|(index, field)| machine.converted(field.clone(), types.get(index).copied()))
+                .collect()
+        };
+        Ok(match (&value, ty.map(|ty| ty.head)) {
+            (_, Some(Head::Reference(_))) => value,
             (Value::Float(float), _) => Value::Float(self.at_precision(*float)?),
-            (Value::List(list), _) => match ty.element() {
-                Some(element) => {
-                    self.spend(list.len() / 8)?;
-                    Value::List(
-                        list.iter()
-                            .map(|item| self.converted(item.clone(), element))
-                            .collect::<Flow<_>>()?,
-                    )
+            (Value::List(list), _) => Value::List(elements(self, list)?),
+            (Value::Ragged(ragged), _) => {
+                Value::Ragged(Rc::new((elements(self, &ragged.0)?, ragged.1)))
+            }
+            (Value::Record(all), None | Some(Head::Tuple | Head::Data(_))) => {
+                Value::record(fields(self, 0, all)?)
+            }
+            (Value::Variants(cases), head)
+                if head.is_none_or(
+                    |head| matches!(head, Head::Data(item) if item.kind == ItemKind::Enum),
+                ) =>
+            {
+                let mut cases = cases.to_vec();
+                for case in &mut cases {
+                    let converted = self.where_true(case.holds, |machine| {
+                        fields(machine, case.variant, &case.fields)
+                    })?;
+                    case.fields = converted.unwrap_or_else(|| case.fields.clone());
                 }
-                None => value,
-            },
-            (Value::Record(fields), Head::Tuple | Head::Data(_)) if !ty.is_std("Box") => {
-                let typed = fields.iter().zip(self.field_types(ty, 0));
-                let converted = typed
-                    .map(|(field, ty)| self.converted(field.clone(), ty))
-                    .collect::<Flow<Vec<_>>>()?;
-                if converted.len() == fields.len() {
-                    Value::record(converted)
-                } else {
-                    value
-                }
+                Value::Variants(Rc::new(cases))
             }
             _ => value,
+        })
+    }
+
+    /// What a place holds when a function of the library puts this value there.
+    pub(super) fn put_in(&mut self, place: &Place, value: Value) -> Flow<Value> {
+        match self.keeping.is_active() && !self.keeping.cells.contains(&place.root()) {
+            true => self.converted(value, None),
+            false => Ok(value),
+        }
+    }
+
+    fn is_own_parameter(&self, local: Local) -> bool {
+        let is_it = |(pattern, _): &(Pattern, _)| matches!(pattern, Pattern::Bind { local: own, .. } if own.number == local.number);
+        self.own_body().is_some_and(|body| {
+            self.keeping.home == Some(Address::of(body)) && body.parameters.iter().any(is_it)
         })
     }
 

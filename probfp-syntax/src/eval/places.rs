@@ -264,7 +264,7 @@ impl Machine {
     pub(super) fn assign(&mut self, target: &Expr, value: &Expr) -> Flow<Value> {
         let (mut value, place) = (self.eval(value)?, self.target_place(target)?);
         if self.keeping.is_active() {
-            value = self.converted(value, self.ty(target.typed))?;
+            value = self.converted(value, Some(self.ty(target.typed)))?;
         }
         if self.drops.are_about {
             self.drop_place(&place, self.ty(target.typed))?;

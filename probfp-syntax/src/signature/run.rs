@@ -131,7 +131,8 @@ impl Run<'_> {
             values.push(self.value(plan, "_")?);
         }
         if self.has_formula {
-            self.machine.end_arguments(&values)?;
+            self.machine
+                .end_arguments(&values, self.attribute.contract.exact_inputs)?;
         }
         // An argument raises no event unless it is drawn, but a weight that is lost must count.
         for (at, ty, value) in std::mem::take(&mut self.extremes) {

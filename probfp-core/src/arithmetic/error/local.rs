@@ -1,9 +1,10 @@
 //! One call's error, taken apart: each step's own rounding times the result's sensitivity to it.
 
-use super::real::{is_conversion, is_step_function, real_values};
+use super::real::real_values;
 use crate::Cause;
 use crate::arithmetic::model::Model;
 use crate::arithmetic::trace::Trace;
+use crate::program::real::{is_conversion, is_step_function};
 use crate::program::step::{Action, Event};
 use probfp_runtime::{Op, Rounding, Wide};
 

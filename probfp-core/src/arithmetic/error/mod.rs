@@ -5,12 +5,11 @@
 
 mod local;
 mod real;
-mod twin;
+
 mod worst;
 
+pub(crate) use crate::program::real::{RealValue, is_conversion, is_inexact};
+pub(crate) use crate::program::twin::{SMALL, VANISHED, brought_into_range, has_edge, nudge};
 pub(crate) use local::{Contribution, cancellation, contributions};
-pub(crate) use real::{
-    Deviation, RealValue, is_conversion, is_inexact, needs_wide_reference, real_values,
-};
-pub(crate) use twin::{SMALL, VANISHED, brought_into_range, has_edge, nudge};
+pub(crate) use real::{Deviation, needs_wide_reference, real_values};
 pub(crate) use worst::{step_error, worst_error, worst_errors};

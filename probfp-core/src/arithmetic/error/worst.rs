@@ -1,9 +1,9 @@
 //! The worst rounding error over a box: each step's own rounding, plus its operands' errors
 //! times the steepest slope.
 
-use super::real::{is_conversion, is_step_function};
 use crate::arithmetic::interval::{Enclosure, INF, Interval, hull_of};
 use crate::arithmetic::model::Model;
+use crate::program::real::{is_conversion, is_step_function};
 use crate::program::step::{Action, Step};
 use probfp_runtime::{Format, Op, Rounding, Shape, Wide};
 

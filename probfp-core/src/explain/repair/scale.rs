@@ -97,9 +97,18 @@ fn around_function(fault: &Fault, power: i32) -> Option<Repair> {
     let inputs = || {
         (0..steps.len()).filter(|&step| parameter(step).is_some_and(|name| names.contains(&name)))
     };
+    // The function cannot undo that, so the words would mislead.
+    let before = program
+        .nodes
+        .iter()
+        .filter(|node| matches!(node.stage, Stage::Setup | Stage::Argument));
+    let feeds_another_argument = before
+        .flat_map(|node| node.operands())
+        .any(|operand| parameter(operand.index()).is_some_and(|name| names.contains(&name)));
     if names.is_empty()
         || program.has_reference()
         || inputs().any(|step| program.nodes[step].stage != Stage::Entry)
+        || feeds_another_argument
     {
         return None;
     }

@@ -29,7 +29,7 @@ impl Builder {
             let extended = format.extended();
             let rounded = round(self, extended)?;
             let is_nan = self.apply(Op::IsNan, &[rounded], Format::F64, site)?;
-            let zero = self.literal((-0.0).into(), extended, site)?;
+            let zero = self.unreal_zero(extended, site)?;
             let number = self.apply(Op::Select, &[is_nan, zero, rounded], extended, site)?;
             return self.saturated(number, format, site);
         }
@@ -39,6 +39,17 @@ impl Builder {
         }
         let zero = self.literal(0.0.into(), format, site)?;
         self.apply_in(Library::Ideal, Op::Add, &[rounded, zero], format, site)
+    }
+
+    /// −0, in place of a NaN that stays one in real arithmetic: the root of −1, where the 1 has saturated to 0.
+    fn unreal_zero(&mut self, format: Format, site: Site) -> Built {
+        let operands = [
+            self.literal(1.0.into(), format, site)?,
+            self.literal(0.0.into(), format, site)?,
+        ];
+        let one = self.apply_in(Library::Ideal, Op::Saturate, &operands, format, site)?;
+        let negative = self.apply_in(Library::Ideal, Op::Neg, &[one], format, site)?;
+        self.apply_in(Library::Ideal, Op::Sqrt, &[negative], format, site)
     }
 
     fn saturated(&mut self, value: NodeId, format: Format, site: Site) -> Built {

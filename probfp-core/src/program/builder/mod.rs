@@ -1,5 +1,6 @@
 //! Builds a program node by node, merging equal subexpressions.
 
+mod constant;
 mod formats;
 mod functions;
 mod key;
@@ -12,6 +13,7 @@ pub(crate) use key::{Key, KeyMap};
 pub use unrolling::Unrolling;
 
 use crate::{Doubt, GivenUp, Input, Kind, Node, NodeId, Output, Program, Site, Stage};
+use constant::Constant;
 use pilot::Pilot;
 use probfp_runtime::{Format, Library, Op, Wide};
 use ranges::Range;
@@ -47,7 +49,7 @@ pub struct Builder {
     nodes: Vec<Node>,
     known: Vec<Option<f64>>,
     /// The values in real arithmetic of the nodes that depend on no input.
-    real: Vec<Option<Wide>>,
+    constants: Vec<Option<Box<Constant>>>,
     merged: KeyMap<Key, NodeId>,
     guard: Option<NodeId>,
     assumption: Option<NodeId>,
@@ -181,13 +183,18 @@ impl Builder {
 
     /// The node's value in real arithmetic, if it depends on no input.
     pub fn real(&self, id: NodeId) -> Option<Wide> {
-        self.real[id.index()]
+        Some(self.constant(id)?.real.value)
     }
 
-    /// The node's value, if it depends on no input and real arithmetic agrees.
+    fn constant(&self, id: NodeId) -> Option<&Constant> {
+        self.constants[id.index()].as_deref()
+    }
+
+    /// The node's value, if it depends on no input and real arithmetic agrees beyond doubt.
     pub fn certain(&self, id: NodeId) -> Option<f64> {
-        let (value, real) = (self.known(id)?, self.real(id)?);
-        (real == value.into() || real.hi.is_nan() && value.is_nan()).then_some(value)
+        let (value, real) = (self.known(id)?, &self.constant(id)?.real);
+        let agrees = |real: Wide| real == value.into() || real.hi.is_nan() && value.is_nan();
+        (agrees(real.value) && agrees(real.twin)).then_some(value)
     }
 
     /// Rough ends between which every value of the node lies, NaN apart.
@@ -265,6 +272,14 @@ impl Builder {
         self.merged.clear();
     }
 
+    /// Says that real arithmetic starts from the rounded values of these nodes, as under `exact_inputs`.
+    pub fn take_as_exact(&mut self, nodes: &[NodeId]) {
+        for &id in nodes {
+            self.constants[id.index()] =
+                self.known(id).map(|value| Box::new(Constant::exact(value)));
+        }
+    }
+
     /// Sets the stage of new nodes, and gives the one before.
     pub fn set_stage(&mut self, stage: Stage) -> Stage {
         std::mem::replace(&mut self.stage, stage)
@@ -331,14 +346,16 @@ impl Builder {
         }
         self.nodes.push(node);
         self.known.push(known);
-        self.real.push(match (known, node.kind) {
-            (Some(_), Kind::Literal(exact)) => Some(exact),
-            (Some(_), Kind::Apply(op, operands)) => match operands.map(|id| self.real(id)) {
-                [Some(a), Some(b), Some(c)] => Some(op.wide(a, b, c)),
+        let index = self.constants.len();
+        let constant = match (known, node.kind) {
+            (Some(_), Kind::Literal(exact)) => Some(Constant::literal(exact, index)),
+            (Some(_), Kind::Apply(op, operands)) => match operands.map(|id| self.constant(id)) {
+                [Some(a), Some(b), Some(c)] => Some(Constant::of(op, [a, b, c], index)),
                 _ => None,
             },
             _ => None,
-        });
+        };
+        self.constants.push(constant.map(Box::new));
         Ok(NodeId(self.nodes.len() as u32 - 1))
     }
 }

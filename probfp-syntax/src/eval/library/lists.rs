@@ -101,13 +101,14 @@ impl Machine {
                 if new.len() != len {
                     return self.panic("these slices differ in length, so this would panic");
                 }
-                self.store(&place, Value::List(new)).map(|()| Value::Unit)?
+                let new = self.put_in(&place, Value::List(new))?;
+                self.store(&place, new).map(|()| Value::Unit)?
             }
             ("push", [item]) => {
                 let place = self.place(receiver)?;
-                let old = self.load(&place)?;
+                let (old, item) = (self.load(&place)?, self.put_in(&place, item.clone())?);
                 self.store(&place, Value::Unset)?;
-                self.pushed(old, item.clone())
+                self.pushed(old, item)
                     .and_then(|new| self.store(&place, new))
                     .map(|()| Value::Unit)?
             }
