@@ -156,6 +156,10 @@ pub(super) fn program_on(
         values.push(computed);
         generator.builder.end_arguments(&values);
     }
+    if generator.rng.uniform() < 0.2 {
+        let scaled = generator.over_peak(&values);
+        values.push(scaled);
+    }
     let length = pick(generator.rng, &[1, 2, 3, 5, 8]);
     let arguments = values.clone();
     let mut last = generator.block(&mut values, length, 2);
@@ -277,6 +281,7 @@ impl Generator<'_> {
                 ..0.28 => self.shifted(values),
                 ..0.33 => self.through_bits(values),
                 ..0.37 => self.saturated(values),
+                ..0.4 => self.gated(values),
                 ..0.7 => self.operation(common, values),
                 _ => self.operation(any, values),
             };
@@ -317,6 +322,46 @@ impl Generator<'_> {
         } else {
             self.apply(Op::Cast, &[bits])
         }
+    }
+
+    /// A value over a function of the peak of all.
+    fn over_peak(&mut self, values: &[NodeId]) -> NodeId {
+        let floor = pick(self.rng, &[0.0, 0.25, 1.0]);
+        let mut peak = self
+            .builder
+            .literal(floor.into(), self.format, SITE)
+            .unwrap();
+        for &value in values {
+            let size = self.apply(Op::Abs, &[value]);
+            peak = if self.rng.uniform() < 0.7 {
+                self.apply(Op::Max, &[peak, size])
+            } else {
+                let is_greater = self.apply(Op::Lt, &[peak, size]);
+                self.apply(Op::Select, &[is_greater, size, peak])
+            };
+        }
+        let (op, value) = (
+            pick(self.rng, &[Op::Cast, Op::Ceil, Op::Sqrt]),
+            pick(self.rng, values),
+        );
+        let scale = self.apply(op, &[peak]);
+        self.apply(Op::Div, &[value, scale])
+    }
+
+    /// One value or another, by the size of the first.
+    fn gated(&mut self, values: &[NodeId]) -> NodeId {
+        let [value, other, limit] = [(); 3].map(|()| self.operand(values));
+        let (size, op) = (
+            self.apply(Op::Abs, &[value]),
+            pick(self.rng, &[Op::Lt, Op::Le]),
+        );
+        let compared = pick(self.rng, &[[size, limit], [limit, size], [limit, value]]);
+        let condition = self.apply(op, &compared);
+        let sides = pick(
+            self.rng,
+            &[[condition, value, other], [condition, other, value]],
+        );
+        self.apply(Op::Select, &sides)
     }
 
     /// A value through a narrow format and back.
