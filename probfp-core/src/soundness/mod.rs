@@ -80,9 +80,10 @@ fn is_sound_and_sharp(
     let mut goals = [Goal::about(&model, question, truth.clamp(1e-6, 0.999))];
     method.1(&model, &mut goals, work);
     let known = goals[0].known;
+    // A law that ends on a tie has the width of one `f64` there.
+    let slack = if truth == 0.0 { 1e-15 } else { 1e-200 };
     assert!(
-        known.floor <= truth * (1.0 + 1e-9) + 1e-200
-            && truth + unread <= known.bound * (1.0 + 1e-9),
+        known.floor <= truth * (1.0 + 1e-9) + slack && truth + unread <= known.bound * (1.0 + 1e-9),
         "{} gives {known:?} for {question:?}, but the truth is {truth:e}, in\n{}",
         method.0,
         generator::listing(program),
