@@ -208,6 +208,66 @@ fn a_constant_branch_is_folded_only_where_real_arithmetic_agrees() {
 }
 
 #[test]
+fn a_reference_that_has_lost_its_value_decides_nothing() {
+    // In real arithmetic `d` is 0, and in floats and in the reference it is −x.
+    for ty in ["f32", "f64"] {
+        for body in [
+            "1.0 / (1.0 + d * d)",
+            "(-d * d).exp()",
+            "d.tanh() * d.tanh()",
+        ] {
+            let function = format!(
+                "fn f(x: {ty}) -> {ty} {{ let d = ((1e38 + x * 0.1) - 1e38) * 10.0 - x; {body} }}"
+            );
+            assert_ne!(
+                verdict(
+                    "x ~ uniform(3, 4), max_error = 0.5, confidence = 0.9, effort = 0.01",
+                    &function
+                ),
+                Verdict::Pass,
+                "{function}"
+            );
+        }
+    }
+    for body in [
+        "if 710.0_f64.exp().is_finite() { x } else { 0.0 }",
+        "if 0.10000000000000000000000000000001_f64 > 0.1 { x } else { 0.0 }",
+        "let d = (1e40_f64 + 3.1) - 1e40 - 3.1; if 1.0 / (1.0 + d * d) > 0.5 { x } else { 0.0 }",
+    ] {
+        let attribute = "x ~ uniform(1, 2), max_error = 0.1, max_overflow = 1, effort = 0.01";
+        assert_ne!(
+            verdict(attribute, &format!("fn f(x: f64) -> f64 {{ {body} }}")),
+            Verdict::Pass,
+            "{body}"
+        );
+    }
+}
+
+#[test]
+fn the_ends_of_a_scale_are_errors_like_any_rounding() {
+    // E8M0 reaches from 5.9e-39 to 1.7e38.
+    let function = "fn f(x: f64) -> f64 { probfp::E8M0::from_f64_saturating(x).to_f64() }";
+    for (law, expected) in [
+        ("1e-41, 1e-40", Verdict::Fail),
+        ("1e39, 2e39", Verdict::Fail),
+        ("1, 100", Verdict::Pass),
+    ] {
+        let attribute = format!("x ~ uniform({law}), max_overflow = 1, max_rel_error = 0.6");
+        assert_eq!(verdict(&attribute, function), expected, "{law}");
+        assert!(
+            expected == Verdict::Pass || message(&attribute, function).contains("max_rel_error")
+        );
+    }
+}
+
+#[test]
+fn a_wider_format_is_tried_beside_a_conversion_that_saturates() {
+    let function =
+        "fn f(x: f32) -> f32 { let y = probfp::F8E4M3::from_f32_saturating(x); (y * y).to_f32() }";
+    assert!(message("x ~ uniform(200, 220)", function).contains("overflows f8e4m3"));
+}
+
+#[test]
 fn exact_inputs_start_from_a_rounded_constant_argument() {
     // In f16 a tenth is 0.09998, which is under the real literal.
     let function = "fn f(w: f32) -> f32 { if w < 0.1 { 0.0 } else { 9.0 } }";

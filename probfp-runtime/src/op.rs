@@ -203,8 +203,9 @@ operations! { |a, b, c, y|
         [b * math!(powf / pow(a, b - 1.0)), 0.0], a.pow(b);
     /// Takes a value of an [extended](Format::extended) format back to within ±`b`. A NaN stays NaN.
     Saturate "saturate" Exact OTHER, if a > b { b } else if a < -b { -b } else { a }, [1.0, 0.0], a;
-    /// Converts an `f64` to the nearest power of two, with ties away from zero.
-    NearestPower "nearest_power" Correct RISING, bits::nearest_power(a), [1.0], a;
+    /// Converts an `f64` to the nearest power of two from 2⁻¹²⁷ on, with ties upward.
+    NearestPower "nearest_power" Correct RISING,
+        bits::nearest_power(a.clamp(f64::from_bits((1023 - 127) << 52), INF)), [1.0], a;
     /// A result `a`, whose error is measured from the real value of `b`.
     Against "against" Exact OTHER, a, [1.0, 0.0], b;
     /// `b + (a − b) mod c` for whole numbers, where `c` is a power of two and |`a`| ≤ 2⁵³.

@@ -1,6 +1,6 @@
 //! `float4`. A NaN becomes its largest value, it compares bits, and its scale rounds up.
 
-use probfp::__private::{Double, Power, power_from_bits, power_to_bits, saturated_power};
+use probfp::__private::{Double, Power, power_from_bits, power_to_bits, saturated_power, standing_for};
 use std::native::cast;
 
 /// The crate keeps bits above the sign, which a float cannot.
@@ -44,7 +44,7 @@ impl E8M0 {
 
     pub fn from_f64(value: f64) -> Self {
         let size = cast::<f64, Double>(value).clamp(cast(power_from_bits(0)), Double::INFINITY);
-        Self(saturated_power(size.log2().ceil().exp2()))
+        Self(saturated_power(standing_for(size.log2().ceil().exp2(), cast(value))))
     }
 
     pub fn from_f32_slice(values: &[f32]) -> Self {

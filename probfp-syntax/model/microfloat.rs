@@ -96,7 +96,7 @@ macro_rules! common {
             type Output = $ty;
             fn div(self, other: $ty) -> $ty {
                 let (a, b) = (self.to_f32(), other.to_f32());
-                if !$has_nan && a == 0.0 && b == 0.0 { $ty::ZERO } else { $ty::from_f32(a / b) }
+                if !$has_nan && a == 0.0 && b == 0.0 { $ty::from_f32(a / b).abs() } else { $ty::from_f32(a / b) }
             }
         }
         impl DivAssign for $ty { fn div_assign(&mut self, other: $ty) { *self = *self / other } }

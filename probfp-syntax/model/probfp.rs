@@ -76,14 +76,20 @@ pub mod __private {
     /// Holds every E8M0 value, and overflows where that does.
     pub type Power = Fnuz<8, 1, 128>;
 
-    const LEAST: Double = Double::from_bits((1023 - 127) << 52);
+    
     const GREATEST: Power = cast(Double::from_bits((1023 + 127) << 52));
 
     #[native(float)] fn nearest_power(x: Double) -> Double;
+        #[native(float)] fn saturate<T>(x: T, limit: T) -> T;
     #[native(float, from_f64_saturating)] fn saturating(x: Double) -> Power;
 
-    pub fn power(x: Double) -> Power { cast(if x > Double::ZERO { nearest_power(x.max(LEAST)) } else { Double::NAN }) }
-    pub fn saturated_power(x: Double) -> Power { saturating(nearest_power(x.clamp(LEAST, Double::INFINITY))).clamp(Power::ZERO, GREATEST) }
+    pub fn power(x: Double) -> Power { cast(if x > Double::ZERO { nearest_power(x) } else { Double::NAN }) }
+    pub fn saturated_power(x: Double) -> Power { saturate(saturating(nearest_power(x)), GREATEST) }
+
+    /// `value`, which in real arithmetic is `real`, as the result of a conversion is.
+    pub fn standing_for(value: Double, real: Double) -> Double {
+        if value.is_finite() && real.is_finite() { value + (real - value) * saturate(Double::ONE, Double::ZERO) } else { value }
+    }
 
     pub fn power_from_bits(bits: u8) -> Power {
         if bits == 255 { Power::NAN } else { cast(Soft::<9, 1>::from_bits((bits as u64 + 128) << 1)) }

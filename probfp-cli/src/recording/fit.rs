@@ -29,6 +29,7 @@ pub fn law(data: &Data) -> Option<String> {
             "bernoulli({})",
             nearest(share(data.sample.count_above(0.0)), 2).clamp(0.01, 0.99)
         )),
+        Kind::Integer if least == greatest => Some(format!("constant({least})")),
         _ if least == greatest => Some(constant(least)),
         Kind::Integer => Some(format!("integers({least}..={greatest})")),
         Kind::Float => Some(float_law(data)),
@@ -39,8 +40,7 @@ fn constant(x: f64) -> String {
     match x {
         f64::INFINITY => "constant(f64::INFINITY)".into(),
         f64::NEG_INFINITY => "constant(f64::NEG_INFINITY)".into(),
-        // The digits of an `f32` are enough for one.
-        _ if f64::from(x as f32) == x => format!("constant({:?})", x as f32),
+
         _ => format!("constant({})", literal(x)),
     }
 }

@@ -55,6 +55,9 @@ impl RealValue {
                 twin = brought_into_range(op, [a.twin.hi, b.twin.hi, c.twin.hi], twin, nudge)
                     .unwrap_or(twin);
             }
+            if !is_sure && (a.is_swamped() || b.is_swamped()) {
+                twin = far_from_linear(op, [a, b, c], value, twin);
+            }
         } else if !is_sure && has_edge(op) {
             twin = across_edge(op, [a, b, c], value, twin);
         }
@@ -66,6 +69,13 @@ impl RealValue {
         self.value.hi == self.twin.hi && self.value.lo == self.twin.lo
     }
 
+    /// Whether its doubt is larger than itself, as after a cancellation of much larger numbers.
+    #[inline(always)]
+    pub fn is_swamped(&self) -> bool {
+        let ratio = self.twin.hi / self.value.hi;
+        (ratio < 0.0 || ratio > 2.0) && ratio * 0.0 == 0.0 && self.twin.hi.abs() > SMALL
+    }
+
     /// As far from the value as the twin, on the other side.
     fn mirrored(&self) -> Wide {
         if self.is_sure() {
@@ -73,6 +83,15 @@ impl RealValue {
         } else {
             self.value + (self.value - self.twin)
         }
+    }
+}
+
+/// The twin of an operation on a swamped operand, of which one side says too little. A divisor may be zero.
+pub(crate) fn far_from_linear(op: Op, operands: [&RealValue; 3], value: Wide, twin: Wide) -> Wide {
+    match op {
+        Op::Add | Op::Sub => twin,
+        Op::Div if operands[1].is_swamped() => f64::NAN.into(),
+        _ => across_edge(op, operands, value, twin),
     }
 }
 
@@ -90,7 +109,9 @@ fn across_edge(op: Op, [a, b, c]: [&RealValue; 3], value: Wide, twin: Wide) -> W
         return Wide::from(1.0 - value.hi);
     }
     let other = op.wide(x, y, c.mirrored());
-    if (other - value).hi.abs() > 2.0 * (twin - value).hi.abs() {
+    if (other.hi - value.hi).abs() == INF
+        || (other - value).hi.abs() > 2.0 * (twin - value).hi.abs()
+    {
         other
     } else {
         twin

@@ -141,7 +141,7 @@ impl<T: UnsignedInteger> T {
     pub fn next_multiple_of(self, step: T) -> T { self + (step - self % step) % step }
     pub fn is_multiple_of(self, step: T) -> bool { if step == zero() { self == zero() } else { self % step == zero() } }
     pub fn is_power_of_two(self) -> bool { self != zero() && self & (self - one::<T>()) == zero() }
-    pub fn next_power_of_two(self) -> T { cast(1_u128 << length(Ord::max(self, one()) - one::<T>())) }
+    pub fn next_power_of_two(self) -> T { let shift = length(Ord::max(self, one()) - one::<T>()); if shift < 128 { cast(1_u128 << shift) } else { zero() } }
 }
 
 fn to_bytes<T: Integer, const N: usize>(value: T) -> [u8; N] { crate::array::from_fn(|index| cast(value >> (8 * index))) }

@@ -95,7 +95,33 @@ impl Decisions<'_> {
                         || !self.0.implements(ty, "Copy")
                 }));
             }
+            // A part that it moves lives in the closure, whatever becomes of the variable.
+            let moves_part = capture.is_borrowed.get()
+                && own().any(|usage| matches!(usage, Use::Taken(part) if self.is_moved(part, ty)));
+            capture.is_split.set(capture.is_split.get() || moves_part);
         }
+    }
+
+    /// Whether taking this part of a variable of the type `whole` moves something.
+    fn is_moved(&mut self, part: Ty, whole: Ty) -> bool {
+        let part = self.0.inference.resolve(part);
+        let parts = match whole.head {
+            // `..variable` takes its fields.
+            Head::Data(item) if part == Ty::new(Head::Tuple, [whole]) => self
+                .0
+                .types
+                .fields(item, 0)
+                .iter()
+                .map(|field| field.with(whole.arguments))
+                .collect(),
+            _ => vec![part],
+        };
+        parts.into_iter().any(|part: Ty| {
+            let is_copy = self
+                .0
+                .check(Ty::new(Head::Implements(self.0.types.std("Copy")), [part]));
+            part.head != Head::Reference(true) && matches!(is_copy, Fit::No)
+        })
     }
 
     /// Whether the expression could change anything outside itself, or jump out.

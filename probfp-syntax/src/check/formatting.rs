@@ -3,7 +3,7 @@
 use super::Checker;
 use crate::syntax::Parser;
 use crate::syntax::ast::{self, MacroCall};
-use crate::text::{Result, Token, Tokens, keep, keep_all, words};
+use crate::text::{Mark, Result, Token, Tokens, keep, keep_all, words};
 use crate::tree::{Block, Expr, Kind, Statement};
 use crate::types::Ty;
 
@@ -35,6 +35,10 @@ impl Holes {
                     .rsplit(|c: char| !c.is_alphanumeric() && c != '_')
                     .next()
                     .unwrap_or_default();
+                if word.is_empty() {
+                    // It is a fill.
+                    continue;
+                }
                 // A leading `0` is a flag.
                 holes.counts.push(
                     word.strip_prefix('0')
@@ -80,7 +84,15 @@ impl Checker {
                     keys.extend(own);
                 }
                 None if name.is_none() => {
-                    string = format_string(&rest[..rest.len() - parser.rest().len()])
+                    let own = &rest[..rest.len() - parser.rest().len()];
+                    string = format_string(own);
+                    if is_written_by_macro(own) {
+                        let refusal = call
+                            .at
+                            .refuse("a format string that a macro writes cannot be analysed");
+                        arguments.push(self.unread_tokens(call.at, refusal, parser.rest()));
+                        parser = Parser::new(keep_all(Vec::new()), call.at, self.site.scope.krate);
+                    }
                 }
                 None => {}
             }
@@ -93,11 +105,7 @@ impl Checker {
                 .chain(&holes.counts)
                 .filter(|name| !name.is_empty() && !keys.contains(name))
             {
-                let word = Token {
-                    mark: literal.mark,
-                    ..Token::word(name.clone().leak(), literal.at)
-                };
-                if let Ok(Some(variable)) = self.variable(&word) {
+                if let Some(variable) = self.named_in(literal, name) {
                     self.take_as_count(&variable, holes.counts.contains(name));
                     arguments.push(variable);
                 }
@@ -122,12 +130,58 @@ impl Checker {
         )
     }
 
+    /// The variable that a format string names. The compiler's own literals come without hygiene.
+    fn named_in(&mut self, literal: &Token, name: &str) -> Option<Expr> {
+        let (word, own) = (
+            Token::word(name.to_owned().leak(), literal.at),
+            literal.mark,
+        );
+        let others = self.variables.marks_of(name).filter(|_| own.is_none());
+        let marks: Vec<Mark> = [own].into_iter().chain(others).collect();
+        marks
+            .into_iter()
+            .find_map(|mark| self.variable(&Token { mark, ..word }).ok()?)
+    }
+
+    /// The variables that the format strings among unread tokens may take for a width or a precision.
+    pub(super) fn counts_in(&mut self, tokens: Tokens) -> Vec<Expr> {
+        let mut variables = Vec::new();
+        for literal in words(tokens) {
+            for name in literal
+                .string()
+                .map_or(Vec::new(), |text| Holes::of(&text).counts)
+            {
+                variables.extend(self.named_in(literal, &name));
+            }
+        }
+        variables
+    }
+
     fn take_as_count(&mut self, argument: &Expr, is_count: bool) {
         if is_count {
             let ty = self.solver.inference.resolve(argument.ty()).referent();
             self.solver.inference.unify(ty, Ty::usize());
         }
     }
+}
+
+/// Whether it calls a macro that could write a hole.
+fn is_written_by_macro(tokens: Tokens) -> bool {
+    let words: Vec<&Token> = words(tokens).collect();
+    let is_plain = |name: &Token| {
+        [
+            "concat",
+            "stringify",
+            "file",
+            "line",
+            "column",
+            "module_path",
+        ]
+        .contains(&name.text)
+    };
+    words
+        .windows(2)
+        .any(|pair| pair[1].is("!") && pair[0].is_word() && !is_plain(pair[0]))
 }
 
 /// The holes of a literal, or of those that `concat!` joins, and the first of them.

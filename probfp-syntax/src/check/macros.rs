@@ -67,6 +67,7 @@ impl Checker {
             .filter(|word| word.is_word())
             .filter_map(|word| self.variable(word).ok()?)
             .collect();
+        parts.extend(self.counts_in(tokens));
         if words(tokens).any(|word| matches!(word.text, "return" | "break" | "continue" | "?")) {
             let exit = self.variables.exit().id;
             parts.push(self.node(at, Ty::unit(), Kind::Jump(exit, None)));

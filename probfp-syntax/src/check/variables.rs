@@ -74,6 +74,15 @@ impl Variables {
         }
     }
 
+    /// Those of the variables of this name that are in scope, newest first.
+    pub fn marks_of<'a>(&'a self, name: &'a str) -> impl Iterator<Item = Mark> + 'a {
+        self.visible
+            .iter()
+            .rev()
+            .filter(move |variable| variable.name == name)
+            .map(|variable| variable.mark)
+    }
+
     fn frame(&mut self) -> &mut Frame {
         let innermost = self.frames.len() - 1;
         &mut self.frames[innermost]

@@ -56,7 +56,10 @@ impl Machine {
                 );
             }
             if capture.is_split.get() {
-                return self.refuse("this closure changes one field of a variable and takes another, which is replaced later", "bind that field to a variable of its own first");
+                return self.refuse(
+                    "this closure changes a variable and takes a part of it",
+                    "bind that part to a variable first",
+                );
             }
             let place = self.local_place(capture.outer);
             if !capture.is_borrowed.get() {

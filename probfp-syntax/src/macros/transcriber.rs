@@ -92,7 +92,8 @@ impl<'a> Transcriber<'a> {
 
     fn marked(&mut self, token: &Token) -> Token {
         match token.kind {
-            Kind::Word | Kind::RawWord | Kind::Lifetime => Token {
+            // A format string names variables.
+            Kind::Word | Kind::RawWord | Kind::Lifetime | Kind::Literal => Token {
                 mark: self.mark(token.mark),
                 ..*token
             },

@@ -26,3 +26,38 @@ fn f(x: f32, y: f32, n: i32) -> f32 { let digits = 2; let _t = format!("{x:.digi
 
 // read: a starred precision and a width by position
 fn f(x: f32, y: f32, n: i32) -> f32 { let (a, b, c) = (2, 2, 2); assert!(x < 9.0, concat!("{} {:.*}", " {:4$}"), c, a, x, y, b); (a - 3) as f32 + 2.0 * (b - 3) as f32 + 1e18 * (c - 3) as f32 }
+
+// doubtful: dollar as the fill of a format
+fn f(x: f32, y: f32, n: i32) -> f32 { let k = 2; if x > 9.0 { println!("{:$>8}", k); } (k - 3) as f32 }
+
+// doubtful: captured width inside a macro
+macro_rules! m { ($v:expr) => {{ let w = 2; if $v > 9.0 { println!("{:w$}", $v); } (w - 3) as f32 }} }
+fn f(x: f32, y: f32, n: i32) -> f32 { m!(x) }
+
+// doubtful: captured width in a macro beside the caller's variable
+macro_rules! show { ($v:expr) => {{ let p = 3usize; if $v > 9.0 { println!("{:.p$}", $v); } }} }
+fn f(x: f32, y: f32, n: i32) -> f32 { let p = 2; show!(x); (p - 3) as f32 }
+
+// doubtful: format string that a macro writes
+macro_rules! row { () => { "{:1$}" } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let w = 2; if x > 9.0 { println!(row!(), x, w); } (w - 3) as f32 }
+
+// doubtful: width in a write
+use std::fmt::Write;
+fn f(x: f32, y: f32, n: i32) -> f32 { let w = 2; if false { let mut s = String::new(); let _ = write!(s, "{x:w$}"); } (w - 3) as f32 }
+
+// doubtful: captured width in an unread write
+use std::io::Write;
+fn f(x: f32, y: f32, n: i32) -> f32 { let w = 2; debug_assert!(writeln!(std::io::sink(), "{:w$}", 1.0).is_ok()); (w - 3) as f32 }
+
+// doubtful: closure takes an Option payload
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut o = Some(vec![x]); let c = || match o { Some(ref mut v) if n > 0 => { v.push(y); v.len() } Some(v) => v.len(), None => 0 }; o = None; c() as f32 + o.is_some() as u8 as f32 }
+
+// doubtful: wide integer edges
+fn f(x: f32, y: f32, n: i32) -> f32 { let w = n as i128; ((w << 100).leading_zeros() + (w as u128).count_ones() + ((w as u128).next_power_of_two() as u32 & 4095) + (w.rem_euclid(7) as u32)) as f32 }
+
+// doubtful: closure takes a field and the variable is replaced
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut p = (vec![x], 1); let c = || { p.0.push(y); p.0 }; p = (vec![], 2); c().len() as f32 + p.0.len() as f32 * 10.0 }
+
+// doubtful: closure takes a field in a loop and outlives it
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut last = None; let mut t = 0.0; for k in 0..2 { let mut p = (vec![k as f32], 1); let c = || { p.0.push(y); p.0 }; if let Some(old) = last.replace(c) { t = old()[0]; } } t }

@@ -4,7 +4,8 @@ use crate::arithmetic::error::{
     RealValue, SMALL, brought_into_range, has_edge, is_conversion, is_inexact,
 };
 use crate::arithmetic::kernels::{self, Block, LANES, are_apart};
-use probfp_runtime::Op;
+use crate::program::real::far_from_linear;
+use probfp_runtime::{Op, Rounding};
 use std::mem::take;
 
 /// The relative nudge of an `f64` twin: 256 times its rounding.
@@ -57,6 +58,12 @@ impl Doubles {
         scaled(op, &mut self.twins, slot, operands, factor);
         if is_inexact {
             self.keep_in_range(op, slot, operands, nudge);
+            if op == Op::Div
+                || op.rounding() == Rounding::Library
+                || op == Op::Mul && operands[0] == operands[1]
+            {
+                self.mind_swamped(op, slot, operands);
+            }
         } else if has_edge(op) {
             self.look_both_ways(op, slot, operands);
         }
@@ -86,6 +93,39 @@ impl Doubles {
                     out[lane] = moved.map_or(out[lane], |twin| twin.hi);
                 }
                 lane += 1;
+            }
+        }
+        self.twins[slot] = column;
+    }
+
+    /// Redoes the lanes in which the doubt of an operand is larger than its value.
+    fn mind_swamped(&mut self, op: Op, slot: usize, [a, b, _]: [usize; 3]) {
+        const ZEROS: [&Block; 2] = [&[0.0; LANES]; 2];
+        let mut column = take(&mut self.twins[slot]);
+        for (block, out) in column.iter_mut().enumerate() {
+            let both = |column: usize| {
+                let block = block & (self.values[column].len() - 1);
+                [&self.values[column][block], &self.twins[column][block]]
+            };
+            let (x, y) = (both(a), both(b));
+            if are_apart(y, ZEROS) && (a == b || op == Op::Div || are_apart(x, ZEROS)) {
+                continue;
+            }
+            for lane in 0..LANES {
+                let real = |[value, twin]: [&Block; 2]| RealValue {
+                    value: value[lane].into(),
+                    twin: twin[lane].into(),
+                };
+                let (x, y) = (real(x), real(y));
+                if x.is_swamped() || y.is_swamped() {
+                    out[lane] = far_from_linear(
+                        op,
+                        [&x, &y, &x],
+                        self.values[slot][block][lane].into(),
+                        out[lane].into(),
+                    )
+                    .hi;
+                }
             }
         }
         self.twins[slot] = column;

@@ -34,8 +34,10 @@ pub(crate) fn worst_error(
     let step = &model.tape.steps.as_slice()[index];
     let (value, operands) = (enclosure.values[index], enclosure.operands[index]);
     let [a, b, c] = step.operands;
-    let is_real =
-        |infinity: f64| model.real_constants()[index].is_some_and(|real| real.value.hi == infinity);
+    let is_real = |infinity: f64| {
+        model.real_constants()[index]
+            .is_some_and(|real| real.value.hi == infinity && real.twin.hi == infinity)
+    };
     match (step.action, step.constant) {
         // Both arithmetics skip the step, or the branch that decides so is charged instead.
         _ if value.is_empty() => 0.0,
@@ -187,7 +189,7 @@ fn local(step: &Step, [a, b, c]: [Interval; 3], value: Interval) -> f64 {
     let rounding = || half_step(step, hull_of(op, a, b, c));
     match (op, op.rounding()) {
         (Op::Saturate, _) if a.magnitude().hi > b.magnitude().lo => INF,
-        (Op::NearestPower, _) => a.magnitude().hi / 2.0,
+        (Op::NearestPower, _) => (a.magnitude().hi / 2.0).max(value.lo - a.lo),
         (_, Rounding::Exact | Rounding::Logical) => 0.0,
         (_, Rounding::Library) => {
             let miss = step.miss(a, b);

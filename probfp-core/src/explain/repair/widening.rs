@@ -100,7 +100,9 @@ fn widened(program: &Program, blamed: usize, wide: Format, extent: Extent) -> Op
         } else {
             Op::Cast
         };
-        let is_alike = node.format == narrow && op.rounding() != Rounding::Logical;
+        let is_alike =
+            node.format.stored() == narrow.stored() && op.rounding() != Rounding::Logical;
+
         let format = if is_chosen && is_alike {
             wide
         } else {
@@ -109,7 +111,10 @@ fn widened(program: &Program, blamed: usize, wide: Format, extent: Extent) -> Op
         is_changed.push(format != node.format);
         draft.node(index).format = format;
         for (position, operand) in node.operands().iter().enumerate() {
-            if is_alike && op != Op::Cast && program.nodes[operand.index()].format == narrow {
+            if is_alike
+                && op != Op::Cast
+                && program.nodes[operand.index()].format.stored() == narrow.stored()
+            {
                 let key = (*operand, format, node.guard);
                 let converted = *casts
                     .entry(key)

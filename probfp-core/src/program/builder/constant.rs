@@ -91,8 +91,7 @@ impl Fraction {
             format!("{whole}{decimals}").parse().ok()?,
             10_i128.checked_pow(decimals.len() as u32)?,
         );
-        let miss = Wide::whole(above) / Wide::whole(below) - exact;
-        (miss.hi.abs() <= 1e-30 * exact.hi.abs()).then(|| Self::new(above, below))?
+        (text.parse() == Ok(exact)).then(|| Self::new(above, below))?
     }
 
     /// If an `f64` holds it.

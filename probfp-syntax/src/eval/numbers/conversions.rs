@@ -287,8 +287,17 @@ impl Machine {
             IntType::unsigned(float.ty.format.bits().next_power_of_two().max(8) as u8),
         );
         if let Some(known) = self.graph.builder.known(float.node).filter(|known| {
-            self.graph.certain(float.node).is_some()
-                || format.round_wide(self.graph.real(float.node)) == *known
+            // The bits of a NaN are open, once it has been computed with.
+            match known.is_nan() {
+                true => matches!(
+                    self.graph.builder.node(float.node).kind,
+                    probfp_core::Kind::Literal(_)
+                ),
+                false => {
+                    self.graph.certain(float.node).is_some()
+                        || format.round_wide(self.graph.real(float.node)) == *known
+                }
+            }
         }) {
             return Ok(Int {
                 value: Integer::Known(format.encode(known.into()).into()),
