@@ -73,7 +73,7 @@ impl RealValue {
     #[inline(always)]
     pub fn is_swamped(&self) -> bool {
         let ratio = self.twin.hi / self.value.hi;
-        (ratio < 0.0 || ratio > 2.0) && ratio * 0.0 == 0.0 && self.twin.hi.abs() > SMALL
+        (ratio - 1.0).abs() > 1.0 && ratio.is_finite() && self.twin.hi.abs() > SMALL
     }
 
     /// As far from the value as the twin, on the other side.
