@@ -71,6 +71,8 @@ pub(crate) struct Batch<'a> {
     /// The latest step's values before rounding, if it is a leaf or has no loop of its own.
     pub unrounded: Vec<Block>,
     unusual: Vec<usize>,
+    /// By step, whether it is known to be zero in every call of this batch.
+    zeros: Vec<bool>,
     /// The watched events of the latest run.
     pub raised: Vec<Raised>,
     /// The calls of the latest run that are in doubt, each once and in order.
@@ -98,6 +100,7 @@ impl<'a> Batch<'a> {
             joint_draws: vec![Vec::new(); model.marginal_of.len()],
             unrounded: vec![[0.0; LANES]; schedule.blocks],
             unusual: Vec::new(),
+            zeros: vec![false; model.tape.steps.len()],
             raised: Vec::new(),
             doubted: Vec::new(),
             tied: Vec::new(),
@@ -222,7 +225,9 @@ impl<'a> Batch<'a> {
             take(&mut self.unusual),
         );
         let [a, b, c] = step.operands;
+        let is_zero = self.passes_on_zeros(step, &mut out);
         match step.action {
+            _ if is_zero => {}
             Action::Apply(op) => match (kernels::rounding(op), op.rounding()) {
                 (Some(kernel), _) => kernel(
                     &mut out,
@@ -259,10 +264,35 @@ impl<'a> Batch<'a> {
                 kernels::cast(&mut out, &self.unrounded, &step.rounder, &mut unusual);
             }
         }
+        let may_be_zero = unusual.len() >= out.len()
+            || matches!(step.action, Action::Apply(Op::Neg)) && self.is_zero(a);
         while let Some(block) = unusual.pop() {
             self.mend(index, step, block, &mut out.as_mut_slice()[block]);
         }
+        self.zeros.as_mut_slice()[index] = is_zero || may_be_zero && are_zeros(&out);
         (self.columns.as_mut_slice()[slot], self.unusual) = (out, unusual);
+    }
+
+    fn is_zero(&self, step: usize) -> bool {
+        self.zeros.as_slice()[step]
+            || matches!(self.model.tape.steps.as_slice()[step].constant, Some(0.0))
+    }
+
+    /// Fills `out` if the step only passes on zeros, as the unused axes of a vector do. They need no rounding.
+    fn passes_on_zeros(&mut self, step: &Step, out: &mut [Block]) -> bool {
+        let [a, b, _] = step.operands;
+        let is_likely = match step.action {
+            Action::Apply(Op::Mul) => self.is_zero(a) || self.is_zero(b),
+            Action::Apply(Op::Add | Op::Sub) => self.is_zero(a) && self.is_zero(b),
+            Action::Apply(Op::Div) => self.is_zero(a),
+            _ => false,
+        };
+        is_likely
+            && kernels::scaling(step.op()).is_some_and(|kernel| {
+                kernel(out, self.column(a), self.column(b), 1.0);
+                self.work += self.lanes() as u64;
+                are_zeros(out)
+            })
     }
 
     /// Whether it matters that an exact operation's result is subnormal.
@@ -347,4 +377,10 @@ impl<'a> Batch<'a> {
             self.raised.push(raised);
         }
     }
+}
+
+fn are_zeros(column: &[Block]) -> bool {
+    let mut others = Vec::new();
+    kernels::find_outside(column, 0.0, 0.0, &mut others);
+    others.is_empty()
 }
