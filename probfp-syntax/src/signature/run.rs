@@ -78,18 +78,8 @@ pub fn evaluate(
     if setting.precision.format.is_some() {
         machine.keeping = Keeping::new(instance.body, setting.keep.clone());
     }
-    let ran = machine.run(|machine| {
-        Run {
-            machine,
-            attribute,
-            shared: Vec::new(),
-            has_formula: false,
-            extremes: Vec::new(),
-            lent: Vec::new(),
-            parameter: 0,
-        }
-        .call(function, instance, arguments, setting)
-    });
+    let ran = machine
+        .run(|machine| Run::new(machine, attribute).call(function, instance, arguments, setting));
     let variables = std::mem::take(&mut machine.keeping.variables);
     let (([results, reference_results], outputs), steps) = (
         ran.map_err(|refusal| blockers::with_others(refusal, instance))?,
@@ -106,7 +96,19 @@ pub fn evaluate(
     })
 }
 
-impl Run<'_> {
+impl<'a> Run<'a> {
+    fn new(machine: &'a mut Machine, attribute: &'a Attribute) -> Self {
+        Self {
+            machine,
+            attribute,
+            shared: Vec::new(),
+            has_formula: false,
+            extremes: Vec::new(),
+            lent: Vec::new(),
+            parameter: 0,
+        }
+    }
+
     fn call(
         mut self,
         function: &'static Item,
@@ -176,13 +178,8 @@ impl Run<'_> {
         let (more, expected) = self.machine.again(start.0, |machine| {
             let returned = machine.enter(callee, start.1)?;
             Run {
-                machine,
-                attribute,
-                shared: Vec::new(),
-                has_formula: false,
-                extremes: Vec::new(),
                 lent,
-                parameter: 0,
+                ..Run::new(machine, attribute)
             }
             .results(function, returned, output, arguments)
         })?;

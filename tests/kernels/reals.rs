@@ -1,0 +1,105 @@
+//! Error limits where real arithmetic goes another way, or its value is in doubt.
+
+use crate::verdict;
+use probfp_core::Verdict;
+
+#[test]
+fn a_constant_branch_is_folded_only_where_real_arithmetic_agrees() {
+    let of = |body: &str| {
+        verdict(
+            "x ~ uniform(0, 1), max_error = 0.5, effort = 0.01",
+            &format!("fn f(x: f64) -> f64 {{ {body} }}"),
+        )
+    };
+    for condition in [
+        "0.1 + 0.2 == 0.3_f64",
+        "(1e40 + 1.0) - 1e40 > 0.5_f64",
+        "1e-200 * 1e-200 > 0.0_f64",
+    ] {
+        assert_ne!(
+            of(&format!("if {condition} {{ x }} else {{ x + 1000.0 }}")),
+            Verdict::Pass,
+            "{condition}"
+        );
+    }
+    // Ten tenths fall short of 1 in `f64` alone.
+    assert_ne!(
+        of("let (mut t, mut n) = (0.0, x); while t < 1.0 { t += 0.1; n += 1.0; } n"),
+        Verdict::Pass
+    );
+    assert_eq!(
+        of("vec![x; (0.01 * 48000.0_f64) as usize].iter().sum()"),
+        Verdict::Pass
+    );
+    assert_eq!(
+        of("if 0.1_f64.sin() < 0.1 { x } else { x + 1000.0 }"),
+        Verdict::Pass
+    );
+}
+
+#[test]
+fn a_reference_that_has_lost_its_value_decides_nothing() {
+    // In real arithmetic `d` is 0, and in floats and in the reference it is −x.
+    for ty in ["f32", "f64"] {
+        for body in [
+            "1.0 / (1.0 + d * d)",
+            "(-d * d).exp()",
+            "d.tanh() * d.tanh()",
+        ] {
+            let function = format!(
+                "fn f(x: {ty}) -> {ty} {{ let d = ((1e38 + x * 0.1) - 1e38) * 10.0 - x; {body} }}"
+            );
+            assert_ne!(
+                verdict(
+                    "x ~ uniform(3, 4), max_error = 0.5, confidence = 0.9, effort = 0.01",
+                    &function
+                ),
+                Verdict::Pass,
+                "{function}"
+            );
+        }
+    }
+    for body in [
+        "if 710.0_f64.exp().is_finite() { x } else { 0.0 }",
+        "if 0.10000000000000000000000000000001_f64 > 0.1 { x } else { 0.0 }",
+        "let d = (1e40_f64 + 3.1) - 1e40 - 3.1; if 1.0 / (1.0 + d * d) > 0.5 { x } else { 0.0 }",
+    ] {
+        let attribute = "x ~ uniform(1, 2), max_error = 0.1, max_overflow = 1, effort = 0.01";
+        assert_ne!(
+            verdict(attribute, &format!("fn f(x: f64) -> f64 {{ {body} }}")),
+            Verdict::Pass,
+            "{body}"
+        );
+    }
+}
+
+#[test]
+fn exact_inputs_start_from_a_rounded_constant_argument() {
+    // In f16 a tenth is 0.09998, which is under the real literal.
+    let function = "fn f(w: f32) -> f32 { if w < 0.1 { 0.0 } else { 9.0 } }";
+    for (is_exact, expected) in [(true, Verdict::Fail), (false, Verdict::Pass)] {
+        let attribute = format!(
+            "w ~ f32::abs(0.1), precision = f16, exact_inputs = {is_exact}, max_error = 0.5"
+        );
+        assert_eq!(verdict(&attribute, function), expected);
+    }
+}
+
+#[test]
+fn a_result_without_a_real_value_has_an_infinite_error_in_every_format() {
+    for format in ["f4e2m1", "f6e2m3", "f8e4m3fnuz", "f16"] {
+        let attribute =
+            |law| format!("x ~ {law}, precision = {format}, max_nan = 1, max_error = 1");
+        let function = "fn f(x: f32) -> f32 { x.sqrt() }";
+        assert_eq!(
+            verdict(&attribute("uniform(-2, -1)"), function),
+            Verdict::Fail,
+            "{format}"
+        );
+        assert_eq!(
+            verdict(&attribute("uniform(1, 2)"), function),
+            Verdict::Pass,
+            "{format}"
+        );
+    }
+}
