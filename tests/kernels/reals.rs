@@ -62,6 +62,8 @@ fn a_reference_that_has_lost_its_value_decides_nothing() {
     for body in [
         "if 710.0_f64.exp().is_finite() { x } else { 0.0 }",
         "if 0.10000000000000000000000000000001_f64 > 0.1 { x } else { 0.0 }",
+        "if 0.10000000000000000000000000000000000000001_f64 > 0.1 { x } else { 0.0 }",
+        "if 0.10000000000000000000000000000000000000002_f64 > 0.10000000000000000000000000000000000000001 { x } else { 0.0 }",
         "let d = (1e40_f64 + 3.1) - 1e40 - 3.1; if 1.0 / (1.0 + d * d) > 0.5 { x } else { 0.0 }",
     ] {
         let attribute = "x ~ uniform(1, 2), max_error = 0.1, max_overflow = 1, effort = 0.01";

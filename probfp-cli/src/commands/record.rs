@@ -98,7 +98,7 @@ fn run(options: &RecordOptions, store: &Store) -> Result<bool, Error> {
         .success())
 }
 
-/// The data files that contracts read now.
+/// The data files that contracts read as they are written, whatever `--input` replaces.
 fn files_in_use(discovery: &Discovery) -> Vec<PathBuf> {
     let files = discovery
         .subjects

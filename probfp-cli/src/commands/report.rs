@@ -23,9 +23,12 @@ pub fn report(options: &ReportOptions) -> Result<Exit, Error> {
     }
     let overrides = selection.overrides();
     let store = workspace::target_folder(selection).map(|target| Store::within(&target));
-    let recorded = store.map_or(Vec::new(), |store| {
-        store.read(&discovery.subjects, &overrides).0
-    });
+    let recorded = store
+        .ok()
+        .filter(Store::has_journals)
+        .map_or(Vec::new(), |store| {
+            store.read(&discovery.subjects, &overrides).0
+        });
     let numbered: Vec<_> = discovery.subjects.iter().enumerate().collect();
     let results = jobs::map(&numbered, selection, |&(index, subject)| {
         let finding = Finding::of(subject, &overrides);

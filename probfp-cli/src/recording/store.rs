@@ -49,6 +49,11 @@ impl Store {
         })
     }
 
+    /// Whether a run has left any journal.
+    pub fn has_journals(&self) -> bool {
+        self.journal_files().next().is_some()
+    }
+
     /// The calls of each subject in the last run, unless it cannot be read; and the count of the
     /// journals that are of none of them.
     pub fn read(

@@ -22,7 +22,7 @@ pub(crate) struct Advisor<'a> {
     pub contract: &'a Contract,
     left: u64,
     /// Whether a repair has been found. One mends the whole contract.
-    is_repaired: bool,
+    pub is_repaired: bool,
 }
 
 impl<'a> Advisor<'a> {
@@ -43,12 +43,9 @@ impl<'a> Advisor<'a> {
         result
     }
 
-    /// What `find` gives with a budget of its own, unless a repair is known.
-    pub fn repair(&mut self, find: impl FnOnce(&mut Self) -> Option<String>) -> Option<String> {
-        let found = (!self.is_repaired)
-            .then(|| find(&mut Self::new(self.model, self.contract, REPAIR_SHARE)))?;
-        self.is_repaired = found.is_some();
-        found
+    /// An advisor with a budget of its own for repairs, unless one is known.
+    pub fn for_repairs(&self) -> Option<Self> {
+        (!self.is_repaired).then(|| Self::new(self.model, self.contract, REPAIR_SHARE))
     }
 
     /// Finds an event's probability for its own sake.

@@ -9,6 +9,8 @@ use core::str::{self, FromStr};
 const WHOLE: usize = 310;
 /// All places. An `f64` ends within 1074 of the point; the last stands for all that follow it.
 const PLACES: usize = WHOLE + 1100;
+/// A double-double tells all decimals of this many digits apart.
+const DISTINCT_DIGITS: usize = 30;
 
 /// A non-negative decimal in fixed point, as ASCII digits.
 struct Decimal {
@@ -47,6 +49,18 @@ impl Decimal {
         // A multiple of 2⁻ⁿ ends within n decimal places.
         let places = 1075_u64.saturating_sub(value.abs().to_bits() >> 52) as usize;
         Self::new(Text::of(format_args!("{value:.places$}")).as_str())
+    }
+
+    /// How many last places to take from `lo`, so that a decimal which is too long for it is not
+    /// mistaken for its neighbour. That is at most 2⁻⁹³ of the number, well within a twin's nudge.
+    fn mark(&self) -> u64 {
+        if self.end <= self.start + DISTINCT_DIGITS {
+            return 0;
+        }
+        let digits = self.digits[self.start..self.end].iter();
+        2 + digits.fold(0, |rest, digit| {
+            (10 * rest + u64::from(digit - b'0')) % 4093
+        })
     }
 
     /// `self − smaller`, to the nearest positive `f64`.
@@ -105,11 +119,15 @@ impl FromStr for Wide {
             return Ok(hi.into());
         }
         let (written, nearest) = (Decimal::new(text), Decimal::exactly(hi));
-        let lo = match written.digits.cmp(&nearest.digits) {
+        let mark = written.mark();
+        let mut lo = match written.digits.cmp(&nearest.digits) {
             core::cmp::Ordering::Equal => 0.0,
             core::cmp::Ordering::Greater => hi.signum() * written.excess_over(&nearest),
             core::cmp::Ordering::Less => -hi.signum() * nearest.excess_over(&written),
         };
+        if lo.is_normal() {
+            lo = f64::from_bits(lo.to_bits() - mark);
+        }
         Ok(Self { hi, lo })
     }
 }

@@ -1,15 +1,18 @@
 //! The reference in `f64`: a column of values and one of twins for each step.
 
-use crate::arithmetic::error::{
-    RealValue, SMALL, brought_into_range, has_edge, is_conversion, is_inexact,
-};
 use crate::arithmetic::kernels::{self, Block, LANES, are_apart};
-use crate::program::real::far_from_linear;
-use probfp_runtime::{Op, Rounding};
+use crate::program::real::{RealValue, far_from_linear, is_conversion, is_inexact};
+use crate::program::twin::{SMALL, brought_into_range, has_edge};
+use probfp_runtime::{Op, Rounding, Wide};
 use std::mem::take;
 
 /// The relative nudge of an `f64` twin: 256 times its rounding.
 pub(super) const NUDGE: f64 = 128.0 * f64::EPSILON;
+
+const ZEROS: Pair = [&[0.0; LANES]; 2];
+
+/// A block of values, and that of their twins.
+type Pair<'a> = [&'a Block; 2];
 
 pub(super) struct Doubles {
     pub values: Vec<Vec<Block>>,
@@ -100,40 +103,41 @@ impl Doubles {
 
     /// Redoes the lanes in which the doubt of an operand is larger than its value.
     fn mind_swamped(&mut self, op: Op, slot: usize, [a, b, _]: [usize; 3]) {
-        const ZEROS: [&Block; 2] = [&[0.0; LANES]; 2];
-        let mut column = take(&mut self.twins[slot]);
-        for (block, out) in column.iter_mut().enumerate() {
-            let both = |column: usize| {
-                let block = block & (self.values[column].len() - 1);
-                [&self.values[column][block], &self.twins[column][block]]
-            };
-            let (x, y) = (both(a), both(b));
-            if are_apart(y, ZEROS) && (a == b || op == Op::Div || are_apart(x, ZEROS)) {
-                continue;
-            }
-            for lane in 0..LANES {
-                let real = |[value, twin]: [&Block; 2]| RealValue {
-                    value: value[lane].into(),
-                    twin: twin[lane].into(),
-                };
-                let (x, y) = (real(x), real(y));
-                if x.is_swamped() || y.is_swamped() {
-                    out[lane] = far_from_linear(
-                        op,
-                        [&x, &y, &x],
-                        self.values[slot][block][lane].into(),
-                        out[lane].into(),
-                    )
-                    .hi;
-                }
-            }
-        }
-        self.twins[slot] = column;
+        let only_b = a == b || op == Op::Div;
+        self.redo(
+            slot,
+            [a, b, a],
+            |[x, y, _], _| are_apart(y, ZEROS) && (only_b || are_apart(x, ZEROS)),
+            |[x, y, z], result| match x.is_swamped() || y.is_swamped() {
+                true => far_from_linear(op, [x, y, z], result.value, result.twin),
+                false => result.twin,
+            },
+        );
     }
 
     /// Redoes the blocks in which an edge may lie within the drift of the operands.
-    fn look_both_ways(&mut self, op: Op, slot: usize, [a, b, c]: [usize; 3]) {
-        const ZEROS: [&Block; 2] = [&[0.0; LANES]; 2];
+    fn look_both_ways(&mut self, op: Op, slot: usize, operands: [usize; 3]) {
+        let is_clear = |[a, b, c]: [Pair; 3], twins: &Block| match op {
+            Op::Lt | Op::Le | Op::Eq | Op::Min | Op::Max => are_apart(a, b),
+            Op::Clamp => are_apart(a, b) && are_apart(a, c),
+            Op::Copysign => are_apart(b, ZEROS),
+            Op::IsSignNegative | Op::Signum => are_apart(a, ZEROS),
+            Op::Rem | Op::Fract | Op::ToBits => false,
+            _ => mirrors(op, a, twins),
+        };
+        self.redo(slot, operands, is_clear, |operands, _| {
+            RealValue::of(op, operands, 0.0).twin
+        });
+    }
+
+    /// Makes a column's twins anew, lane by lane, in each block that is not clear.
+    fn redo(
+        &mut self,
+        slot: usize,
+        [a, b, c]: [usize; 3],
+        is_clear: impl Fn([Pair; 3], &Block) -> bool,
+        twin_of: impl Fn([&RealValue; 3], RealValue) -> Wide,
+    ) {
         let mut column = take(&mut self.twins[slot]);
         let (values, twins) = (self.values.as_slice(), self.twins.as_slice());
         for (block, out) in column.iter_mut().enumerate() {
@@ -143,25 +147,16 @@ impl Doubles {
                 [&values[block], &twins[block]]
             };
             let (a, b, c) = (both(a), both(b), both(c));
-            let is_clear = match op {
-                Op::Lt | Op::Le | Op::Eq | Op::Min | Op::Max => are_apart(a, b),
-                Op::Clamp => are_apart(a, b) && are_apart(a, c),
-                Op::Copysign => are_apart(b, ZEROS),
-                Op::IsSignNegative | Op::Signum => are_apart(a, ZEROS),
-                Op::Rem | Op::Fract | Op::ToBits => false,
-                _ => mirrors(op, a, out),
-            };
-            if is_clear {
+            if is_clear([a, b, c], out) {
                 continue;
             }
             for lane in 0..LANES {
-                let real = |[value, twin]: [&Block; 2]| RealValue {
+                let real = |[value, twin]: Pair| RealValue {
                     value: value[lane].into(),
                     twin: twin[lane].into(),
                 };
-                out[lane] = RealValue::of(op, [&real(a), &real(b), &real(c)], 0.0)
-                    .twin
-                    .hi;
+                let result = real([&values[slot][block], out]);
+                out[lane] = twin_of([&real(a), &real(b), &real(c)], result).hi;
             }
         }
         self.twins[slot] = column;
@@ -169,7 +164,7 @@ impl Doubles {
 }
 
 /// Whether a step function gives the twins' `results` on the other side of the values too.
-fn mirrors(op: Op, [values, twins]: [&Block; 2], results: &Block) -> bool {
+fn mirrors(op: Op, [values, twins]: Pair, results: &Block) -> bool {
     let mut lane = 0;
     while lane < LANES && op.value(2.0 * values[lane] - twins[lane], 0.0, 0.0) == results[lane] {
         lane += 1;

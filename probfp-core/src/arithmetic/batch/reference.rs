@@ -4,13 +4,13 @@ use super::Batch;
 use super::doubles::{self, Doubles};
 use super::source::Extent;
 use crate::Question;
-use crate::arithmetic::error::{
-    Deviation, RealValue, SMALL, VANISHED, is_conversion, is_inexact, needs_wide_reference, nudge,
-};
+use crate::arithmetic::error::{Deviation, needs_wide_reference};
 use crate::arithmetic::interval::{Happens, INF};
 use crate::arithmetic::kernels::{self, LANES};
 use crate::arithmetic::model::Model;
+use crate::program::real::{RealValue, is_conversion, is_inexact};
 use crate::program::step::{Action, Step};
+use crate::program::twin::{SMALL, VANISHED, nudge};
 use probfp_runtime::{Distribution, Format, Op, Rng, Rounding, Wide};
 use std::mem::take;
 

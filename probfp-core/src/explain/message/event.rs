@@ -61,17 +61,13 @@ pub(super) fn problem(advisor: &mut Advisor, goal: &Goal, calls: Vec<Vec<f64>>) 
             .map(|(draws, _)| draws.clone())
             .take(REPAIRED_CALLS)
             .collect();
-        helps.extend(advisor.repair(|advisor| {
-            repair::find(
-                advisor,
-                &Fault {
-                    model,
-                    question,
-                    step,
-                    calls: &calls,
-                },
-            )
-        }));
+        let fault = Fault {
+            model,
+            question,
+            step,
+            calls: &calls,
+        };
+        helps.extend(repair::find(advisor, &fault));
     }
     if let Some(change) =
         step.and_then(|step| widening::advice(advisor, step, question, goal.limit))

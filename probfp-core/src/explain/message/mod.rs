@@ -9,12 +9,12 @@ mod result;
 
 pub(crate) use example::culprits;
 
-use crate::arithmetic::error::is_conversion;
 use crate::decide::Analysis;
 use crate::explain::advisor::Advisor;
 use crate::explain::quantiles::ErrorSamples;
 use crate::explain::wording::{Known, frequency, item_name, limit, probability, rounded_up};
 use crate::methods::goal::Goal;
+use crate::program::real::is_conversion;
 use crate::program::step::{Action, Step};
 use crate::{Contract, Problem, Program, Question};
 use probfp_runtime::Op;

@@ -123,17 +123,13 @@ pub(super) fn error_problem(
             model.program.nodes[step].format,
         ));
         if goal.is_broken() {
-            helps.extend(advisor.repair(|advisor| {
-                repair::find(
-                    advisor,
-                    &Fault {
-                        model,
-                        question,
-                        step,
-                        calls,
-                    },
-                )
-            }));
+            let fault = Fault {
+                model,
+                question,
+                step,
+                calls,
+            };
+            helps.extend(repair::find(advisor, &fault));
         }
         let change = (share.cause != Cause::Reference)
             .then(|| widening::advice(advisor, step, question, goal.limit));

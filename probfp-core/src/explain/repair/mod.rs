@@ -45,8 +45,14 @@ const KINDS: [fn(&Fault) -> Vec<Repair>; 6] = [
     scale::by_power_of_two,
 ];
 
-/// The first repair that is confirmed, as a help line.
+/// The first repair that is confirmed, as a help line, unless one was given before.
 pub(crate) fn find(advisor: &mut Advisor, fault: &Fault) -> Option<String> {
+    let found = first_confirmed(&mut advisor.for_repairs()?, fault);
+    advisor.is_repaired = found.is_some();
+    found
+}
+
+fn first_confirmed(advisor: &mut Advisor, fault: &Fault) -> Option<String> {
     let (mut fine, limits) = (None, advisor.contract.limits());
     KINDS
         .iter()
