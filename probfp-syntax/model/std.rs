@@ -100,10 +100,10 @@ pub mod native {
 
 pub mod marker {
     #[derivable] pub trait Copy: Clone {}
-    #[native(always)] pub trait Send {}
+    #[native(always)] #[auto] pub trait Send {}
     #[native(always)] pub trait Sized {}
-    #[native(always)] pub trait Sync {}
-    #[native(always)] pub trait Unpin {}
+    #[native(always)] #[auto] pub trait Sync {}
+    #[native(always)] #[auto] pub trait Unpin {}
 
     impl<T: crate::native::Scalar> Copy for T {}
     impl<T> Copy for &T {}
@@ -194,6 +194,6 @@ pub mod error {
 }
 
 pub mod panic {
-    #[native(always)] pub trait RefUnwindSafe {}
-    #[native(always)] pub trait UnwindSafe {}
+    #[native(always)] #[auto] pub trait RefUnwindSafe {}
+    #[native(always)] #[auto] pub trait UnwindSafe {}
 }

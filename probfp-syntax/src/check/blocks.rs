@@ -42,12 +42,7 @@ impl Checker {
             tail: None,
             slots: Vec::new(),
         };
-        self.statements(
-            written.tokens(),
-            written.at,
-            Some(left_with.map_or(expected, Expectation::Type)),
-            &mut block,
-        );
+        self.statements(written.tokens(), written.at, Some(expected), &mut block);
         let mut ty = block.tail.as_ref().map_or_else(
             || {
                 if self.diverges {
@@ -118,11 +113,9 @@ impl Checker {
                         tail(*is_ended),
                         block,
                     ),
-                    Err(refusal) => Self::push(
-                        self.unread_tokens(call.at, refusal, call.input.tokens()),
-                        tail(*is_ended),
-                        block,
-                    ),
+                    Err(refusal) => {
+                        Self::push(self.unread_macro(call, refusal), tail(*is_ended), block)
+                    }
                 },
             }
         }
@@ -153,12 +146,12 @@ impl Checker {
         if let (ItemKind::MacroDefinition | ItemKind::Module, Some(brackets)) =
             (piece.kind, piece.brackets())
         {
-            self.variables.define_macro(brackets);
+            self.variables.define_macro(piece.name.text, brackets);
             self.site.link = self.site.scope.item_ending_in(brackets).or(self.site.link);
         }
     }
 
-    fn let_statement(
+    pub(super) fn let_statement(
         &mut self,
         pattern: &'static ast::Pattern,
         ty: Option<&'static ast::Type>,

@@ -9,7 +9,7 @@ enum Coercion {
     Nothing,
     /// Go through these steps, and borrow again.
     Reborrow(Vec<Step>, bool),
-    /// From an array to a slice, or to a `dyn` type, behind a reference, a pointer or a `Box`.
+    /// From an array to a slice, to a `dyn` type or to one with fewer auto traits, behind a reference, a pointer or a `Box`.
     Unsize {
         is_erased: bool,
     },
@@ -172,6 +172,20 @@ impl Checker {
                     .unify(source.arguments[0], target.arguments[0])
                     .then_some(Coercion::Unsize { is_erased: false })
             }),
+            (Head::Dyn, Head::Dyn) if target.arguments.len() < source.arguments.len() => {
+                let is_kept =
+                    |bound: &Ty| !bound.is_auto_trait() || target.arguments.contains(bound);
+                let narrower = Ty::new(
+                    Head::Dyn,
+                    Vec::from_iter(source.arguments.iter().copied().filter(is_kept)),
+                );
+                self.solver.attempt(|solver| {
+                    solver
+                        .inference
+                        .unify(narrower, target)
+                        .then_some(Coercion::Unsize { is_erased: false })
+                })
+            }
             (Head::Dyn | Head::Unknown(_), _) => None,
             (_, Head::Dyn) => {
                 target

@@ -14,10 +14,17 @@ impl Checker {
         self.solver.at = self.place_of(written.at);
         self.depth += 1;
         let checked = match self.depth > EVALUATION_DEPTH {
-            true => Err(written
-                .at
-                .refuse("expressions and macros nest too deeply here")
-                .help("name the inner parts with `let`")),
+            true => {
+                let refusal = written
+                    .at
+                    .refuse("expressions and macros nest too deeply here");
+                let parts = self.reach_of_unread(written.at, |_| true, true);
+                Ok(self.unread(
+                    written.at,
+                    refusal.help("name the inner parts with `let`"),
+                    parts,
+                ))
+            }
             false => self.expr_kind(written, expected),
         };
         self.depth -= 1;
@@ -97,10 +104,13 @@ impl Checker {
             E::Block(block, label) => self.block(block, *label, expected),
             E::Macro(call) => self.macro_expr(call, expected),
             E::Discard => return Err(at.refuse("expected a value")),
-            E::Async => {
-                return Err(at
-                    .refuse("`async` code cannot be analysed")
-                    .help("move the arithmetic to a plain function"));
+            E::Async(tokens) => {
+                let refusal = at.refuse("`async` code cannot be analysed");
+                self.unread_tokens(
+                    at,
+                    refusal.help("move the arithmetic to a plain function"),
+                    tokens,
+                )
             }
             _ => self.control(written, expected)?,
         })

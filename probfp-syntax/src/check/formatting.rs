@@ -17,13 +17,16 @@ struct Holes {
 
 impl Holes {
     fn of(text: &str) -> Self {
-        let (text, mut holes, mut next) = (text.replace("{{", ""), Self::default(), 0);
-        for hole in text
-            .split('{')
-            .skip(1)
-            .filter_map(|rest| rest.split('}').next())
-        {
-            let (name, style) = hole.split_once(':').unwrap_or((hole, ""));
+        let (mut rest, mut holes, mut next) = (text, Self::default(), 0);
+        while let Some((_, hole)) = rest.split_once('{') {
+            if let Some(after) = hole.strip_prefix('{') {
+                rest = after;
+                continue;
+            }
+            let (name, style) = hole.split_at(hole.find([':', '}']).unwrap_or(hole.len()));
+            let style = style.strip_prefix(':').map_or(style, without_fill);
+            let (style, after) = style.split_once('}').unwrap_or((style, ""));
+            rest = after;
             if style.contains(".*") {
                 holes.counts.push(next.to_string());
                 next += 1;
@@ -35,10 +38,7 @@ impl Holes {
                     .rsplit(|c: char| !c.is_alphanumeric() && c != '_')
                     .next()
                     .unwrap_or_default();
-                if word.is_empty() {
-                    // It is a fill.
-                    continue;
-                }
+
                 // A leading `0` is a flag.
                 holes.counts.push(
                     word.strip_prefix('0')
@@ -49,6 +49,15 @@ impl Holes {
             }
         }
         holes
+    }
+}
+
+/// Any character may stand before an alignment, even a brace or a dollar.
+fn without_fill(style: &str) -> &str {
+    let mut characters = style.chars();
+    match characters.nth(1) {
+        Some('<' | '^' | '>') => characters.as_str(),
+        _ => style,
     }
 }
 

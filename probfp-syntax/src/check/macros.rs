@@ -4,7 +4,7 @@ use super::{Checker, Expectation};
 use crate::resolve::Macro;
 use crate::syntax::ast::{self, ExprKind, MacroCall};
 use crate::syntax::{Attribute, Parser};
-use crate::text::{Delimiter, Extent, Refusal, Result, Token, Tokens, keep, words};
+use crate::text::{Delimiter, Result, Token, keep};
 use crate::tree::{Expr, Kind};
 use crate::types::{Head, IntType, Ty};
 use std::cell::Cell;
@@ -50,29 +50,9 @@ impl Checker {
                     Ok(self.within_macro(call, |checker| checker.expr(keep(parsed), expected)))
                 }
             });
-        let expr = checked
-            .unwrap_or_else(|refusal| self.unread_tokens(call.at, refusal, call.input.tokens()));
+        let expr = checked.unwrap_or_else(|refusal| self.unread_macro(call, refusal));
         self.diverges |= expr.ty().head == Head::Never;
         expr
-    }
-
-    /// Tokens that cannot be read, which may do anything with the variables that they name, and may jump.
-    pub(super) fn unread_tokens(&mut self, at: Extent, refusal: Refusal, tokens: Tokens) -> Expr {
-        let parts = self.mentions(at, tokens);
-        self.unread(at, refusal, parts)
-    }
-
-    fn mentions(&mut self, at: Extent, tokens: Tokens) -> Vec<Expr> {
-        let mut parts: Vec<Expr> = words(tokens)
-            .filter(|word| word.is_word())
-            .filter_map(|word| self.variable(word).ok()?)
-            .collect();
-        parts.extend(self.counts_in(tokens));
-        if words(tokens).any(|word| matches!(word.text, "return" | "break" | "continue" | "?")) {
-            let exit = self.variables.exit().id;
-            parts.push(self.node(at, Ty::unit(), Kind::Jump(exit, None)));
-        }
-        parts
     }
 
     fn native_macro(&mut self, name: &str, call: &'static MacroCall) -> Result<Expr> {

@@ -1,8 +1,6 @@
 //! Turns a function's syntax into a typed [`tree`](crate::tree), as rustc's type checker does. It runs nothing.
-//!
-//! An expression that cannot be read gets an unknown type and stands in the tree with its reason,
-//! so it matters only if it is reached. A literal whose type it could have decided has no default.
 
+mod assignments;
 mod blocks;
 mod calls;
 mod closures;
@@ -17,6 +15,7 @@ mod operators;
 mod paths;
 mod patterns;
 mod places;
+mod unread;
 mod variables;
 
 use crate::resolve::Item;
@@ -252,25 +251,5 @@ impl Checker {
     /// A type of the model of std.
     fn std_type(&self, name: &'static str, arguments: impl Into<Vec<Ty>>) -> Ty {
         Ty::new(Head::Data(self.solver.types.std(name)), arguments)
-    }
-
-    /// Notes something that cannot be read, and gives the type of what comes of it.
-    fn block_on(&mut self, refusal: &mut Refusal) -> Ty {
-        if refusal.0.at.file.path.as_os_str().is_empty() {
-            refusal.0.at = self.place_of(refusal.0.at);
-        }
-        self.blockers.push(refusal.clone());
-        Ty::unknown(refusal.clone())
-    }
-
-    /// An expression that cannot be read, around the parts of it that can.
-    fn unread(&mut self, at: Extent, mut refusal: Refusal, parts: Vec<Expr>) -> Expr {
-        let ty = self.block_on(&mut refusal);
-        for part in &parts {
-            ty.doubt()
-                .into_iter()
-                .for_each(|reason| self.solver.inference.cast_doubt(part.ty(), reason));
-        }
-        self.node(at, ty, Kind::Unread(refusal, parts))
     }
 }

@@ -1,9 +1,9 @@
-//! Checks `*`, `&`, fields, indices and assignments.
+//! Checks `*`, `&`, fields and indices.
 
 use super::{Checker, Expectation};
-use crate::syntax::ast::{self, ExprKind as E};
+use crate::syntax::ast;
 use crate::text::{Extent, Result, Token};
-use crate::tree::{Binding, Block, Expr, Kind, Overload, Pattern, Statement};
+use crate::tree::{Expr, Kind, Overload};
 use crate::types::{Fit, Head, Sort, Step, Ty};
 
 impl Checker {
@@ -225,117 +225,4 @@ impl Checker {
             ),
         }
     }
-
-    pub(super) fn assignment(
-        &mut self,
-        at: Extent,
-        target: &'static ast::Expr,
-        value: &'static ast::Expr,
-    ) -> Expr {
-        if !destructures(target) {
-            let target = self.free(target);
-            let value = self.expr_as(value, target.ty());
-            return self.node(at, Ty::unit(), Kind::Assign(Box::new([target, value])));
-        }
-        // `(a, b) = value` is `let (x, y) = value; a = x; b = y;`.
-        let (value, mut statements) = (self.free(value), Vec::new());
-        let pattern = self
-            .assignee(target, value.ty(), &mut statements)
-            .unwrap_or_else(Pattern::Unread);
-        statements.insert(
-            0,
-            Statement::Let {
-                pattern,
-                value: Some((value, self.variables.fresh_slot())),
-                otherwise: None,
-            },
-        );
-        self.node(
-            at,
-            Ty::unit(),
-            Kind::Block(Block {
-                label: None,
-                statements,
-                tail: None,
-                slots: Vec::new(),
-            }),
-        )
-    }
-
-    fn assignee(
-        &mut self,
-        target: &'static ast::Expr,
-        ty: Ty,
-        assignments: &mut Vec<Statement>,
-    ) -> Result<Pattern> {
-        let (target, known) = (target.bare(), self.solver.structure(ty));
-        let unreadable = || {
-            target
-                .at
-                .refuse("this assignment cannot be analysed")
-                .help("bind the value with `let`, and assign its parts one by one")
-        };
-        let is_rest = |item: &ast::Expr| matches!(item.kind, E::Range { .. });
-        match &target.kind {
-            E::Discard => Ok(Pattern::Wild),
-            E::Tuple(items)
-                if known.head == Head::Tuple
-                    && known.arguments.len() == items.len()
-                    && !items.iter().any(is_rest) =>
-            {
-                let parts = items
-                    .iter()
-                    .zip(known.arguments)
-                    .map(|(item, &ty)| self.assignee(item, ty, assignments));
-                Ok(Pattern::Fields(
-                    0,
-                    parts
-                        .collect::<Result<Vec<_>>>()?
-                        .into_iter()
-                        .enumerate()
-                        .collect(),
-                ))
-            }
-            E::Array(items) if known.head == Head::Array && !items.iter().any(is_rest) => {
-                self.solver.inference.unify(
-                    known.arguments[1],
-                    Ty::plain(Head::Constant(items.len() as i128)),
-                );
-                let before = items
-                    .iter()
-                    .map(|item| self.assignee(item, known.arguments[0], assignments))
-                    .collect::<Result<_>>()?;
-                Ok(Pattern::Slice {
-                    before,
-                    rest: None,
-                    after: Vec::new(),
-                })
-            }
-            _ if destructures(target) => Err(unreadable()),
-            _ => {
-                let (local, typed, target) =
-                    (self.nameless(false), self.typed(ty), self.free(target));
-                let value = self.node(target.at, ty, Kind::Local(local));
-                let (at, value) = (target.at, self.coerce(value, target.ty()));
-                assignments.push(Statement::Expr(self.node(
-                    at,
-                    Ty::unit(),
-                    Kind::Assign(Box::new([target, value])),
-                )));
-                Ok(Pattern::Bind {
-                    local,
-                    typed,
-                    binding: Binding::Value,
-                    inner: None,
-                })
-            }
-        }
-    }
-}
-
-fn destructures(target: &ast::Expr) -> bool {
-    matches!(
-        target.bare().kind,
-        E::Discard | E::Tuple(_) | E::Array(_) | E::Struct { .. } | E::Call(..)
-    )
 }

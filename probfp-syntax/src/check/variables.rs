@@ -47,6 +47,7 @@ pub struct Variables {
     labels: usize,
     /// For each macro that the body defines, how many variables and labels had been declared by then.
     macros: Table<Address, (usize, usize)>,
+    macro_names: Vec<&'static str>,
     /// How many `break`, labelled `continue` and `return` have been read.
     pub jumps: usize,
 }
@@ -70,6 +71,7 @@ impl Variables {
             names: Vec::new(),
             labels: 0,
             macros: Table::default(),
+            macro_names: Vec::new(),
             jumps: 0,
         }
     }
@@ -98,9 +100,24 @@ impl Variables {
         self.frame().slots - 1
     }
 
-    pub fn define_macro(&mut self, rules: &'static Group) {
+    pub fn define_macro(&mut self, name: &'static str, rules: &'static Group) {
+        self.macro_names.push(name);
         self.macros
             .insert(Address::of(rules), (self.names.len(), self.labels));
+    }
+
+    /// Whether the body defines a macro of this name.
+    pub fn has_macro(&self, name: &str) -> bool {
+        self.macro_names.contains(&name)
+    }
+
+    /// Those in scope with such a name, the shadowed ones included.
+    pub fn in_scope(&self, is_sought: impl Fn(&str) -> bool) -> Vec<Variable> {
+        self.visible
+            .iter()
+            .filter(|variable| is_sought(variable.name))
+            .copied()
+            .collect()
     }
 
     /// How many are in scope.
@@ -168,6 +185,11 @@ impl Variables {
     /// Says whether a jump leaves it.
     pub fn close_label(&mut self) -> bool {
         self.frame().labels.pop().is_some_and(|label| label.is_left)
+    }
+
+    /// All that a jump could leave.
+    pub fn open_labels(&mut self) -> Vec<Label> {
+        self.frame().labels.clone()
     }
 
     /// What `return` leaves.

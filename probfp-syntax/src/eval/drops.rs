@@ -28,6 +28,8 @@ pub struct Drops {
     targets: Vec<(usize, usize)>,
     /// Whether a value has been made whose `clone` is more than a copy.
     pub has_own_clone: bool,
+    /// The types that have been asked about that.
+    constructed: Table<Ty, ()>,
     destructors: Table<Ty, Option<Target>>,
     needs: Table<Ty, bool>,
     /// Where the latest was made.
@@ -129,7 +131,7 @@ impl Machine {
     pub fn note_construction(&mut self, ty: Ty) -> Flow<()> {
         if matches!(ty.head, Head::Data(item) if item.krate().model.is_none() && !item.derives_std("Clone"))
             && !self.drops.has_own_clone
-            && !self.drops.destructors.contains_key(&ty)
+            && self.drops.constructed.insert(ty, ()).is_none()
         {
             let is_copy = |target| matches!(target, Target::Body(instance) if instance.body.value.is_copy_of_parameter());
             self.drops.has_own_clone = self

@@ -194,6 +194,12 @@ impl Machine {
             return self.unknown_type(ty.arguments.get(1).copied().unwrap_or(ty));
         };
         let (item, count) = (self.eval(item)?, self.reserve(count)?);
+        if count != 1 && self.drops.are_about && self.needs_drop(ty)? {
+            return self.refuse(
+                "this repeats something to drop",
+                "make each element, as `array::from_fn` does",
+            );
+        }
         Ok(Value::List(
             std::iter::repeat_n(item, count).collect::<List>(),
         ))

@@ -1,7 +1,9 @@
 //! Writes out the rule that matched.
 
 use super::rules::{Binding, Bindings, Part, spend, variables};
-use crate::text::{Expansion, Extent, Group, Kind, Mark, Result, Token, keep, keep_all};
+use crate::text::{
+    Address, Expansion, Extent, Group, Kind, Mark, Result, Table, Token, keep, keep_all, words,
+};
 
 pub struct Transcriber<'a> {
     bindings: &'a Bindings,
@@ -11,6 +13,8 @@ pub struct Transcriber<'a> {
     home: usize,
     /// The marks that this expansion has made, one for each that the definition had.
     marks: Vec<&'static Expansion>,
+    /// The groups of the input that have been written.
+    written: Table<Address, ()>,
     at: Extent,
 }
 
@@ -27,6 +31,7 @@ impl<'a> Transcriber<'a> {
             definition,
             home,
             marks: Vec::new(),
+            written: Table::default(),
             at,
         }
     }
@@ -42,7 +47,7 @@ impl<'a> Transcriber<'a> {
                     tokens.push(Token::around(group.delimiter, keep_all(within), group.at));
                 }
                 Part::Variable { dollar, name, .. } => match self.binding(name.text) {
-                    Some(Binding::One(token)) => tokens.push(*token),
+                    Some(Binding::One(token)) => tokens.push(self.unshared(token)?),
                     Some(Binding::Each(_)) => {
                         return Err(name.at.refuse("this variable is still repeating here"));
                     }
@@ -60,6 +65,16 @@ impl<'a> Transcriber<'a> {
             }
         }
         Ok(())
+    }
+
+    /// A group that is written again may mean something else there.
+    fn unshared(&mut self, token: &Token) -> Result<Token> {
+        match token.group() {
+            Some(group) if self.written.insert(Address::of(group), ()).is_some() => {
+                spend(words(group.tokens()).count(), self.at).map(|()| token.duplicate())
+            }
+            _ => Ok(*token),
+        }
     }
 
     fn binding(&self, name: &str) -> Option<&'a Binding> {

@@ -1,6 +1,7 @@
 //! `use` and `extern crate`, and the traits that they bring into scope.
 
 use super::lookup::Search;
+use super::visibility::Importers;
 use super::{Item, Namespace, Scope, Target};
 use crate::syntax::ItemKind;
 use crate::text::{Refusal, Token, Tokens};
@@ -80,8 +81,13 @@ impl Import {
             }
         }
         if let Some(last) = self.path.last() {
+            // `as _` binds a name that nothing can write, and globs pass it on like any other.
+            let name = match rename {
+                Some("_") => format!("_ {:p} {}", self.item, imports.len()).leak(),
+                rename => rename.unwrap_or(last.text),
+            };
             imports.push(Self {
-                name: rename.or(Some(last.text)),
+                name: Some(name),
                 ..self
             });
         }
@@ -92,96 +98,80 @@ impl Scope {
     /// The traits that this scope alone defines or imports.
     pub fn traits(&'static self) -> &'static Traits {
         self.traits.get_or_init(|| {
-            let mut traits = Traits::default();
-            self.add_traits(&mut vec![], &mut vec![], &mut traits);
+            let (mut traits, mut sources, mut next) = (Traits::default(), vec![self], 0);
+            while let Some(&source) = sources.get(next) {
+                self.add_traits(source, &mut sources, &mut traits);
+                next += 1;
+            }
             traits
         })
     }
 
-    /// `importers` are the scopes whose globs lead here.
+    /// Adds those that come from one of the `sources`, to which globs lead.
     fn add_traits(
         &'static self,
-        importers: &mut Vec<&'static Self>,
-        seen: &mut Vec<&'static Self>,
+        source: &'static Self,
+        sources: &mut Vec<&'static Self>,
         traits: &mut Traits,
     ) {
-        if seen.iter().any(|known| known.is(self)) {
-            return;
-        }
-        seen.push(self);
-        let names = self.names(true);
-        // An item of its own hides a name that a glob would bring.
-        let is_seen = |item: &Item, name: &str| {
-            importers.iter().all(|importer| {
-                importer.sees(item.visibility, self) && (name == "_" || !importer.hides(name))
-            })
-        };
-        traits.known.extend(
-            names
-                .items
+        let items = || {
+            source
+                .items()
                 .iter()
-                .filter(|item| item.kind == ItemKind::Trait && is_seen(item, item.name.text)),
-        );
-        let mut modules = Vec::new();
-        for import in names
-            .items
-            .iter()
+                .filter(|item| self.sees(item.visibility, source))
+        };
+        let mut named: Vec<_> = items()
+            .filter(|item| item.kind == ItemKind::Trait)
+            .map(|&item| (item.name.text, item))
+            .collect();
+        for import in items()
             .filter(|item| item.kind == ItemKind::Use)
             .flat_map(|item| item.imports())
         {
-            let may_be_trait = import.name.is_none()
-                || import
-                    .path
-                    .last()
-                    .is_some_and(|name| name.text.starts_with(char::is_uppercase));
-            if !may_be_trait || !is_seen(import.item, import.name.unwrap_or("_")) {
-                continue;
-            }
-            match Search::new(import.item.at, true).import(import, Namespace::Type) {
-                Ok(Some(Target::Item(item))) if item.kind == ItemKind::Trait => {
-                    traits.known.push(item)
+            match (
+                Search::new(import.item.at, true).import(import, Namespace::Type),
+                import.name,
+            ) {
+                (Ok(Some(Target::Item(item))), Some(name)) if item.kind == ItemKind::Trait => {
+                    named.push((name, item))
                 }
-                Ok(Some(Target::Module(module))) if import.name.is_none() => modules.push(module),
-                Err(refusal) if !import.is_from_model() => traits.doubt = Some(refusal),
+                (Ok(Some(Target::Module(module))), None)
+                    if !sources.iter().any(|known| known.is(module)) =>
+                {
+                    sources.push(module)
+                }
+                (Err(refusal), _) if import.may_be_trait() && !import.is_from_model() => {
+                    traits.doubt = Some(refusal)
+                }
                 _ => {}
             }
         }
-        importers.push(self);
-        modules
-            .into_iter()
-            .for_each(|module| module.add_traits(importers, seen, traits));
-        importers.pop();
-    }
-
-    fn hides(&'static self, name: &str) -> bool {
-        let names = self.names(true);
-        let is_type = |item: &&Item| {
-            !matches!(
-                item.kind,
-                ItemKind::Function
-                    | ItemKind::Constant
-                    | ItemKind::Static
-                    | ItemKind::MacroDefinition
-            )
+        // A module on the way may hide the name, or not see it.
+        let arrives = |&(name, item): &(&'static str, &'static Item)| {
+            source.is(self)
+                || Search::new(item.at, true)
+                    .member(self, name, Namespace::Type, &mut Importers::default())
+                    .map_or(
+                        true,
+                        |found| matches!(found.target, Some(Target::Item(other)) if other == item),
+                    )
         };
-        let imports_type = |import: &&'static Import| {
-            !matches!(
-                Search::new(import.item.at, true).import(import, Namespace::Type),
-                Ok(None)
-            )
-        };
-        names
-            .defined
-            .get(name)
-            .is_some_and(|items| items.iter().any(is_type))
-            || names
-                .imported
-                .get(name)
-                .is_some_and(|imports| imports.iter().any(imports_type))
+        traits
+            .known
+            .extend(named.into_iter().filter(arrives).map(|(_, item)| item));
     }
 }
 
 impl Import {
+    /// For one that cannot be followed, its name is all that tells.
+    fn may_be_trait(&self) -> bool {
+        self.name.is_none_or(|name| name.starts_with("_ "))
+            || self
+                .path
+                .last()
+                .is_some_and(|name| name.text.contains(char::is_uppercase))
+    }
+
     /// The traits that the models lack have no method that numeric code calls. Nor does a file
     /// without a manifest say anything of its dependencies.
     fn is_from_model(&self) -> bool {

@@ -4,7 +4,7 @@
 
 use super::{Crate, Item, Macro, Model};
 use crate::syntax::{Attribute, Everything, ItemKind, Parser};
-use crate::text::{Extent, File, Result, Token, words};
+use crate::text::{Extent, File, Result, Token, Tokens, words};
 
 /// Attributes and tools that the compiler knows, and those of the models.
 const BUILT_IN: [&str; 46] = [
@@ -288,6 +288,13 @@ impl Item {
             self.at.locate()
         ))
         .help("write out what it defines, or move it to another module")
+    }
+}
+
+impl Crate {
+    /// Whether a procedural macro of this crate could write the name, given this input.
+    pub fn could_write(&'static self, name: &str, input: Tokens) -> bool {
+        could_write(name, input, Some(self))
     }
 }
 

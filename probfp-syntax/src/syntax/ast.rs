@@ -129,8 +129,8 @@ pub enum ExprKind {
     Return(Option<Box<Expr>>),
     Try(Box<Expr>),
     Macro(MacroCall),
-    /// `async` or `.await`.
-    Async,
+    /// An `async` block or closure with its tokens, or an `.await` within one.
+    Async(Tokens),
 }
 
 pub struct Closure {

@@ -195,7 +195,7 @@ impl Parser<'_> {
     /// What follows a `.`.
     fn member(&mut self, base: Expr) -> Result<ExprKind> {
         if self.eat("await") {
-            return Ok(ExprKind::Async);
+            return Ok(ExprKind::Async(&[]));
         }
         if let Some(
             &index @ Token {
@@ -261,9 +261,14 @@ impl Parser<'_> {
             }
             (Kind::Group(group), "(") => {
                 self.take()?;
-                let mut items = self.within(group).list(Self::expr)?;
+                let mut written = 0;
+                let mut items = self.within(group).list(|inner| {
+                    written += 1;
+                    inner.expr()
+                })?;
+                // `#[cfg]` may leave one element of a pair.
                 match group.tokens().last() {
-                    Some(last) if items.len() == 1 && !last.is(",") => {
+                    Some(last) if written == 1 && items.len() == 1 && !last.is(",") => {
                         ExprKind::Grouped(Box::new(items.remove(0)))
                     }
                     _ => ExprKind::Tuple(items),

@@ -30,10 +30,13 @@ impl Parser<'_> {
         let before = *self;
         let kind = match self.take()?.text {
             "unsafe" | "const" => self.block()?.kind,
-            "async" => self
-                .primary(braces)
-                .or_else(|_| self.block())
-                .map(|_| ExprKind::Async)?,
+            "async" => {
+                if self.sees("move") && self.sees_ahead(1, "{") {
+                    self.take()?;
+                }
+                self.primary(braces)?;
+                ExprKind::Async(&self.tokens[before.next..self.next])
+            }
             "if" => {
                 let (condition, then) = (self.condition()?, Box::new(self.block()?));
                 let otherwise = self

@@ -1,6 +1,6 @@
 //! Token trees, with the marks that make macros hygienic.
 
-use super::{Extent, keep, lexer};
+use super::{Extent, keep, keep_all, lexer};
 use std::cell::OnceCell;
 
 pub type Tokens = &'static [Token];
@@ -129,6 +129,18 @@ impl Token {
             kind: Kind::Group(keep(group)),
             mark: None,
         }
+    }
+
+    /// The same text in groups of its own. A macro call or a block is known by its group.
+    pub fn duplicate(&self) -> Self {
+        let Some(group) = self.group() else {
+            return *self;
+        };
+        let copy = |tokens: &Tokens| keep_all(tokens.iter().map(Self::duplicate).collect()).into();
+        Self::of_group(Group {
+            tokens: group.tokens.get().map_or_else(OnceCell::new, copy),
+            ..*group
+        })
     }
 
     /// An identifier that the reader supplies.

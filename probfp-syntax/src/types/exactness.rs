@@ -84,6 +84,16 @@ impl Solver {
         {
             return Some(Fit::No);
         }
+        let header = self
+            .types
+            .header(block)
+            .unwrap_or_else(|| self.types.declared(block));
+        if self.is_picking && header.is_blurred() {
+            let refusal = block.at.refuse("cannot tell whether this `impl` block is for that very type, which picks the method");
+            return Some(Fit::Unknown(keep(
+                refusal.help("name the trait, as in `Trait::name(x)`"),
+            )));
+        }
         let bounds: Vec<Ty> = self
             .types
             .own_predicates(block)

@@ -77,7 +77,8 @@ impl<'a> Lowering<'a> {
             TypeKind::Dyn(bounds) => {
                 let mut statements = Vec::new();
                 self.bounds(Ty::plain(Head::Erased), bounds, &mut statements);
-                statements.retain(|statement| !matches!(statement.head, Head::Implements(item) if item.native() == Some("always")));
+                // The order that they are written in is no part of the type.
+                statements.sort_by_key(|&statement| rank_in_dyn(statement));
                 Ty::new(Head::Dyn, statements)
             }
             TypeKind::Never => Ty::plain(Head::Never),
@@ -360,5 +361,17 @@ impl<'a> Lowering<'a> {
                     .refuse(format!("cannot find the type `{owner}::{name}`"))
             })),
         }
+    }
+}
+
+/// The main trait of a `dyn` type comes first, then its associated types, then the auto traits.
+fn rank_in_dyn(statement: Ty) -> (u8, &'static str) {
+    match (
+        statement.head,
+        statement.arguments.first().map(|first| first.head),
+    ) {
+        (Head::Implements(item), _) if statement.is_auto_trait() => (2, item.name.text),
+        (Head::Equals, Some(Head::Projection(item))) => (1, item.name.text),
+        _ => (0, ""),
     }
 }

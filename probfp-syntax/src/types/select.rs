@@ -298,11 +298,8 @@ impl Solver {
     fn select_impl(&mut self, item: &'static Item, statement: Ty) -> Selection {
         let (mut fitting, mut doubt) = (Vec::new(), None);
         let nearby = self.types.impls.nearby(item, statement);
-        // With variables it matters whether there is just one. So it does where two types are one here: `unsafe fn` and `fn`, `dyn A + Send` and `dyn A`.
-        let is_blurred = item.krate().model.is_none()
-            && statement
-                .parts()
-                .any(|part| matches!(part.head, Head::FunctionPointer | Head::Dyn));
+        // With variables it matters whether there is just one. So it does where several types are one here.
+        let is_blurred = item.krate().model.is_none() && statement.is_blurred();
         let is_sharp = !statement.has_variables() && statement.doubt().is_none() && !is_blurred;
         if is_sharp {
             for &block in &nearby {

@@ -232,6 +232,21 @@ impl Ty {
         matches!(self.head, Head::Data(item) if item.krate().model == Some(Model::Std) && item.name.text == name)
     }
 
+    /// Whether it is a statement such as `T: Send`, which a `dyn` type may add to its main trait.
+    pub fn is_auto_trait(self) -> bool {
+        matches!(self.head, Head::Implements(item) if item.krate().model.is_some() && item.attribute("auto").is_some())
+    }
+
+    /// Whether it stands for several of rustc's types, which differ in `unsafe`, an ABI or a `for<'a>`.
+    pub fn is_blurred(self) -> bool {
+        self.parts().any(|part| match part.head {
+            Head::Dyn => part
+                .parts()
+                .any(|inner| matches!(inner.head, Head::Reference(_))),
+            head => head == Head::FunctionPointer,
+        })
+    }
+
     /// The element of an array, a slice or a `Vec`.
     pub fn element(self) -> Option<Self> {
         (matches!(self.head, Head::Array | Head::Slice) || self.is_std("Vec"))
