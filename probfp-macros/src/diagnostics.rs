@@ -8,7 +8,11 @@ use quote::{quote, quote_spanned};
 
 /// An error, valid wherever an item or an associated item is.
 pub fn error((start, end): (Span, Span), message: &str) -> TokenStream {
-    let name = quote_spanned!(start=> ::core::compile_error!);
+    // In 2015 a leading `::` means the user's crate.
+    let name = match probfp_cargo::Crate::compiling().map(|krate| krate.edition()) {
+        Some(2015) => quote_spanned!(start=> core::compile_error!),
+        _ => quote_spanned!(start=> ::core::compile_error!),
+    };
     let arguments = quote_spanned!(end=> { #message });
     quote!(#name #arguments)
 }

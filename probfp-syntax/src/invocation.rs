@@ -4,7 +4,8 @@
 
 use crate::emit::test_name;
 use crate::lower::{Request, check_is_function, no_crate};
-use crate::mounts::{Spot, mounts};
+use crate::macros::check_needs_no_brackets;
+use crate::mounts::{Mount, Spot, mounts};
 use crate::resolve::{Crate, Item};
 use crate::syntax::{ItemKind, measure};
 use crate::text::{Expansion, File, Kind, Mark, Result, Token, Tokens, keep, keep_all};
@@ -24,7 +25,7 @@ struct Given {
     text: String,
     /// Where the item's keyword and the word after it were written.
     spots: [Option<Spot>; 2],
-    /// The expansion behind each word, by its offset. It is worked out only for what a macro has put together.
+    /// The expansion behind each word, by its offset. It is worked out only for what the reader cannot put together itself.
     hygiene: Option<Vec<(usize, usize)>>,
 }
 
@@ -157,20 +158,27 @@ impl Given {
             let krate =
                 probfp_cargo::Crate::compiling().map_or_else(no_crate, |given| Crate::of(&given));
             let (mut all, places): (Vec<T>, _) = (Vec::new(), mounts(krate, &self.spots, tokens));
-            if self.hygiene.is_none() && !places.iter().all(|place| place.is_written_out()) {
+            let known = |place: &Mount| {
+                if place.is_written_out() {
+                    Some(tokens)
+                } else {
+                    place.annotate(tokens)
+                }
+            };
+            let known: Vec<Option<Tokens>> = places.iter().map(known).collect();
+            if self.hygiene.is_none() && known.iter().any(Option::is_none) {
                 return Ok(None);
             }
-            for place in places {
+            for (place, known) in places.into_iter().zip(known) {
+                if place.is_behind_procedural_macro() {
+                    check_needs_no_brackets(tokens)?;
+                }
                 let marks = &mut Marks {
                     hygiene: self.hygiene.as_deref().unwrap_or_default(),
                     homes: place.crate_marks(),
                     known: Vec::new(),
                 };
-                let item = place.put(if self.hygiene.is_some() {
-                    marks.apply(tokens)
-                } else {
-                    tokens
-                });
+                let item = place.put(known.unwrap_or_else(|| marks.apply(tokens)));
                 let item = item.ok_or_else(|| {
                     attribute
                         .at

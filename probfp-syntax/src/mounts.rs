@@ -6,7 +6,7 @@
 use crate::Position;
 use crate::resolve::{Crate, Item, Scope};
 use crate::syntax::{ItemKind, cut};
-use crate::text::{Extent, File, Mark, Token, Tokens, words};
+use crate::text::{DOC_TEXT, Delimiter, Extent, File, Mark, Token, Tokens, keep_all, words};
 use std::path::PathBuf;
 
 /// A place in a file.
@@ -31,6 +31,26 @@ impl Mount {
     /// Whether no macro had a part in it.
     pub fn is_written_out(self) -> bool {
         matches!(self, Self::Item(item) if item.kind != ItemKind::MacroCall && !item.is_from_macro())
+    }
+
+    /// The compiler's tokens with the fragments and the marks that the reader has for the item, if they are the same text.
+    pub fn annotate(self, given: Tokens) -> Option<Tokens> {
+        let (Self::Item(item), Some(piece)) = (self, cut(given).pop()) else {
+            return None;
+        };
+
+        let head = given
+            .iter()
+            .position(|token| token.at.is(piece.tokens[0].at));
+        let mut rest = Vec::new();
+        push_reversed(piece.tokens, &mut rest);
+        let own = aligned(item.tokens, &mut rest).filter(|_| rest.is_empty())?;
+        Some(keep_all([&given[..head?], own].concat()))
+    }
+
+    /// Whether a procedural macro may have had its tokens before `prob_range`.
+    pub fn is_behind_procedural_macro(self) -> bool {
+        matches!(self, Self::Item(item) if item.kind == ItemKind::MacroCall || item.meets_procedural_macro())
     }
 
     /// The marks of its `$crate` tokens, last first.
@@ -77,6 +97,46 @@ pub fn mounts(krate: &'static Crate, spots: &[Option<Spot>; 2], tokens: Tokens) 
     } else {
         items.into_iter().map(Mount::Item).collect()
     }
+}
+
+fn push_reversed(tokens: Tokens, pending: &mut Vec<&'static Token>) {
+    for token in tokens.iter().rev() {
+        match token.fragment() {
+            Some((_, inner)) => push_reversed(inner, pending),
+            None => pending.push(token),
+        }
+    }
+}
+
+/// The reader's `own` tokens, each at the place of the next of those that are `given`.
+fn aligned(own: Tokens, given: &mut Vec<&'static Token>) -> Option<Tokens> {
+    let mut placed = |token: &'static Token| {
+        if let Some((kind, inner)) = token.fragment() {
+            let inner = aligned(inner, given)?;
+            let at = inner
+                .first()
+                .zip(inner.last())
+                .map_or(token.at, |(first, last)| first.at.to(last.at));
+            return Some(Token::around(Delimiter::Fragment(kind), inner, at));
+        }
+        let next = given
+            .pop()
+            .filter(|next| next.text == token.text || token.text == DOC_TEXT)?;
+        let (Some(group), Some(other)) = (token.group(), next.group()) else {
+            return Some(Token {
+                at: next.at,
+                ..*token
+            });
+        };
+        let mut rest = Vec::new();
+        push_reversed(other.tokens(), &mut rest);
+        let inner = aligned(group.tokens(), &mut rest).filter(|_| rest.is_empty())?;
+        Some(Token::around(group.delimiter, inner, next.at))
+    };
+    own.iter()
+        .map(&mut placed)
+        .collect::<Option<_>>()
+        .map(keep_all)
 }
 
 /// The characters of the tokens, which the compiler cuts into symbols in its own way, but for those of documentation.

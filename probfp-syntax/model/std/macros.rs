@@ -1,6 +1,7 @@
 //! The macros of std, and its derives.
 
 #[native] #[macro_export] macro_rules! cfg {}
+#[native] #[macro_export] macro_rules! cfg_select {}
 #[native] #[macro_export] macro_rules! column {}
 #[native] #[macro_export] macro_rules! concat {}
 #[native] #[macro_export] macro_rules! env {}
@@ -36,8 +37,8 @@
 #[macro_export] macro_rules! debug_assert_eq { ($a:expr, $b:expr $(, $($text:tt)*)?) => { $crate::debug_assert!($a == $b $(, $($text)*)?) }; }
 #[macro_export] macro_rules! debug_assert_ne { ($a:expr, $b:expr $(, $($text:tt)*)?) => { $crate::debug_assert!(!($a == $b) $(, $($text)*)?) }; }
 
-#[macro_export] macro_rules! todo { ($($text:tt)*) => { $crate::panic!($($text)*) }; }
-#[macro_export] macro_rules! unimplemented { ($($text:tt)*) => { $crate::panic!($($text)*) }; }
+#[macro_export] macro_rules! todo { ($($text:tt)*) => {{ $crate::format_args!($($text)*); $crate::panic!() }}; }
+#[macro_export] macro_rules! unimplemented { ($($text:tt)*) => {{ $crate::format_args!($($text)*); $crate::panic!() }}; }
 #[macro_export] macro_rules! unreachable { ($($text:tt)*) => { $crate::panic!($($text)*) }; }
 
 #[macro_export] macro_rules! eprint { ($($text:tt)*) => {{ $crate::format_args!($($text)*); }}; }

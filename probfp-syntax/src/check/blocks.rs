@@ -33,7 +33,7 @@ impl Checker {
                 written.tokens(),
             );
         }
-        self.site.scope = outer.scope.block(written, outer.link, outer.enclosing());
+        self.site.scope = outer.scope.block(written, outer.link, outer.owner);
         let left_with = label.map(|_| self.hint(expected).unwrap_or_else(|| self.fresh()));
         let id = left_with.map(|ty| self.variables.open_label(label, false, ty));
         let mut block = Block {
@@ -78,8 +78,12 @@ impl Checker {
                 return Self::push(self.unread_tokens(at, refusal, tokens), tail, block);
             }
         };
+        // A macro that writes nothing leaves the value to the statement before it.
+        let last = written.iter().rposition(|statement| {
+            !matches!(statement, ast::Statement::Macro(call, false) if matches!(self.statement_expansion(call), Ok(Some([]))))
+        });
         for (index, statement) in written.iter().enumerate() {
-            let tail = |is_ended: bool| tail.filter(|_| !is_ended && index + 1 == written.len());
+            let tail = |is_ended: bool| tail.filter(|_| !is_ended && Some(index) == last);
             match statement {
                 ast::Statement::Item(piece) => self.local_item(piece),
                 ast::Statement::Let {

@@ -107,7 +107,13 @@ impl Checker {
             }
             arguments.push(argument);
         }
-        if let Some((holes, literal)) = string {
+        // Before 2021, a panic's lone string is plain text.
+        let is_plain = |literal| {
+            matches!(end, Kind::Panic)
+                && keys.is_empty()
+                && self.site.scope.krate.home_of(literal).edition() < 2021
+        };
+        if let Some((holes, literal)) = string.filter(|&(_, literal)| !is_plain(literal)) {
             for name in holes
                 .shown
                 .iter()

@@ -28,7 +28,9 @@ impl Checker {
             .scope
             .find_macro(&call.path, self.site.link)
             .and_then(|found| match found {
-                Macro::Native(name) if name != "include" => self.native_macro(name, call),
+                Macro::Native(name) if !matches!(name, "include" | "cfg_select") => {
+                    self.native_macro(name, call)
+                }
                 _ => {
                     let tokens = self
                         .site
@@ -36,8 +38,8 @@ impl Checker {
                         .expand(call, self.site.link, self.macro_depth)?;
                     // It is one expression, or a statement whose variables nothing can name.
                     let braces = Token::around(Delimiter::Brace, tokens, call.at);
-                    let parsed =
-                        Parser::new(tokens, call.at, self.site.scope.krate).whole(Parser::expr);
+                    let parsed = Parser::new(tokens, call.at, self.site.scope.krate)
+                        .whole(|parser| parser.expr().inspect(|_| _ = parser.eat(";")));
                     let parsed = parsed.or_else(|refusal| {
                         braces
                             .group()

@@ -196,7 +196,8 @@ impl Checker {
                         && item.declaration()?.variants[0].form == Form::Unit
             }
             Ok(target) => target.is_some(),
-            Err(refusal) => return Err(refusal),
+            Err(refusal) if context.may_fail => return Err(refusal),
+            Err(_) => false,
         })
     }
 

@@ -1,273 +1,207 @@
-//! Matches a call's tokens against one rule.
-//!
-//! As in rustc, the first token alone decides whether a fragment is tried, and a fragment that then
-//! does not parse is an error rather than a reason to try the next rule.
+//! Matches a call's tokens against one rule, following every way through its repetitions at once.
 
+use super::fragments::is_left_arrow;
 use super::rules::{Binding, Bindings, Part, spend, variables};
-use crate::syntax::{Everything, ItemKind, Parser};
-use crate::text::{Delimiter, Extent, Fragment, Kind, Result, Token, Tokens};
+use crate::text::{DOC_TEXT, Extent, Fragment, Result, Token, Tokens};
 
-pub struct Matcher {
-    pub edition: u16,
-    pub at: Extent,
+pub struct Matcher<'a> {
+    pub(super) edition_of: &'a dyn Fn(&Token) -> u16,
+    pub(super) at: Extent,
+    /// What has happened on any way, each with the event before it.
+    events: Vec<(Option<usize>, Event)>,
+    /// Whether a variable has taken a fragment of the compiler's, whose kind is not known.
+    pub has_guessed_kind: bool,
 }
 
-impl Matcher {
-    pub fn whole(&self, parts: &[Part], input: Tokens, bindings: &mut Bindings) -> Result<bool> {
-        Ok(self.sequence(parts, input, true, bindings)?.is_some())
-    }
+#[derive(Clone, Copy)]
+enum Event {
+    Bound(Token),
+    /// A repetition begins a pass.
+    Pass,
+    /// It ends.
+    End,
+}
 
-    /// What is left of the input, if its start matches.
-    fn sequence(
-        &self,
-        parts: &[Part],
-        mut input: Tokens,
-        to_end: bool,
-        bindings: &mut Bindings,
-    ) -> Result<Option<Tokens>> {
-        spend(parts.len(), self.at)?;
-        for (index, part) in parts.iter().enumerate() {
-            input = match (part, input) {
-                (Part::Repetition(..), _) => {
-                    return self.repetition(&parts[index..], input, to_end, bindings);
-                }
-                (Part::Token(token), [next, rest @ ..]) if is_same(token, next) => rest,
-                (Part::Group(group, inner), [next, rest @ ..]) => match next.group() {
-                    Some(other)
-                        if other.delimiter == group.delimiter
-                            && self.whole(inner, other.tokens(), bindings)? =>
-                    {
-                        rest
-                    }
-                    _ => return Ok(None),
-                },
-                (Part::Variable { name, kind, .. }, _) => match self.fragment(kind, input)? {
-                    Some((token, rest)) => {
-                        bindings.push((name.text, Binding::One(token)));
-                        rest
-                    }
-                    None => return Ok(None),
-                },
-                _ => return Ok(None),
-            };
+/// One way through a rule so far.
+#[derive(Clone, Copy)]
+struct Way {
+    rest: Tokens,
+    last_event: Option<usize>,
+}
+
+impl<'a> Matcher<'a> {
+    pub fn new(edition_of: &'a dyn Fn(&Token) -> u16, at: Extent) -> Self {
+        Self {
+            edition_of,
+            at,
+            events: Vec::new(),
+            has_guessed_kind: false,
         }
-        Ok(Some(input).filter(|rest| !to_end || rest.is_empty()))
     }
 
-    /// Repeats the first part as often as lets the others match.
-    fn repetition(
-        &self,
-        parts: &[Part],
-        input: Tokens,
-        to_end: bool,
-        bindings: &mut Bindings,
-    ) -> Result<Option<Tokens>> {
-        let [Part::Repetition(body, separator, count), after @ ..] = parts else {
+    /// What the variables stand for, if the rule matches.
+    pub fn bindings(&mut self, parts: &[Part], input: Tokens) -> Result<Option<Bindings>> {
+        let Some(way) = self.whole(
+            parts,
+            Way {
+                rest: input,
+                last_event: None,
+            },
+        )?
+        else {
             return Ok(None);
         };
-        let (mut passes, mut ends): (Vec<Bindings>, _) = (Vec::new(), vec![input]);
-        while *count != "?" || passes.is_empty() {
-            let start = match (separator, ends[passes.len()]) {
-                (_, []) => break,
-                (Some(separator), [next, rest @ ..])
-                    if !passes.is_empty() && is_same(separator, next) =>
-                {
-                    rest
-                }
-                (Some(_), _) if !passes.is_empty() => break,
-                (_, start) => start,
-            };
-            let mut pass = Vec::new();
-            match self.sequence(body, start, false, &mut pass)? {
-                Some(end) if end.len() < ends[passes.len()].len() => ends.push(end),
-                _ => break,
-            }
-            passes.push(pass);
+        let (mut events, mut bindings, mut next) = (Vec::new(), Vec::new(), way.last_event);
+        while let Some(index) = next {
+            events.push(self.events[index].1);
+            next = self.events[index].0;
         }
-        let known = bindings.len();
-        for taken in (usize::from(*count == "+")..ends.len()).rev() {
-            bindings.truncate(known);
-            if let Some(rest) = self.sequence(after, ends[taken], to_end, bindings)? {
+        replay(parts, &mut events, &mut bindings);
+        Ok(Some(bindings))
+    }
+
+    /// The way that uses up the input. rustc has refused any second one.
+    fn whole(&mut self, parts: &[Part], start: Way) -> Result<Option<Way>> {
+        Ok(self
+            .sequence(parts, vec![start])?
+            .into_iter()
+            .find(|way| way.rest.is_empty()))
+    }
+
+    fn sequence(&mut self, parts: &[Part], mut ways: Vec<Way>) -> Result<Vec<Way>> {
+        for part in parts {
+            if ways.is_empty() {
+                break;
+            }
+            spend(ways.len(), self.at)?;
+            let mut next = Vec::new();
+            if let Part::Repetition(body, separator, count) = part {
+                next = self.repetition(body, *separator, count, ways)?;
+            } else {
+                for way in ways {
+                    next.extend(self.step(part, way)?);
+                }
+            }
+            ways = next;
+        }
+        Ok(ways)
+    }
+
+    fn step(&mut self, part: &Part, way: Way) -> Result<Option<Way>> {
+        let [next, rest @ ..] = way.rest else {
+            return Ok(None);
+        };
+        Ok(match (part, next.group()) {
+            (Part::Token(token), _) if next.text == DOC_TEXT && token.string().is_some() => {
+                return Err(self
+                    .at
+                    .refuse("a macro that matches the text of a comment cannot be analysed"));
+            }
+            (Part::Token(token), _) => is_same(token, next).then_some(Way { rest, ..way }),
+            (Part::Group(group, inner), Some(other)) if other.delimiter == group.delimiter => self
+                .whole(
+                    inner,
+                    Way {
+                        rest: other.tokens(),
+                        ..way
+                    },
+                )?
+                .map(|end| Way { rest, ..end }),
+            (Part::Variable { specifier, .. }, _) => {
+                self.fragment(specifier, way.rest)?.map(|(token, rest)| {
+                    self.has_guessed_kind |=
+                        !specifier.is("tt") && matches!(next.fragment(), Some((Fragment::Any, _)));
+                    self.after(Event::Bound(token), Way { rest, ..way })
+                })
+            }
+            _ => None,
+        })
+    }
+
+    fn repetition(
+        &mut self,
+        body: &[Part],
+        separator: Option<&Token>,
+        count: &str,
+        mut ways: Vec<Way>,
+    ) -> Result<Vec<Way>> {
+        let mut ends = if count == "+" {
+            Vec::new()
+        } else {
+            ways.clone()
+        };
+        let mut is_first = true;
+        while !ways.is_empty() && (is_first || count != "?") {
+            let mut longer = Vec::new();
+            for way in ways {
+                let rest = match (separator, way.rest) {
+                    (_, []) => continue,
+                    (None, rest) => rest,
+                    (_, rest) if is_first => rest,
+                    (Some(separator), [next, rest @ ..]) if is_same(separator, next) => rest,
+                    _ => continue,
+                };
+                let start = self.after(Event::Pass, Way { rest, ..way });
+                for end in self.sequence(body, vec![start])? {
+                    if separator.is_some() || end.rest.len() < way.rest.len() {
+                        longer.push(end);
+                    }
+                }
+            }
+            if longer.len() > 1 {
+                longer.sort_by_key(|way| way.rest.len());
+                longer.dedup_by_key(|way| way.rest.len());
+            }
+            ends.extend_from_slice(&longer);
+            (ways, is_first) = (longer, false);
+        }
+        Ok(ends
+            .into_iter()
+            .rev()
+            .map(|way| self.after(Event::End, way))
+            .collect())
+    }
+
+    fn after(&mut self, event: Event, way: Way) -> Way {
+        self.events.push((way.last_event, event));
+        Way {
+            last_event: Some(self.events.len() - 1),
+            ..way
+        }
+    }
+}
+
+/// Gives the parts' variables the events of one way, which come last first.
+fn replay(parts: &[Part], events: &mut Vec<Event>, bindings: &mut Bindings) {
+    for part in parts {
+        match part {
+            Part::Token(_) => {}
+            Part::Group(_, inner) => replay(inner, events, bindings),
+            Part::Variable { name, .. } => {
+                if let Some(Event::Bound(token)) = events.pop() {
+                    bindings.push((name.text, Binding::One(token)));
+                }
+            }
+            Part::Repetition(body, ..) => {
                 let mut names = Vec::new();
                 variables(body, &mut names);
-                for name in names {
-                    let of_pass = |pass: &Bindings| {
-                        pass.iter()
-                            .find(|(known, _)| *known == name)
-                            .map(|(_, binding)| binding.clone())
-                    };
-                    bindings.push((
-                        name,
-                        Binding::Each(passes[..taken].iter().filter_map(of_pass).collect()),
-                    ));
+                let mut each = vec![Vec::new(); names.len()];
+                while let Some(Event::Pass) = events.pop() {
+                    let mut pass = Vec::new();
+                    replay(body, events, &mut pass);
+                    each.iter_mut()
+                        .zip(pass)
+                        .for_each(|(all, (_, binding))| all.push(binding));
                 }
-                return Ok(Some(rest));
+                bindings.extend(names.into_iter().zip(each.into_iter().map(Binding::Each)));
             }
         }
-        Ok(None)
     }
-
-    /// The fragment at the start of the input, as one token, and what follows it.
-    fn fragment(&self, kind: &str, input: Tokens) -> Result<Option<(Token, Tokens)>> {
-        let mut parser = Parser::new(input, self.at, &Everything);
-        let Some(first) = input.first().filter(|_| self.may_begin(kind, &parser)) else {
-            return Ok(None);
-        };
-        let fragment = match kind {
-            "tt" if first.is("<")
-                && input
-                    .get(1)
-                    .is_some_and(|next| next.is("-") && next.at.start == first.at.end) =>
-            {
-                return Err(first
-                    .at
-                    .refuse("`<-` cannot be analysed as one token of a macro"));
-            }
-            "tt" => return Ok(Some((*first, &input[1..]))),
-            "ident" | "lifetime" => return Ok(Some((*first.bare(), &input[1..]))),
-            "vis" => (parser.visibility(), Fragment::Visibility).1,
-            "block" => parser.take().map(|_| Fragment::Block)?,
-            "literal" => parser.constant().map(|_| Fragment::Literal)?,
-            "expr" | "expr_2021" => parser.expr().map(|_| Fragment::Expr)?,
-            "ty" => parser.ty().map(|_| Fragment::Type)?,
-            "path" => parser.type_path().map(|_| Fragment::Path)?,
-            "pat" if self.edition >= 2021 => parser.pattern().map(|_| Fragment::Pattern)?,
-            "pat" | "pat_param" => parser.lone_pattern().map(|_| Fragment::Pattern)?,
-            "meta" => meta(&mut parser).map(|()| Fragment::Meta)?,
-            "stmt" => {
-                let before = parser;
-                parser.written_attributes();
-                parser
-                    .statement(before, &mut Vec::new())
-                    .map(|()| Fragment::Statement)?
-            }
-            "item" => {
-                let mut pieces = Vec::new();
-                parser.pieces(&mut pieces);
-                if pieces.iter().any(|piece| piece.kind == ItemKind::Other) {
-                    return Err(first.at.refuse("expected an item"));
-                }
-                Fragment::Item
-            }
-            _ => return Err(self.at.refuse(format!("`{kind}` is no kind of fragment"))),
-        };
-        let (tokens, rest) = input.split_at(input.len() - parser.rest().len());
-        spend(tokens.len(), self.at)?;
-        let token = match tokens {
-            [only] if only.fragment().is_some_and(|(known, _)| known == fragment) => *only,
-            _ => Token::around(
-                Delimiter::Fragment(fragment),
-                tokens,
-                parser.since(first.at),
-            ),
-        };
-        Ok(Some((token, rest)))
-    }
-
-    fn may_begin(&self, kind: &str, parser: &Parser) -> bool {
-        let Some(first) = parser.peek(0) else {
-            return false;
-        };
-        if let Some((fragment, tokens)) = first.fragment() {
-            use Fragment as F;
-            return match kind {
-                "ident" => fragment == F::Any && first.bare().is_word(),
-                "lifetime" => matches!(first.bare().kind, Kind::Lifetime),
-                "literal" => {
-                    matches!(fragment, F::Any | F::Expr | F::Literal) && holds_literal(tokens)
-                }
-                "block" => first.bare().is("{"),
-                "expr" | "expr_2021" => {
-                    matches!(fragment, F::Any | F::Block | F::Expr | F::Literal | F::Path)
-                }
-                "ty" => matches!(fragment, F::Any | F::Type | F::Path),
-                "pat" | "pat_param" | "path" | "meta" => {
-                    !matches!(fragment, F::Block | F::Item | F::Visibility)
-                }
-                _ => true,
-            };
-        }
-        match kind {
-            "ident" => first.is_word() && !first.is("_"),
-            "lifetime" => matches!(first.kind, Kind::Lifetime),
-            "literal" => starts_literal(first),
-            "block" => first.is("{"),
-            "expr" | "expr_2021" if first.is("_") || first.is("const") => {
-                kind == "expr" && self.edition >= 2024
-            }
-            "expr" | "expr_2021" => parser.starts_expr() && !first.is("let"),
-            "ty" => {
-                parser.starts_path()
-                    || matches!(
-                        first.text,
-                        "(" | "["
-                            | "!"
-                            | "*"
-                            | "&"
-                            | "&&"
-                            | "_"
-                            | "for"
-                            | "impl"
-                            | "fn"
-                            | "unsafe"
-                            | "extern"
-                            | "dyn"
-                    )
-            }
-            "path" | "meta" => first.is_word() || first.is("::"),
-            "pat" if first.is("|") => self.edition >= 2021,
-            "pat" | "pat_param" => {
-                first.is_word()
-                    || starts_literal(first)
-                    || matches!(
-                        first.text,
-                        "(" | "[" | "&" | "&&" | ".." | "..=" | "::" | "<" | "<<"
-                    )
-            }
-            "vis" => first.is_word() || first.is(",") || self.may_begin("ty", parser),
-            _ => true,
-        }
-    }
-}
-
-/// The contents of an attribute.
-fn meta(parser: &mut Parser) -> Result<()> {
-    if parser
-        .peek(0)
-        .and_then(Token::fragment)
-        .is_some_and(|(kind, _)| matches!(kind, Fragment::Meta | Fragment::Any))
-    {
-        return parser.take().map(drop);
-    }
-    parser.path(false)?;
-    if parser.eat("=") {
-        parser.expr()?;
-    } else if parser
-        .peek(0)
-        .is_some_and(|next| matches!(next.text, "(" | "[" | "{"))
-    {
-        parser.take()?;
-    }
-    Ok(())
 }
 
 fn is_same(a: &Token, b: &Token) -> bool {
     a.text == b.text
         && a.group().is_none()
         && std::mem::discriminant(&a.kind) == std::mem::discriminant(&b.kind)
-}
-
-fn starts_literal(token: &Token) -> bool {
-    matches!(token.kind, Kind::Literal) || token.is("true") || token.is("false") || token.is("-")
-}
-
-/// Whether the tokens of a fragment are one literal, with or without a minus.
-fn holds_literal(tokens: Tokens) -> bool {
-    match tokens {
-        [only] => only
-            .fragment()
-            .map_or(starts_literal(only), |(_, inner)| holds_literal(inner)),
-        [minus, only] => minus.bare().is("-") && starts_literal(only.bare()),
-        _ => false,
-    }
+        && is_left_arrow(a) == is_left_arrow(b)
 }

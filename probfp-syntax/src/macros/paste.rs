@@ -1,23 +1,63 @@
 //! The macro of the crates `paste` and `pastey`, which joins `[<a $b:upper>]` into one name.
+//!
+//! A group that it changes comes back to the compiler without the invisible brackets directly within it.
 
 use crate::text::{Kind, Result, Token, Tokens, keep_all, words};
 
 pub fn paste(tokens: Tokens) -> Result<Tokens> {
-    let pasted = |token: &'static Token| match token.group().map(|group| (group, group.tokens())) {
-        Some((_, [open, parts @ .., close])) if token.is("[") && open.is("<") && close.is(">") => {
-            Ok(Token {
+    Ok(changed(tokens, true)?.unwrap_or(tokens))
+}
+
+/// `None` if it leaves them as they are. It opens a fragment that is a lone path or literal, but not in an attribute.
+fn changed(tokens: Tokens, opens_fragments: bool) -> Result<Option<Tokens>> {
+    let (mut written, mut is_changed) = (Vec::new(), false);
+    for (index, token) in tokens.iter().enumerate() {
+        let (before, after) = (&tokens[..index], &tokens[index + 1..]);
+        let Some(group) = token.group() else {
+            written.push(*token);
+            continue;
+        };
+        if let ("[", [open, parts @ .., close]) = (token.text, group.tokens())
+            && open.is("<")
+            && close.is(">")
+        {
+            written.push(Token {
                 mark: open.mark,
                 ..Token::word(joined(parts)?.leak(), token.at)
-            })
+            });
+            is_changed = true;
+            continue;
         }
-        Some((group, inner)) => Ok(Token::around(group.delimiter, paste(inner)?, group.at)),
-        None => Ok(*token),
-    };
-    tokens
-        .iter()
-        .map(pasted)
-        .collect::<Result<_>>()
-        .map(keep_all)
+        let is_attribute = token.is("[") && before.last().is_some_and(|last| last.is("#"));
+        let inner = changed(group.tokens(), opens_fragments && !is_attribute)?;
+        is_changed |= inner.is_some();
+        if group.is_fragment() {
+            let is_in_path = before
+                .last()
+                .into_iter()
+                .chain(after.first())
+                .any(|beside| beside.is("::"));
+            is_changed |= is_in_path || opens_fragments && is_lone(group.tokens());
+            written.extend(inner.unwrap_or(group.tokens()));
+        } else {
+            written.push(inner.map_or(*token, |inner| {
+                Token::around(group.delimiter, inner, group.at)
+            }));
+        }
+    }
+    Ok(is_changed.then(|| keep_all(written)))
+}
+
+fn is_lone(tokens: Tokens) -> bool {
+    matches!(
+        tokens,
+        [Token {
+            kind: Kind::Literal | Kind::Lifetime,
+            ..
+        }]
+    ) || tokens
+        .split(|token| token.is("::"))
+        .all(|segment| matches!(segment, [word] if word.is_word()))
 }
 
 fn joined(parts: Tokens) -> Result<String> {

@@ -4,18 +4,18 @@ use super::matcher::Matcher;
 use super::transcriber::Transcriber;
 use crate::limits::MACRO_STEPS;
 use crate::syntax::measure;
-use crate::text::{Extent, Group, Result, Token, Tokens, keep_all, words};
+use crate::text::{Extent, Group, Result, Token, Tokens, keep, keep_all, words};
 use std::cell::Cell;
 
 /// A part of a rule's matcher or transcriber.
 pub enum Part {
     Token(&'static Token),
     Group(&'static Group, Vec<Part>),
-    /// `$name`, with its `$`, and in a matcher its kind.
+    /// `$name`, with its `$`. In a matcher the specifier is its kind.
     Variable {
         dollar: &'static Token,
         name: &'static Token,
-        kind: &'static str,
+        specifier: &'static Token,
     },
     /// `$(…)`, the separator, and `*`, `+` or `?`.
     Repetition(Vec<Part>, Option<&'static Token>, &'static str),
@@ -34,8 +34,8 @@ pub struct Rules {
     definition: &'static Group,
     /// Each matcher, with the brackets of its transcriber.
     rules: Vec<(Vec<Part>, &'static Group)>,
-    /// The number and the edition of the crate that defines it.
-    home: (usize, u16),
+    /// The number of the crate that defines it.
+    home: usize,
 }
 
 thread_local! {
@@ -57,7 +57,7 @@ pub(super) fn spend(steps: usize, at: Extent) -> Result<()> {
 }
 
 impl Rules {
-    pub fn new(definition: &'static Group, home: (usize, u16)) -> Result<Self> {
+    pub fn new(definition: &'static Group, home: usize) -> Result<Self> {
         let rule = |tokens: Tokens| match tokens {
             [matcher, arrow, output] if arrow.is("=>") => Some((
                 parts(matcher.bare().group()?.tokens(), true),
@@ -82,22 +82,32 @@ impl Rules {
     }
 
     /// What the first rule that matches makes of the input.
-    pub fn expand(&self, input: Tokens, at: Extent) -> Result<Tokens> {
-        for (pattern, output) in &self.rules {
-            let mut bindings = Vec::new();
-            if (Matcher {
-                edition: self.home.1,
-                at,
-            })
-            .whole(pattern, input, &mut bindings)?
-            {
-                check_names_differ(pattern, output, at)?;
-                let mut transcriber = Transcriber::new(&bindings, self.definition, self.home.0, at);
-                let mut tokens = Vec::new();
-                transcriber.write(&parts(output.tokens(), false), &mut tokens)?;
-                let tokens = keep_all(tokens);
-                return measure(tokens).map(|()| tokens);
+    pub fn expand(
+        &self,
+        input: Tokens,
+        edition_of: &dyn Fn(&Token) -> u16,
+        at: Extent,
+    ) -> Result<Tokens> {
+        for (index, (pattern, output)) in self.rules.iter().enumerate() {
+            let mut matcher = Matcher::new(edition_of, at);
+            let Some(bindings) = matcher.bindings(pattern, input)? else {
+                continue;
+            };
+            let also_matches = |(later, _): &(Vec<Part>, _)| {
+                matches!(
+                    Matcher::new(edition_of, at).bindings(later, input),
+                    Ok(Some(_))
+                )
+            };
+            if matcher.has_guessed_kind && self.rules[index + 1..].iter().any(also_matches) {
+                return Err(at.refuse("which rule matches hangs on the kind of a fragment that the compiler does not tell"));
             }
+            check_names_differ(pattern, output, at)?;
+            let mut transcriber = Transcriber::new(&bindings, self.definition, self.home, at);
+            let mut tokens = Vec::new();
+            transcriber.write(&parts(output.tokens(), false), &mut tokens)?;
+            let tokens = keep_all(tokens);
+            return measure(tokens).map(|()| tokens);
         }
         Err(at.refuse("no rule of this macro matches"))
     }
@@ -107,6 +117,11 @@ fn parts(mut tokens: Tokens, is_matcher: bool) -> Vec<Part> {
     let mut parts = Vec::new();
     let is_count = |token: &Token| matches!(token.text, "*" | "+" | "?");
     while let [first, rest @ ..] = tokens {
+        // A matcher passes over its own documentation, whose tokens all stand in one place.
+        if is_matcher && first.at.text().starts_with(['/']) && !first.text.starts_with('/') {
+            tokens = rest;
+            continue;
+        }
         let inner =
             |token: &Token| self::parts(token.group().map_or(&[], Group::tokens), is_matcher);
         let part;
@@ -120,11 +135,19 @@ fn parts(mut tokens: Tokens, is_matcher: bool) -> Vec<Part> {
                 Part::Repetition(inner(body), Some(separator), count.text),
                 rest,
             ),
+            (_, [name, rest @ ..]) if name.is("crate") => (
+                Part::Token(keep(Token {
+                    text: "$crate",
+                    at: first.at.to(name.at),
+                    ..*name
+                })),
+                rest,
+            ),
             (_, [name, colon, kind, rest @ ..]) if is_matcher && colon.is(":") => (
                 Part::Variable {
                     dollar: first,
                     name,
-                    kind: kind.text,
+                    specifier: kind,
                 },
                 rest,
             ),
@@ -132,7 +155,7 @@ fn parts(mut tokens: Tokens, is_matcher: bool) -> Vec<Part> {
                 Part::Variable {
                     dollar: first,
                     name,
-                    kind: "",
+                    specifier: name,
                 },
                 rest,
             ),

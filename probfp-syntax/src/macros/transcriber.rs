@@ -107,12 +107,12 @@ impl<'a> Transcriber<'a> {
 
     fn marked(&mut self, token: &Token) -> Token {
         match token.kind {
-            // A format string names variables.
-            Kind::Word | Kind::RawWord | Kind::Lifetime | Kind::Literal => Token {
+            Kind::Group(_) => *token,
+            // A format string names variables, and `paste!` makes a name of a `<`.
+            _ => Token {
                 mark: self.mark(token.mark),
                 ..*token
             },
-            _ => *token,
         }
     }
 

@@ -1,9 +1,9 @@
-//! `cfg` and `cfg_attr`.
+//! `cfg`, `cfg_attr` and `cfg_select!`.
 
 use super::Crate;
 use crate::limits::NESTING;
-use crate::syntax::{Attribute, Configuration};
-use crate::text::Result;
+use crate::syntax::{Attribute, Configuration, Everything, Parser};
+use crate::text::{Extent, Result, Token, Tokens};
 
 impl Crate {
     /// Whether a predicate such as `all(unix, feature = "std")` holds.
@@ -35,6 +35,39 @@ impl Crate {
                 .ok_or_else(unknown),
             [] => Err(unknown()),
         }
+    }
+
+    /// The tokens of the first arm of `cfg_select!` whose predicate holds.
+    pub(super) fn select(&self, mut arms: Tokens, at: Extent) -> Result<Tokens> {
+        while let Some(arrow) = arms
+            .iter()
+            .position(|token| token.is("=>"))
+            .filter(|&arrow| arrow > 0)
+        {
+            let (predicate, mut parser) = (
+                &arms[..arrow],
+                Parser::new(&arms[arrow + 1..], at, &Everything),
+            );
+            let body = match parser
+                .peek(0)
+                .filter(|first| first.is("{"))
+                .and_then(Token::group)
+            {
+                Some(braces) => parser.take().map(|_| braces.tokens())?,
+                None => parser.expr().map(|_| parser.halves().0)?,
+            };
+            if predicate[0].is("_")
+                || self.holds(Attribute::new(
+                    predicate,
+                    predicate[0].at.to(predicate[arrow - 1].at),
+                ))?
+            {
+                return Ok(body);
+            }
+            parser.eat(",");
+            arms = parser.rest();
+        }
+        Err(at.refuse("no arm of this `cfg_select!` holds"))
     }
 
     /// One part that is sure outweighs others that are not.

@@ -4,7 +4,7 @@ use super::index::Index;
 use super::modules::Folder;
 use super::{Item, Model, Scope, models};
 use crate::syntax::{Configuration, ItemKind, inner_attributes};
-use crate::text::{Extent, File, Result, Token, keep};
+use crate::text::{Extent, File, Result, Token, Tokens, keep};
 use std::cell::{OnceCell, RefCell};
 use std::path::Path;
 use std::sync::Arc;
@@ -159,6 +159,7 @@ impl Crate {
         at: Extent,
     ) -> Result<Option<&'static Self>> {
         match (name, self.model) {
+            ("alloc", None) if self.given.dependency(name).is_some() => {}
             ("std" | "core" | "alloc", _) => return Ok(Some(Self::std())),
             ("real", Some(_)) => return Ok((!self.is_assumed).then(|| Self::of(&self.given))),
             ("probfp", Some(_)) => return Ok(Some(Self::assumed(Model::Probfp))),
@@ -175,31 +176,33 @@ impl Crate {
         }
         match self.given.dependency(name) {
             None => Ok(Model::of_package(name).map(Self::assumed)),
-            Some(Ok(given)) => Ok(Some(match Model::of_package(given.package()) {
-                model @ (None | Some(Model::Half | Model::Libm | Model::NumTraits)) => {
-                    Self::shared(&given, model)
-                }
-                Some(model) => match model.versions() {
-                    None => Self::assumed(model),
-                    Some(known)
-                        if given.version().is_some_and(|[major, minor, _]| {
-                            major == 0 && known.contains(&minor)
-                        }) =>
-                    {
-                        Self::shared(&given, Some(model))
+            Some(Ok(given)) => Ok(Some(
+                match Model::of_release(given.package(), given.version()) {
+                    model @ (None | Some(Model::Half | Model::Libm | Model::NumTraits)) => {
+                        Self::shared(&given, model)
                     }
-                    Some(known) => {
-                        return Err(at
-                            .refuse(format!(
-                                "only versions 0.{} to 0.{} of `{}` are known",
-                                known.start(),
-                                known.end(),
-                                given.package()
-                            ))
-                            .help("use one of those, or probfp's type of the same format"));
-                    }
+                    Some(model) => match model.versions() {
+                        None => Self::assumed(model),
+                        Some(known)
+                            if given.version().is_some_and(|[major, minor, _]| {
+                                major == 0 && known.contains(&minor)
+                            }) =>
+                        {
+                            Self::shared(&given, Some(model))
+                        }
+                        Some(known) => {
+                            return Err(at
+                                .refuse(format!(
+                                    "only versions 0.{} to 0.{} of `{}` are known",
+                                    known.start(),
+                                    known.end(),
+                                    given.package()
+                                ))
+                                .help("use one of those, or probfp's type of the same format"));
+                        }
+                    },
                 },
-            })),
+            )),
             Some(Err(cause)) => match Model::of_package(name) {
                 Some(model) if model != Model::Half && model.versions().is_none() => {
                     Ok(Some(Self::assumed(model)))
@@ -225,7 +228,7 @@ impl Crate {
     }
 
     /// The `extern crate` items of its root, whose names every module sees.
-    pub(super) fn extern_crates(&'static self) -> impl Iterator<Item = &'static Item> {
+    pub(super) fn extern_crates(&'static self) -> impl DoubleEndedIterator<Item = &'static Item> {
         let items = self.root().into_iter().flat_map(|root| root.written());
         items
             .copied()
@@ -264,14 +267,23 @@ impl Crate {
         Some(false)
     }
 
+    pub(super) fn is_no_std(&'static self) -> bool {
+        self.root()
+            .is_ok_and(|root| self.has_inner_attribute(root.tokens, "no_std"))
+    }
+
+    /// Whether a module with these tokens starts with `#![name]`.
+    pub(super) fn has_inner_attribute(&self, tokens: Tokens, name: &str) -> bool {
+        let attributes = self.configure(inner_attributes(tokens)).ok().flatten();
+        attributes
+            .iter()
+            .flatten()
+            .any(|attribute| attribute.is(name))
+    }
+
     fn names_std(&'static self) -> bool {
         let Ok(root) = self.root() else { return true };
-        let attributes = self
-            .configure(inner_attributes(root.tokens))
-            .ok()
-            .flatten()
-            .unwrap_or_default();
-        !attributes.iter().any(|attribute| attribute.is("no_std"))
+        !self.is_no_std()
             || root
                 .items_leading_to(&|_| false, &["extern crate"])
                 .0

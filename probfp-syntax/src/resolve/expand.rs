@@ -98,12 +98,29 @@ impl Scope {
             )));
         }
         match self.find_macro(&call.path, link)? {
-            Macro::Rules(item) => item.rules()?.expand(call.input.tokens(), call.at),
+            Macro::Rules(item) => {
+                // A token without a mark stands in the definition or in the call.
+                let is_defining = |token: &Token| item.at.contains(token.at);
+                let edition_of = |token: &Token| {
+                    if is_defining(token) {
+                        item.krate()
+                    } else {
+                        self.krate
+                    }
+                    .home_of(token)
+                    .edition()
+                };
+                item.rules()?
+                    .expand(call.input.tokens(), &edition_of, call.at)
+            }
+            Macro::Native("cfg_select") => self.krate.select(call.input.tokens(), call.at),
             Macro::Native("include") if self.krate.model.is_some() => File::of_text(
                 models::text(&self.text(call.input.tokens(), link, call.at)?).unwrap_or_default(),
             )
             .tokens(),
-            Macro::Native("include") => File::read(&self.included(call, link)?, call.at)?.tokens(),
+            Macro::Native("include") => {
+                File::read(&self.included(call, link, self.folder)?, call.at)?.tokens()
+            }
             Macro::Native(_) => Err(cannot_expand(&call.path, "the compiler supplies it")),
             Macro::Procedural(krate) if matches!(krate.name(), "paste" | "pastey") => {
                 paste(call.input.tokens())
@@ -112,7 +129,12 @@ impl Scope {
         }
     }
 
-    fn included(&'static self, call: &MacroCall, link: Link) -> Result<std::path::PathBuf> {
+    fn included(
+        &'static self,
+        call: &MacroCall,
+        link: Link,
+        folder: &Folder,
+    ) -> Result<std::path::PathBuf> {
         let name = self.text(
             call.input
                 .tokens()
@@ -124,14 +146,13 @@ impl Scope {
         )?;
         // Within a macro, the file is that of the outermost call.
         let is_own_file = call.path.last().name.mark.is_some()
-            || self
-                .folder
+            || folder
                 .file
                 .canonicalize()
                 .is_ok_and(|own| own == call.at.file.path)
             || call.at.file.path.as_os_str().is_empty();
         Ok(if is_own_file {
-            &self.folder.file
+            &folder.file
         } else {
             &call.at.file.path
         }
@@ -186,7 +207,7 @@ impl Item {
             Rules::new(
                 self.brackets()
                     .ok_or_else(|| self.at.refuse("expected the macro's rules"))?,
-                (self.krate().number, self.krate().edition()),
+                self.krate().number,
             )
         };
         self.details()
@@ -212,7 +233,7 @@ impl Item {
                     item.krate().model.is_some() && self.krate().model.is_none()
                         || item.attribute("macro_export").is_some() && item.krate().model.is_some()
                 }
-                Ok(Macro::Native(name)) => name != "thread_local",
+                Ok(Macro::Native(name)) => !matches!(name, "thread_local" | "cfg_select"),
                 _ => false,
             }
         })
@@ -260,7 +281,13 @@ impl Item {
         if self.krate().model.is_none()
             && let Macro::Native("include") = self.scope.find_macro(&call.path, self.link)?
         {
-            position.folder = keep(Folder::beside(&self.scope.included(&call, self.link)?));
+            let file = self.scope.included(&call, self.link, self.folder)?;
+            position.folder = keep(Folder::beside(&file));
+            if self.depth < MACRO_DEPTH {
+                return File::read(&file, call.at)?
+                    .tokens()
+                    .map(|tokens| position.place(tokens));
+            }
         }
         self.scope
             .expand(&call, self.link, self.depth)

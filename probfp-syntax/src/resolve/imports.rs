@@ -4,7 +4,7 @@ use super::lookup::Search;
 use super::visibility::Importers;
 use super::{Item, Namespace, Scope, Target};
 use crate::syntax::ItemKind;
-use crate::text::{Refusal, Token, Tokens};
+use crate::text::{Refusal, Token, Tokens, keep};
 use std::cell::OnceCell;
 
 /// One leaf of a `use` tree, or an `extern crate`.
@@ -23,7 +23,8 @@ pub struct Import {
 /// The traits whose methods can be called somewhere.
 #[derive(Default)]
 pub struct Traits {
-    pub known: Vec<&'static Item>,
+    /// Each with why it may not be in scope after all.
+    pub known: Vec<(&'static Item, Option<&'static Refusal>)>,
     /// Why an import that may be a trait cannot be read.
     pub doubt: Option<Refusal>,
 }
@@ -146,19 +147,24 @@ impl Scope {
                 _ => {}
             }
         }
-        // A module on the way may hide the name, or not see it.
-        let arrives = |&(name, item): &(&'static str, &'static Item)| {
-            source.is(self)
-                || Search::new(item.at, true)
-                    .member(self, name, Namespace::Type, &mut Importers::default())
-                    .map_or(
-                        true,
-                        |found| matches!(found.target, Some(Target::Item(other)) if other == item),
-                    )
-        };
-        traits
-            .known
-            .extend(named.into_iter().filter(arrives).map(|(_, item)| item));
+        for (name, item) in named {
+            // A module on the way may hide the name, or not see it.
+            let mut search = Search::new(item.at, true);
+            match (!source.is(self))
+                .then(|| search.member(self, name, Namespace::Type, &mut Importers::default()))
+            {
+                Some(Ok(found)) if !matches!(found.target, Some(Target::Item(other)) if other == item) =>
+                    {}
+                Some(Err(refusal)) => traits.known.push((item, Some(keep(refusal)))),
+                _ => traits.known.push((item, None)),
+            }
+        }
+        traits.doubt = traits.doubt.take().or_else(|| {
+            source
+                .unread()
+                .iter()
+                .find_map(|call| call.doubt_about_imports())
+        });
     }
 }
 

@@ -107,7 +107,7 @@ impl Position {
             matches!(
                 piece.kind,
                 ItemKind::Function | ItemKind::Impl | ItemKind::Trait | ItemKind::ExternBlock
-            ) && body.at.text().contains("#![cfg")
+            ) && body.may_have_inner_attribute()
         };
         let inner = piece
             .body()

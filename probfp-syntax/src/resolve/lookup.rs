@@ -161,7 +161,7 @@ impl Search {
             "$crate" => Some(Target::Module(scope.krate.home_of(first).root()?)),
             "self" => Some(Target::Module(scope.module())),
             "super" => parent_module(scope),
-            name if is_global && scope.krate.edition() > 2015 => {
+            name if is_global && scope.krate.home_of(first).edition() > 2015 => {
                 self.outer_crate(scope.krate, name)?
             }
             name if is_global => {
@@ -235,10 +235,20 @@ impl Search {
             .unread
             .iter()
             .try_for_each(|item| item.check_does_not_define(name, self.at))?;
-        if outer.is_some() {
-            Ok(None)
-        } else {
-            self.prelude(scope.krate, name, namespace)
+        if outer.is_some() || namespace == Namespace::Value && !scope.has_prelude {
+            return Ok(None);
+        }
+        match (
+            self.prelude(scope.krate, name, namespace)?,
+            passed.lost_glob,
+        ) {
+            // In a pattern it would be taken for a new variable.
+            (None, Some(refusal))
+                if namespace == Namespace::Value && name.contains(char::is_uppercase) =>
+            {
+                Err(refusal)
+            }
+            (target, _) => Ok(target),
         }
     }
 
@@ -292,7 +302,10 @@ impl Search {
             }
             _ => {}
         }
-        let is_global = import.is_global || item.krate().edition() == 2015;
+        let is_global = import.is_global
+            || path
+                .first()
+                .is_some_and(|first| item.krate().home_of(first).edition() == 2015);
         Ok(self
             .path_for(
                 item.scope,

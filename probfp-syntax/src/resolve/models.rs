@@ -66,6 +66,20 @@ impl Model {
         })
     }
 
+    /// The same, unless the version shows that it is another crate of that name.
+    pub fn of_release(package: &str, version: Option<[u32; 3]>) -> Option<Self> {
+        let published = match package {
+            "half" => [1, 0, 0]..[3, 0, 0],
+            "num-traits" | "num_traits" | "libm" => [0, 1, 1]..[0, 3, 0],
+            "log" => [0, 3, 0]..[0, 5, 0],
+            "tracing" => [0, 1, 1]..[0, 2, 0],
+            "defmt" => [0, 2, 0]..[2, 0, 0],
+            _ => [0; 3]..[u32::MAX; 3],
+        };
+        Self::of_package(package)
+            .filter(|_| version.is_none_or(|version| published.contains(&version)))
+    }
+
     /// The minor versions of 0.x that it is known to describe, where others may differ.
     pub fn versions(self) -> Option<RangeInclusive<u32>> {
         match self {

@@ -57,7 +57,13 @@ impl Item {
             .attribute("path")
             .and_then(|path| path.value())
             .map(|path| self.folder.paths.join(path));
-        let own = self.folder.modules.join(self.name.text);
+        // A block forgets the folder that is named after its file.
+        let own = if self.scope.is_block() {
+            &self.folder.paths
+        } else {
+            &self.folder.modules
+        }
+        .join(self.name.text);
         let (tokens, folder) = match self.body() {
             Some(body) => {
                 let modules = written.unwrap_or(own);
@@ -111,14 +117,10 @@ impl Item {
     /// Whether the macros of a module are in scope after it.
     pub(super) fn lends_macros(&'static self) -> bool {
         let says_so_itself = || {
-            let module = self.krate().model.is_none().then(|| self.module().ok())??;
-            self.krate()
-                .configure(inner_attributes(module?.tokens))
-                .ok()??
-                .iter()
-                .find(|attribute| attribute.is("macro_use"))
-                .map(drop)
+            let has_it =
+                |module: &Scope| self.krate().has_inner_attribute(module.tokens, "macro_use");
+            self.krate().model.is_none() && self.module().ok().flatten().is_some_and(has_it)
         };
-        self.attribute("macro_use").is_some() || says_so_itself().is_some()
+        self.attribute("macro_use").is_some() || says_so_itself()
     }
 }

@@ -13,8 +13,10 @@ impl Search {
         namespace: Namespace,
     ) -> Result<Option<Target>> {
         if namespace == Namespace::Macro {
+            // The last to lend a name hides the others.
             for lender in krate
                 .extern_crates()
+                .rev()
                 .filter(|item| item.attribute("macro_use").is_some())
                 .flat_map(Item::imports)
             {
@@ -79,6 +81,23 @@ impl Search {
         krate
             .map(|krate| krate.root().map(Target::Module))
             .transpose()
+    }
+}
+
+impl Scope {
+    /// The traits of the prelude that this module gets.
+    pub fn prelude_traits(&'static self) -> Result<impl Iterator<Item = &'static Item>> {
+        let is_there = |item: &&Item| match item.name.text {
+            "FromIterator" | "TryFrom" | "TryInto" => self.krate.edition() >= 2021,
+            "ToOwned" | "ToString" => !self.krate.is_no_std(),
+            _ => true,
+        };
+        let all = Crate::std_module("prelude")?
+            .traits()
+            .known
+            .iter()
+            .map(|&(item, _)| item);
+        Ok(all.filter(|_| self.has_prelude).filter(is_there))
     }
 }
 

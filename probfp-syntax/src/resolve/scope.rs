@@ -32,6 +32,8 @@ pub struct Scope {
     pub(super) tokens: Tokens,
     link: Link,
     pub(super) folder: &'static Folder,
+    /// Whether `no_implicit_prelude` leaves it std's prelude.
+    pub(super) has_prelude: bool,
     /// How many scopes are around it.
     pub(super) nesting: usize,
     placed: OnceCell<Placed>,
@@ -115,6 +117,8 @@ impl Scope {
             tokens,
             link: None,
             folder,
+            has_prelude: kind == Kind::Block
+                || !krate.has_inner_attribute(tokens, "no_implicit_prelude"),
             nesting: 0,
             placed: OnceCell::new(),
             written: OnceCell::new(),
@@ -132,44 +136,47 @@ impl Scope {
         link: Link,
         folder: &'static Folder,
     ) -> Self {
+        let alone = Self::new(self.krate, kind, tokens, folder);
         Self {
             parent: Some(self),
             link,
+            has_prelude: self.has_prelude && alone.has_prelude,
             nesting: self.nesting + 1,
-            ..Self::new(self.krate, kind, tokens, folder)
+            ..alone
         }
     }
 
     pub(super) fn of_module(item: &'static Item, tokens: Tokens, folder: Folder) -> &'static Self {
+        let child = item
+            .scope
+            .child(Kind::Module, tokens, item.link, keep(folder));
+        let has_prelude = child.has_prelude && item.attribute("no_implicit_prelude").is_none();
         keep(Self {
             name: item.name.text,
-            ..item
-                .scope
-                .child(Kind::Module, tokens, item.link, keep(folder))
+            has_prelude,
+            ..child
         })
     }
 
-    /// The scope within a block, which is this one if the block has no items.
-    pub fn block(
-        &'static self,
-        block: &'static Group,
-        link: Link,
-        enclosing: Link,
-    ) -> &'static Self {
+    /// The scope within a block of the `owner`, which is this one if the block adds nothing.
+    pub fn block(&'static self, block: &'static Group, link: Link, owner: Link) -> &'static Self {
         if let Some(&known) = self.blocks.borrow().get(&Address::of(block)) {
             return known;
         }
+        // The owner's folder is another if it comes from an `include!`.
+        let folder = owner.map_or(self.folder, |owner| owner.folder);
         let inner = keep(Self {
-            enclosing,
-            ..self.child(Kind::Block, block.tokens(), link, self.folder)
+            enclosing: owner.and_then(|owner| owner.parent).or(self.enclosing),
+            ..self.child(Kind::Block, block.tokens(), link, folder)
         });
-        let has_items = inner
-            .written()
-            .iter()
-            .any(|item| item.kind != ItemKind::MacroCall || !item.calls_model_macro());
-        let scope = if has_items { inner } else { self };
+        let is_needed = !std::ptr::eq(folder, self.folder)
+            || inner
+                .written()
+                .iter()
+                .any(|item| item.kind != ItemKind::MacroCall || !item.calls_model_macro());
+        let scope = if is_needed { inner } else { self };
         self.blocks.borrow_mut().insert(Address::of(block), scope);
-        if has_items {
+        if is_needed {
             self.krate.index.add_block(inner);
         }
         scope

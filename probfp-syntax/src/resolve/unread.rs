@@ -3,8 +3,9 @@
 //! A macro can only write a name whose parts stand in its input or in its own source.
 
 use super::{Crate, Item, Macro, Model};
-use crate::syntax::{Attribute, Everything, ItemKind, Parser};
-use crate::text::{Extent, File, Result, Token, Tokens, words};
+use crate::macros::check_needs_no_brackets;
+use crate::syntax::{Attribute, Everything, ItemKind, Parser, cut};
+use crate::text::{Extent, File, Refusal, Result, Token, Tokens, words};
 
 /// Attributes and tools that the compiler knows, and those of the models.
 const BUILT_IN: [&str; 46] = [
@@ -86,8 +87,8 @@ const PLAIN_DERIVES: [&str; 10] = [
     "arbitrary",
 ];
 
-const DEFINERS: [&str; 12] = [
-    "fn", "struct", "enum", "union", "type", "trait", "const", "static", "mod", "as", "ref", "!",
+const DEFINERS: [&str; 11] = [
+    "fn", "struct", "enum", "union", "type", "trait", "const", "static", "mod", "ref", "!",
 ];
 
 impl Item {
@@ -166,7 +167,20 @@ impl Item {
             })
     }
 
+    /// Whether an attribute macro other than `prob_range` is on it or its parent.
+    pub fn meets_procedural_macro(&'static self) -> bool {
+        let is_procedural = |attribute: &Attribute| {
+            !self.is_annotation(attribute)
+                && matches!(self.macro_of(attribute), Ok((Macro::Procedural(_), _)))
+        };
+        self.other_attributes().any(is_procedural)
+            || self.parent.is_some_and(Self::meets_procedural_macro)
+    }
+
     pub(super) fn check_is_as_written(&'static self) -> Result<()> {
+        if self.depth > 0 && self.meets_procedural_macro() {
+            check_needs_no_brackets(self.tokens)?;
+        }
         match self.rewriters().next() {
             Some((attribute, _)) => Err(attribute
                 .at
@@ -241,6 +255,7 @@ impl Item {
     /// Refuses if this macro call or attribute could write the name.
     pub fn check_cannot_write(&'static self, name: &str, at: Extent) -> Result<()> {
         let could = match self.kind {
+            _ if self.may_bring_anything() => true,
             ItemKind::MacroCall => match self
                 .call()
                 .and_then(|call| self.scope.find_macro(&call.path, self.link))
@@ -264,31 +279,68 @@ impl Item {
         }
     }
 
+    /// Whether it is a macro call whose input has a glob, a module in another file, or a call of its own.
+    fn may_bring_anything(&self) -> bool {
+        let input: Vec<&Token> = self.input().collect();
+        let brings = |three: &[&Token]| {
+            three[1].is("::") && three[2].is("*") || three[0].is("mod") && three[2].is(";")
+        };
+        input.windows(3).any(brings)
+            || self.kind == ItemKind::MacroCall
+                && self
+                    .brackets()
+                    .is_some_and(|input| has_call_among_items(input.tokens()))
+    }
+
+    /// Why it is not known which traits this macro call imports.
+    pub(super) fn doubt_about_imports(&self) -> Option<Refusal> {
+        (self.may_bring_anything() || self.input().any(|word| word.is("use")))
+            .then(|| self.may_write("use", self.at))
+    }
+
+    /// The words within a macro call's brackets.
+    fn input(&self) -> impl Iterator<Item = &'static Token> {
+        words(
+            self.brackets()
+                .filter(|_| self.kind == ItemKind::MacroCall)
+                .map_or(&[], |input| input.tokens()),
+        )
+    }
+
     /// Refuses if the input of this macro call looks like a definition of the name.
     pub(super) fn check_does_not_define(&'static self, name: &str, at: Extent) -> Result<()> {
-        let input = self
-            .tokens
-            .iter()
-            .position(|token| token.is("!"))
-            .map_or(self.tokens, |bang| &self.tokens[bang + 1..]);
-        let pairs = words(input).zip(words(input).skip(1));
-        match self.kind == ItemKind::MacroCall && { pairs }.any(|(before, word)| {
+        let has_use = self.input().any(|word| word.is("use"));
+        let defines = |(before, word): (&Token, &Token)| {
             word.text == name
-                && DEFINERS.contains(&before.text)
-                && (!before.is("as") || words(self.tokens).any(|token| token.is("use")))
-        }) {
+                && (DEFINERS.contains(&before.text)
+                    || has_use && matches!(before.text, "as" | "::" | ","))
+        };
+        match self.input().zip(self.input().skip(1)).any(defines) {
             true => Err(self.may_write(name, at)),
             false => Ok(()),
         }
     }
 
-    fn may_write(&self, name: &str, at: Extent) -> crate::text::Refusal {
+    fn may_write(&self, name: &str, at: Extent) -> Refusal {
         at.refuse(format!(
             "the macro at {} may write a `{name}`, and cannot be read",
             self.at.locate()
         ))
         .help("write out what it defines, or move it to another module")
     }
+}
+
+/// Whether a macro that is not std's is called where an item could stand.
+fn has_call_among_items(tokens: Tokens) -> bool {
+    cut(tokens).iter().any(|piece| match piece.kind {
+        ItemKind::MacroCall => {
+            Crate::std().exported(piece.name.text, false).is_none() || piece.name.is("include")
+        }
+        ItemKind::Other => piece
+            .body()
+            .is_some_and(|body| has_call_among_items(body.tokens())),
+        _ => false,
+    })
 }
 
 impl Crate {

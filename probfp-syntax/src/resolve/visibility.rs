@@ -31,11 +31,20 @@ impl Importers {
             .all(|importer| importer.sees(visibility, home))
     }
 
-    /// A tuple struct's constructor is no more visible than its fields.
+    /// A tuple struct's constructor is no more visible than its fields, and `non_exhaustive` keeps it in its crate.
     pub fn see_item(&self, item: &'static Item, namespace: Namespace) -> bool {
         let constructor = (item.kind == ItemKind::Struct && namespace == Namespace::Value)
             .then(|| item.declaration().ok())
             .flatten();
+        let is_kept_in = constructor.is_some() && item.attribute("non_exhaustive").is_some();
+        if is_kept_in
+            && self
+                .scopes
+                .iter()
+                .any(|importer| !importer.krate.is(item.krate()))
+        {
+            return false;
+        }
         let fields = constructor
             .iter()
             .flat_map(|declared| &declared.variants)

@@ -31,8 +31,8 @@ pub(super) fn called_macros(at: Extent) -> impl Iterator<Item = &'static str> {
 struct Walk<'a> {
     is_asked: &'a dyn Fn(&Group) -> bool,
     visit: &'a mut dyn FnMut(&'static Item),
-    /// The `impl` block or trait that the walk is in.
-    enclosing: Link,
+    /// The item that the walk is in.
+    owner: Link,
     /// How many macro calls in expressions lead here.
     depth: usize,
     gap: Result<()>,
@@ -91,7 +91,7 @@ impl Scope {
         let mut walk = Walk {
             is_asked,
             visit,
-            enclosing: None,
+            owner: None,
             depth: 0,
             gap: Ok(()),
         };
@@ -107,6 +107,7 @@ impl Walk<'_> {
 
     fn item(&mut self, item: &'static Item) {
         (self.visit)(item);
+        let outer = self.owner.replace(item);
         match item.kind {
             ItemKind::Function
                 if item.attribute("test").is_some()
@@ -122,13 +123,12 @@ impl Walk<'_> {
             ItemKind::Impl | ItemKind::Trait => {
                 self.tokens(item.scope, &item.tokens[..item.tokens.len() - 1], item.link);
                 if item.body().is_some_and(self.is_asked) {
-                    let outer = self.enclosing.replace(item);
                     item.members().iter().for_each(|member| self.item(member));
-                    self.enclosing = outer;
                 }
             }
             _ => self.tokens(item.scope, item.tokens, item.link),
         }
+        self.owner = outer;
     }
 
     fn tokens(&mut self, scope: &'static Scope, tokens: Tokens, link: Link) {
@@ -158,7 +158,7 @@ impl Walk<'_> {
 
     fn group(&mut self, scope: &'static Scope, group: &'static Group, link: Link) {
         let inner = if group.delimiter == Delimiter::Brace {
-            scope.block(group, link, self.enclosing)
+            scope.block(group, link, self.owner)
         } else {
             scope
         };

@@ -2,7 +2,7 @@
 
 use super::Attribute;
 use super::ast::Visibility;
-use crate::text::{Extent, Fragment, Group, Kind, Result, Token, Tokens};
+use crate::text::{Extent, Fragment, Group, Kind, Result, Token, Tokens, keep_all};
 
 /// Decides `#[cfg]`.
 pub trait Configuration {
@@ -44,6 +44,37 @@ impl<'a> Parser<'a> {
     /// The tokens that are left.
     pub fn rest(&self) -> Tokens {
         &self.tokens[self.next..]
+    }
+
+    /// The tokens that have been taken and those that are left, where a symbol such as `>>` may be cut in two.
+    pub fn halves(&self) -> (Tokens, Tokens) {
+        let (before, after) = self.tokens.split_at(self.next);
+        let ([cut, after @ ..], 1..) = (after, self.taken) else {
+            return (before, after);
+        };
+        let (first, second) = cut.text.split_at(self.taken);
+        (
+            keep_all(
+                [
+                    before,
+                    &[Token {
+                        text: first,
+                        ..*cut
+                    }],
+                ]
+                .concat(),
+            ),
+            keep_all(
+                [
+                    &[Token {
+                        text: second,
+                        ..*cut
+                    }],
+                    after,
+                ]
+                .concat(),
+            ),
+        )
     }
 
     pub fn is_done(&self) -> bool {
@@ -216,7 +247,13 @@ impl<'a> Parser<'a> {
 
     /// Takes any attributes; `None` if they remove what follows.
     pub(super) fn attributes(&mut self) -> Result<Option<Vec<Attribute>>> {
-        let attributes = self.written_attributes();
+        let (mut attributes, mut next) = (self.written_attributes(), self.peek(0));
+        // An expression takes its attributes along into a macro.
+        while let Some((Fragment::Expr | Fragment::Any, tokens)) = next.and_then(Token::fragment) {
+            let mut inner = Self::new(tokens, self.around, self.configuration);
+            attributes.extend(inner.written_attributes());
+            next = inner.peek(0);
+        }
         if attributes.is_empty() {
             Ok(Some(attributes))
         } else {

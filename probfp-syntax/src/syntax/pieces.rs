@@ -258,7 +258,11 @@ fn length(kind: ItemKind, tokens: Tokens) -> usize {
                 angles += token.text.matches('<').count() as isize
                     - token.text.matches('>').count() as isize
             }
-            // Braces within `<…>` are a const argument.
+            // Braces after `name!` are a macro's, and those within `<…>` a const argument.
+            Kind::Group(_)
+                if kind != ItemKind::MacroCall
+                    && matches!(&tokens[..index], [.., name, bang, _] if bang.is("!") && name.bare().is_name()) =>
+                {}
             Kind::Group(_)
                 if ends_at_braces
                     && token.bare().is("{")

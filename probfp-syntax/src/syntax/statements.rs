@@ -2,7 +2,7 @@
 
 use super::ast::{Arm, Expr, ExprKind, Statement};
 use super::exprs::{AND, Braces};
-use super::{ItemKind, Parser};
+use super::{ItemKind, Parser, inner_attributes};
 use crate::text::{Fragment, Result, Token};
 
 impl Parser<'_> {
@@ -91,6 +91,15 @@ impl Parser<'_> {
 
     fn arms(mut self) -> Result<Vec<Arm>> {
         let mut arms = Vec::new();
+        if self
+            .configuration
+            .configure(inner_attributes(self.tokens))?
+            .is_none()
+        {
+            return Err(self
+                .here()
+                .refuse("a `match` that `#![cfg]` removes cannot be analysed"));
+        }
         while !self.is_done() {
             let is_kept = self.attributes()?.is_some();
             let (pattern, guard) = (

@@ -69,7 +69,7 @@ impl Parser<'_> {
             && self.eat("::");
         let arguments = match self.text() {
             "<" | "<<" if is_type || has_colons => self.arguments()?,
-            "(" if is_type && name.text.contains("Fn") => {
+            "(" if is_type => {
                 let group = self.group("(")?;
                 let inputs = Type {
                     at: group.at,
@@ -190,6 +190,11 @@ impl Parser<'_> {
 
     pub fn ty(&mut self) -> Result<Type> {
         let mut ty = self.lone_type()?;
+        if let TypeKind::Path(path) = &ty.kind
+            && self.sees("+")
+        {
+            ty.kind = TypeKind::Dyn(vec![path.clone()]);
+        }
         if let TypeKind::Impl(bounds) | TypeKind::Dyn(bounds) = &mut ty.kind
             && self.eat("+")
         {

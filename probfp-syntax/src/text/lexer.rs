@@ -18,9 +18,12 @@ pub const FRAGMENT_CLOSE: &str = "\x02";
 const OPEN: u8 = FRAGMENT_OPEN.as_bytes()[0];
 const CLOSE: u8 = FRAGMENT_CLOSE.as_bytes()[0];
 
+/// Stands for the text of a documentation comment.
+pub const DOC_TEXT: &str = "r#\"…\"#";
+
 thread_local! {
-    /// What a documentation comment is to a macro.
-    static DOC: Tokens = File::of_text("#[doc = \"\"]").tokens().unwrap_or_default();
+    /// What an inner documentation comment is to a macro. An outer one lacks the `!`.
+    static DOC: Tokens = File::of_text(format!("#![doc = {DOC_TEXT}]").leak()).tokens().unwrap_or_default();
 }
 
 struct Lexer {
@@ -44,17 +47,22 @@ pub fn lex(file: &'static File, start: usize, end: usize) -> Result<Tokens> {
         match lexer.bytes[start] {
             b' ' | b'\t'..=b'\r' => lexer.next += 1,
             b'/' if matches!(lexer.byte(1), b'/' | b'*') => {
-                let is_doc =
-                    lexer.byte(2) == lexer.byte(1) && !matches!(lexer.byte(3), b'/' | b'*');
+                let parts: &[usize] = match [lexer.byte(1), lexer.byte(2), lexer.byte(3)] {
+                    [_, b'!', _] => &[0, 1, 2],
+                    [b'/', b'/', b'/'] | [b'*', b'*', b'*' | b'/'] => &[],
+                    [first, second, _] if first == second => &[0, 2],
+                    _ => &[],
+                };
                 lexer.comment()?;
-                if is_doc {
-                    let at = lexer.since(start);
-                    DOC.with(|doc| tokens.extend([Token { at, ..doc[0] }, Token { at, ..doc[1] }]));
+                let at = lexer.since(start);
+                for &part in parts {
+                    tokens.push(Token {
+                        at,
+                        ..DOC.with(|doc| doc[part])
+                    });
                 }
             }
-            0x80.. if lexer.character().is_whitespace() => {
-                lexer.next += lexer.character().len_utf8()
-            }
+            0x80.. if is_space(lexer.character()) => lexer.next += lexer.character().len_utf8(),
             _ => tokens.push(lexer.token()?),
         }
     }
@@ -68,6 +76,11 @@ fn normalised(name: &'static str) -> &'static str {
     } else {
         name.nfc().collect::<String>().leak()
     }
+}
+
+/// Beyond ASCII. To Rust the two marks of direction are spaces too.
+fn is_space(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{200e}' | '\u{200f}')
 }
 
 #[inline(always)]
@@ -115,6 +128,15 @@ impl Lexer {
             b'(' | b'[' | b'{' | OPEN => return self.group().map(Token::of_group),
             b')' | b']' | b'}' | CLOSE => return Err(self.unmatched(start)),
             b'0'..=b'9' => self.number(),
+            b'\'' if self.byte(1) == b'r' && self.byte(2) == b'#' => {
+                self.next += 3;
+                self.word();
+                let name = format!("'{}", self.since(start + 3).text()).leak();
+                return Ok(Token {
+                    kind: Kind::Lifetime,
+                    ..Token::word(name, self.since(start))
+                });
+            }
             b'"' | b'\'' => self.quoted()?,
             b'r' if self.byte(1) == b'#' && is_word_byte(self.byte(2)) => {
                 self.next += 2;
@@ -124,7 +146,11 @@ impl Lexer {
                     ..Token::word(normalised(self.since(start + 2).text()), self.since(start))
                 });
             }
-            b'$' if self.bytes[start..].starts_with(b"$crate") && !is_word_byte(self.byte(6)) => {
+            // In a file it is two tokens until a macro writes it.
+            b'$' if self.file.path.as_os_str().is_empty()
+                && self.bytes[start..].starts_with(b"$crate")
+                && !is_word_byte(self.byte(6)) =>
+            {
                 self.next += 6;
                 Kind::Word
             }
@@ -152,6 +178,7 @@ impl Lexer {
     fn word(&mut self) {
         loop {
             match self.byte(0) {
+                0xc0.. if is_space(self.character()) => return,
                 0x80.. => self.has_met_unicode = true,
                 byte if is_word_byte(byte) => {}
                 _ => return,
@@ -240,6 +267,8 @@ impl Lexer {
             };
             if byte == quote && (0..hashes.unwrap_or(0)).all(|ahead| self.byte(ahead) == b'#') {
                 self.next += hashes.unwrap_or(0);
+                // Any literal may have a suffix.
+                self.word();
                 return Ok(Kind::Literal);
             }
         }
@@ -349,7 +378,7 @@ pub fn unescape(text: &str) -> Option<String> {
     let (mut plain, mut rest) = (String::new(), text);
     while let Some((before, escape)) = rest.split_once('\\') {
         plain += before;
-        let code = |digits| char::from_u32(u32::from_str_radix(digits, 16).ok()?);
+        let code = |digits: &str| char::from_u32(u32::from_str_radix(digits, 16).ok()?);
         let (first, after) = escape.split_at_checked(1)?;
         let character;
         (character, rest) = match first {
@@ -361,7 +390,7 @@ pub fn unescape(text: &str) -> Option<String> {
             "x" => (Some(code(after.get(..2)?)?), &after[2..]),
             "u" => {
                 let (digits, after) = after.strip_prefix('{')?.split_once('}')?;
-                (Some(code(digits)?), after)
+                (Some(code(&digits.replace('_', ""))?), after)
             }
             _ => (first.chars().next(), after),
         };

@@ -10,7 +10,7 @@ mod table;
 mod token;
 
 pub use files::{Extent, File, forget_edited};
-pub use lexer::{FRAGMENT_CLOSE, FRAGMENT_OPEN};
+pub use lexer::{DOC_TEXT, FRAGMENT_CLOSE, FRAGMENT_OPEN};
 pub use refusal::{Refusal, Result};
 pub use table::{Address, Table, keep, keep_all};
 pub use token::{Delimiter, Expansion, Fragment, Group, Kind, Mark, Token, Tokens, words};

@@ -88,6 +88,12 @@ impl Group {
         })
     }
 
+    /// A look at its text, which spares most bodies the cutting into tokens.
+    pub fn may_have_inner_attribute(&self) -> bool {
+        let mut pieces = self.at.text().split('#').skip(1);
+        self.tokens.get().is_some() || pieces.any(|after| !after.starts_with('['))
+    }
+
     pub fn is_fragment(&self) -> bool {
         matches!(self.delimiter, Delimiter::Fragment(_))
     }

@@ -2,7 +2,7 @@
 
 use super::{Fit, Head, Solver, Sort, Ty};
 use crate::limits::INDIRECTION;
-use crate::resolve::{Crate, Item, Scope};
+use crate::resolve::{Item, Scope};
 use crate::syntax::ItemKind;
 use crate::text::{Refusal, Result};
 
@@ -36,6 +36,8 @@ struct Candidate {
     item: &'static Item,
     /// The bound that supplies it.
     bound: Option<Ty>,
+    /// Why its trait may not be in scope.
+    doubt: Option<&'static Refusal>,
 }
 
 /// One search.
@@ -213,6 +215,15 @@ impl Solver {
             return Err(refusal
                 .unwrap_or_else(|| self.at.refuse(format!("`{ty}::{name}` cannot be analysed"))));
         };
+        // An import that cannot be read may bring a method that comes first. It is not held against std's own.
+        let is_late = autoref != Autoref::None || !steps.is_empty();
+        if is_late && candidate.item.krate().model.is_none() && candidate.bound.is_none() {
+            let doubt = probe
+                .scope
+                .visible()
+                .find_map(|scope| scope.traits().doubt.clone());
+            doubt.map_or(Ok(()), Err)?;
+        }
         let arguments = self
             .instantiate(candidate, adjusted, probe.is_method)
             .unwrap_or_default();
@@ -281,14 +292,6 @@ impl Solver {
                         None => {}
                     }
                 }
-                if autoref == Autoref::None && !solver.only_model_methods(&inherent) {
-                    probe.doubt = probe.doubt.take().or_else(|| {
-                        probe
-                            .scope
-                            .visible()
-                            .find_map(|scope| scope.traits().doubt.clone())
-                    });
-                }
             }
             Ok(None)
         };
@@ -314,13 +317,6 @@ impl Solver {
         }
     }
 
-    /// An import that cannot be read is not held against the methods of std's own types.
-    fn only_model_methods(&self, inherent: &[Candidate]) -> bool {
-        inherent
-            .iter()
-            .all(|candidate| candidate.item.krate().model.is_some() || candidate.bound.is_some())
-    }
-
     fn is_candidate(probe: &Probe, item: &'static Item) -> Result<bool> {
         Ok(!probe.is_method || item.kind == ItemKind::Function && item.declaration()?.is_method)
     }
@@ -336,7 +332,11 @@ impl Solver {
                     && !is_missing
                     && probe.scope.sees(item.visibility, item.scope)
                 {
-                    candidates.push(Candidate { item, bound: None });
+                    candidates.push(Candidate {
+                        item,
+                        bound: None,
+                        doubt: None,
+                    });
                 }
             }
             let bounds = match ty.head {
@@ -353,6 +353,7 @@ impl Solver {
                     candidates.push(Candidate {
                         item,
                         bound: Some(bound),
+                        doubt: None,
                     });
                 }
             }
@@ -366,17 +367,21 @@ impl Solver {
     fn extensions(&mut self, probe: &mut Probe) -> Result<Vec<Candidate>> {
         if probe.extensions.is_none() {
             let mut candidates: Vec<Candidate> = Vec::new();
-            let scopes = probe.scope.visible().chain([Crate::std_module("prelude")?]);
-            for owner in scopes
-                .flat_map(|scope| &scope.traits().known)
-                .copied()
-                .chain(self.enclosing_trait)
-            {
+            let sure = probe.scope.prelude_traits()?.chain(self.enclosing_trait);
+            let named = probe
+                .scope
+                .visible()
+                .flat_map(|scope| &scope.traits().known);
+            for (owner, doubt) in sure.map(|owner| (owner, None)).chain(named.copied()) {
                 if let Some(item) = owner.member(probe.name, false)?
                     && Self::is_candidate(probe, item)?
                     && candidates.iter().all(|known| known.item != item)
                 {
-                    candidates.push(Candidate { item, bound: None });
+                    candidates.push(Candidate {
+                        item,
+                        bound: None,
+                        doubt,
+                    });
                 }
             }
             probe.extensions = Some(candidates);
@@ -409,7 +414,7 @@ impl Solver {
                     .unwrap_or(fit)
             }) {
                 Fit::No => {}
-                fit => fitting.push((candidate, fit)),
+                fit => fitting.push((candidate, candidate.doubt.map_or(fit, Fit::Unknown))),
             }
         }
         self.is_picking = false;
