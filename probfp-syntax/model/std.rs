@@ -63,6 +63,8 @@ pub mod primitive {
 
 /// What the reader itself asks for by name.
 mod known {
+    pub use crate::fmt::Arguments;
+    pub use crate::iter::FusedIterator;
     pub use crate::ops::{
         Add, AddAssign, BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, Deref, DerefMut, Div, DivAssign, Index, IndexMut,
         Mul, MulAssign, Neg, Not, Range, RangeFrom, RangeFull, RangeInclusive, RangeTo, RangeToInclusive, Rem, RemAssign, Shl, ShlAssign,
@@ -94,6 +96,10 @@ pub mod native {
     #[native(number, MIN)] pub fn least<T>() -> T;
     #[native(number, MAX)] pub fn greatest<T>() -> T;
     #[native(number, BITS)] pub fn bits<T>() -> u32;
+    /// Refuses a type with something to drop, where std may drop and clone in any order.
+    #[native(structural)] pub fn check_no_drop<T>();
+    /// Refuses a type whose clone is more than a copy, where std may or may not make one.
+    #[native(structural)] pub fn check_plain_clone<T>();
     /// The value under another type that holds it alike: any list, a `Box` or a shared reference.
     #[native(memory)] pub fn same<A, B>(value: A) -> B;
 }
@@ -122,7 +128,7 @@ pub mod clone {
     #[derivable]
     pub trait Clone {
         fn clone(&self) -> Self;
-        fn clone_from(&mut self, source: &Self) { *self = Clone::clone(source) }
+        fn clone_from(&mut self, source: &Self) { crate::native::check_no_drop::<Self>(); *self = Clone::clone(source) }
     }
 
     impl<T: crate::native::Scalar> Clone for T { #[native(memory, same)] fn clone(&self) -> T; }
@@ -145,6 +151,7 @@ pub mod borrow {
     pub trait ToOwned {
         type Owned;
         fn to_owned(&self) -> Self::Owned;
+        #[stub] fn clone_into(&self);
     }
 
     impl<T> Borrow<T> for T { fn borrow(&self) -> &T { self } }
@@ -170,23 +177,28 @@ pub mod hint {
 }
 
 pub mod fmt {
-    #[native(always)] #[derivable] pub trait Debug {}
-    #[native(always)] #[derivable] pub trait Display {}
+    #[native(always)] #[derivable] pub trait Debug { #[stub] fn fmt(&self); }
+    #[native(always)] #[derivable] pub trait Display { #[stub] fn fmt(&self); }
     #[native(always)] pub trait LowerExp {}
     #[native(always)] pub trait UpperExp {}
 
     impl<T: Debug> Debug for &T {}
+    impl<T: Debug> Debug for &mut T {}
     impl<T: Display> Display for &T {}
+    impl<T: Display> Display for &mut T {}
+
+    #[native] pub struct Arguments;
 }
 
 pub mod hash {
-    #[native(always)] #[derivable] pub trait Hash {}
+    #[native(always)] #[derivable] pub trait Hash { #[stub] fn hash(&self); }
 
     impl<T: Hash> Hash for &T {}
+    impl<T: Hash> Hash for &mut T {}
 }
 
 pub mod any {
-    #[native(always)] pub trait Any {}
+    #[native(always)] pub trait Any { #[stub] fn type_id(&self); }
 }
 
 pub mod error {

@@ -1,7 +1,10 @@
 //! `Box`, which is its contents.
 
+use crate::cmp::Ordering;
+use crate::iter::Adaptor;
 use crate::native::same;
 use crate::ops::{Deref, DerefMut};
+use crate::slice::{Iter, IterMut};
 
 #[native] pub struct Box<T>;
 
@@ -21,9 +24,23 @@ impl<T: PartialEq> PartialEq for Box<T> {
     fn eq(&self, other: &Self) -> bool { **self == **other }
     fn ne(&self, other: &Self) -> bool { **self != **other }
 }
+impl<T: Eq> Eq for Box<T> {}
+impl<T: Ord> Ord for Box<T> { fn cmp(&self, other: &Self) -> Ordering { T::cmp(&**self, &**other) } }
+impl<T: PartialOrd> PartialOrd for Box<T> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> { T::partial_cmp(&**self, &**other) }
+    fn lt(&self, other: &Self) -> bool { **self < **other }
+    fn le(&self, other: &Self) -> bool { **self <= **other }
+    fn gt(&self, other: &Self) -> bool { **self > **other }
+    fn ge(&self, other: &Self) -> bool { **self >= **other }
+}
 impl<T> From<Vec<T>> for Box<[T]> { fn from(list: Vec<T>) -> Self { same(list) } }
 impl<T> FromIterator<T> for Box<[T]> { fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self { same(Vec::<T>::from_iter(items)) } }
 impl<I: Iterator> Iterator for Box<I> { type Item = I::Item; }
+impl<I: DoubleEndedIterator> DoubleEndedIterator for Box<I> {}
+impl<I: ExactSizeIterator> ExactSizeIterator for Box<I> { fn len(&self) -> usize { I::len(&**self) } }
+impl<T> IntoIterator for Box<[T]> { type Item = T; type IntoIter = Adaptor<T>; #[native(list, iter)] fn into_iter(self) -> Adaptor<T>; }
+impl<T> IntoIterator for &Box<[T]> { type Item = &T; type IntoIter = Iter<T>; #[native(list, iter)] fn into_iter(self) -> Iter<T>; }
+impl<T> IntoIterator for &mut Box<[T]> { type Item = &mut T; type IntoIter = IterMut<T>; #[native(list, iter)] fn into_iter(self) -> IterMut<T>; }
 
 impl<A, F: FnOnce<A>> FnOnce<A> for Box<F> { type Output = F::Output; }
 impl<A, F: FnMut<A>> FnMut<A> for Box<F> {}

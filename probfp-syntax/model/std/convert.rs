@@ -23,6 +23,9 @@ impl<T: AsRef<U>, U> AsRef<U> for &T { fn as_ref(&self) -> &U { T::as_ref(*self)
 impl<T: AsRef<U>, U> AsRef<U> for &mut T { fn as_ref(&self) -> &U { T::as_ref(&**self) } }
 impl<T: AsMut<U>, U> AsMut<U> for &mut T { fn as_mut(&mut self) -> &mut U { T::as_mut(&mut **self) } }
 
+impl<A, B: From<A>> TryFrom<A> for B { type Error = Infallible; fn try_from(value: A) -> Result<B, Infallible> { Ok(B::from(value)) } }
+
+// The block above comes first.
 impl<A: Integer, B: Integer> TryFrom<A> for B {
     type Error = TryFromIntError;
     fn try_from(value: A) -> Result<B, TryFromIntError> { checked_cast::<A, B>(value).ok_or(TryFromIntError) }

@@ -19,6 +19,8 @@ fn positions<T>(test: impl Fn(u32) -> bool) -> u32 {
 
 fn length<T>(value: T) -> u32 { positions::<T>(|position| pattern(value) >> position != 0) }
 
+fn is_minus_one<T: Integer>(value: T) -> bool { value < zero() && value + one::<T>() == zero() }
+
 fn euclid<T: Integer>(a: T, b: T) -> (T, T) {
     let (quotient, rest) = (a / b, a % b);
     if !(rest < zero()) { (quotient, rest) } else if b > zero() { (quotient - one::<T>(), rest + b) } else { (quotient + one::<T>(), rest - b) }
@@ -51,8 +53,8 @@ impl<T: Integer> T {
     pub fn wrapping_add(self, other: T) -> T { self + other }
     pub fn wrapping_sub(self, other: T) -> T { self - other }
     pub fn wrapping_mul(self, other: T) -> T { self * other }
-    pub fn wrapping_div(self, other: T) -> T { self / other }
-    pub fn wrapping_rem(self, other: T) -> T { self % other }
+    pub fn wrapping_div(self, other: T) -> T { if is_minus_one(other) { zero::<T>() - self } else { self / other } }
+    pub fn wrapping_rem(self, other: T) -> T { if is_minus_one(other) { zero() } else { self % other } }
     pub fn wrapping_neg(self) -> T { zero::<T>() - self }
     pub fn wrapping_shl(self, amount: u32) -> T { self << (amount % bits::<T>()) }
     pub fn wrapping_shr(self, amount: u32) -> T { self >> (amount % bits::<T>()) }

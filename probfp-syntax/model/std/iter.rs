@@ -1,7 +1,7 @@
 //! Iterators. One type stands for all adaptors, since the evaluator keeps each as a value.
 
 use crate::cmp::{self, Ordering};
-use crate::native::Number;
+use crate::native::{Number, check_plain_clone};
 
 #[native] pub struct Adaptor<T>;
 
@@ -21,6 +21,8 @@ impl<I: ExactSizeIterator> ExactSizeIterator for &mut I {}
 #[native(iterator)] fn copy<I>(items: &I) -> I;
 /// Fuses it if its source is fused.
 #[native(iterator)] fn latch<I>(items: I) -> I;
+/// Refuses one whose other methods may not agree with its `next`.
+#[native(iterator)] fn stepped<I>(items: I) -> I;
 #[native(iterator)] fn somes<I, T>(options: I) -> Adaptor<T>;
 #[native(iterator)] fn until_none<I, T>(options: I) -> Adaptor<T>;
 #[native(iterator)] fn total<I, T>(items: I, multiplies: bool) -> T;
@@ -50,7 +52,7 @@ pub trait Iterator {
     #[native(iterator)] fn fold<B, F: FnMut(B, Self::Item) -> B>(self, first: B, f: F) -> B;
 
     fn by_ref(&mut self) -> &mut Self { self }
-    fn peekable(self) -> Peekable<Self> { Peekable { items: self, peeked: None } }
+    fn peekable(self) -> Peekable<Self> { Peekable { items: stepped(self), peeked: None } }
     fn filter_map<B, F: FnMut(Self::Item) -> Option<B>>(self, f: F) -> Adaptor<B> { somes(adapted(self).map(f)) }
     fn map_while<B, P: FnMut(Self::Item) -> Option<B>>(self, f: P) -> Adaptor<B> { until_none(adapted(self).map(f)) }
     fn flat_map<U: IntoIterator, F: FnMut(Self::Item) -> U>(self, f: F) -> Adaptor<U::Item> { adapted(self).map(f).flatten() }
@@ -160,6 +162,7 @@ impl<T, E> Try for Result<T, E> {
     fn split(self) -> Result<T, Self> { self.map_err(Err) }
 }
 
+#[derive(Clone)]
 pub struct Peekable<I: Iterator> { items: I, peeked: Option<Option<I::Item>> }
 
 #[also(Peekable)]
@@ -179,8 +182,8 @@ impl<I: Iterator> Iterator for Peekable<I> {
 #[native(iterator)] pub fn once<T>(item: T) -> Adaptor<T>;
 #[native(iterator, calls)] pub fn repeat_with<T, F: FnMut() -> T>(make: F) -> Adaptor<T>;
 
-pub fn repeat<T: Clone>(item: T) -> Adaptor<T> { repeat_with(move || T::clone(&item)) }
-pub fn repeat_n<T: Clone>(item: T, count: usize) -> Adaptor<T> { adapt(crate::vec::repeated(item, count)) }
+pub fn repeat<T: Clone>(item: T) -> Adaptor<T> { check_plain_clone::<T>(); repeat_with(move || T::clone(&item)) }
+pub fn repeat_n<T: Clone>(item: T, count: usize) -> Adaptor<T> { check_plain_clone::<T>(); adapt(crate::vec::repeated(item, count)) }
 pub fn from_fn<T, F: FnMut() -> Option<T>>(next: F) -> Adaptor<T> { until_none(repeat_with(next)) }
 pub fn zip<A: IntoIterator, B: IntoIterator>(a: A, b: B) -> Adaptor<(A::Item, B::Item)> { adapt(a).zip(b) }
 

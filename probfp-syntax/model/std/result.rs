@@ -33,6 +33,8 @@ impl<T, E> Result<T, E> {
 }
 
 impl<T, E> IntoIterator for Result<T, E> { type Item = T; type IntoIter = Adaptor<T>; fn into_iter(self) -> Adaptor<T> { self.ok().into_iter() } }
+impl<T, E> IntoIterator for &Result<T, E> { type Item = &T; type IntoIter = Adaptor<&T>; fn into_iter(self) -> Adaptor<&T> { self.as_ref().into_iter() } }
+impl<T, E> IntoIterator for &mut Result<T, E> { type Item = &mut T; type IntoIter = Adaptor<&mut T>; fn into_iter(self) -> Adaptor<&mut T> { self.as_mut().into_iter() } }
 
 /// What `consume` makes of the items before the first `Err`, unless there is one.
 pub(crate) fn until_failure<T, E, V>(all: Adaptor<Result<T, E>>, consume: impl FnOnce(Adaptor<T>) -> V) -> Result<V, E> {

@@ -162,6 +162,9 @@ impl<T> Default for &[T] { #[native(list)] fn default() -> Self; }
 
 #[native(structural)] fn eq<L>(a: &L, b: &L) -> bool;
 #[native(structural)] fn partial_cmp<L>(a: &L, b: &L) -> Option<Ordering>;
+#[native(structural)] fn cmp<L>(a: &L, b: &L) -> Ordering;
 
 impl<T: PartialEq> PartialEq for [T] { fn eq(&self, other: &[T]) -> bool { eq::<[T]>(self, other) } }
 impl<T: PartialOrd> PartialOrd for [T] { fn partial_cmp(&self, other: &[T]) -> Option<Ordering> { partial_cmp::<[T]>(self, other) } }
+impl<T: Eq> Eq for [T] {}
+impl<T: Ord> Ord for [T] { fn cmp(&self, other: &[T]) -> Ordering { cmp::<[T]>(self, other) } }

@@ -4,7 +4,7 @@ use crate::ops::Deref;
 
 #[native] pub struct String;
 
-#[native(text)] pub fn text(arguments: &str) -> String;
+#[native(text)] pub fn text(arguments: crate::fmt::Arguments) -> String;
 
 #[also(String)]
 #[native(text)]

@@ -51,6 +51,7 @@ impl<T> DerefMut for Vec<T> { fn deref_mut(&mut self) -> &mut [T] { self } }
 impl<T> AsRef<[T]> for Vec<T> { fn as_ref(&self) -> &[T] { self } }
 impl<T> AsRef<Vec<T>> for Vec<T> { fn as_ref(&self) -> &Self { self } }
 impl<T> AsMut<[T]> for Vec<T> { fn as_mut(&mut self) -> &mut [T] { self } }
+impl<T> AsMut<Vec<T>> for Vec<T> { fn as_mut(&mut self) -> &mut Self { self } }
 impl<T> Default for Vec<T> { fn default() -> Self { Self::new() } }
 impl<T, I: SliceIndex<[T]>> Index<I> for Vec<T> { type Output = I::Output; fn index(&self, index: I) -> &I::Output { <[T] as Index<I>>::index(self, index) } }
 impl<T, I: SliceIndex<[T]>> IndexMut<I> for Vec<T> { fn index_mut(&mut self, index: I) -> &mut I::Output { <[T] as IndexMut<I>>::index_mut(self, index) } }

@@ -74,9 +74,46 @@ impl Checker {
                 }
             }
             (Kind::Function, _) => Kind::Call(callee.typed, values),
-            _ => Kind::CallValue(Box::new(self.through(callee, &steps)), values),
+            _ => {
+                let callee = self.through(callee, &steps);
+                Kind::CallValue(Box::new(self.as_called(callee, inputs)), values)
+            }
         };
         self.node(at, output, kind)
+    }
+
+    /// A callee as the first of `Fn`, `FnMut` and `FnOnce` that it has takes it.
+    fn as_called(&mut self, callee: Expr, inputs: Ty) -> Expr {
+        let ty = self.solver.inference.shallow(callee.ty());
+        let mut has = |name| {
+            !matches!(
+                self.solver.check(Ty::new(
+                    Head::Implements(self.solver.types.std(name)),
+                    [ty, inputs]
+                )),
+                Fit::No
+            )
+        };
+        match ty.head {
+            Head::Closure(address) if self.once_closures.contains(&address) => {
+                self.moved(callee, ty)
+            }
+            Head::Closure(_) if callee.is_overloaded() => {
+                let refusal = callee.at.refuse("cannot tell whether calling this closure takes the `Mut` form of `Deref` or `Index`");
+                self.unread(
+                    callee.at,
+                    refusal.help("borrow it first, as in `let f = &*wrapper;`"),
+                    vec![callee],
+                )
+            }
+            // A function pointer is read before the arguments can change it.
+            Head::Function(_) | Head::Constructor(..) | Head::FunctionPointer => {
+                self.moved(callee, ty)
+            }
+            _ if !has("FnMut") => self.moved(callee, ty),
+            _ if callee.is_overloaded() && !has("Fn") => self.borrow(callee, true),
+            _ => callee,
+        }
     }
 
     /// The contents of an `Err`.

@@ -6,6 +6,25 @@ use crate::text::{Address, Extent, keep};
 use crate::tree::{Binding, Closure, Expr, Kind};
 use crate::types::{Head, Ty};
 
+/// What is known of a closure before it is read.
+#[derive(Default)]
+struct Signature {
+    inputs: Vec<Ty>,
+    output: Option<Ty>,
+    /// Whether it is to be no more than a `FnOnce`.
+    is_once: bool,
+}
+
+impl Signature {
+    fn of(inputs: Vec<Ty>, output: Ty) -> Self {
+        Self {
+            inputs,
+            output: Some(output),
+            is_once: false,
+        }
+    }
+}
+
 impl Checker {
     pub(super) fn closure(
         &mut self,
@@ -13,8 +32,7 @@ impl Checker {
         written: &'static ast::Closure,
         expected: Expectation,
     ) -> Expr {
-        let (known_inputs, known_output) =
-            self.expected_signature(expected, written.parameters.len());
+        let known = self.expected_signature(expected, written.parameters.len());
         let (outer, height) = (
             (self.diverges, self.variables.jumps),
             self.variables.height(),
@@ -22,10 +40,10 @@ impl Checker {
         self.variables.open_frame();
         let mut parameters = Vec::new();
         for (index, (pattern, ty)) in written.parameters.iter().enumerate() {
-            let ty = self.written_or(ty.as_ref(), known_inputs.get(index).copied());
+            let ty = self.written_or(ty.as_ref(), known.inputs.get(index).copied());
             parameters.push((self.pattern(pattern, ty, Binding::Value), self.typed(ty)));
         }
-        let output = self.written_or(written.output.as_ref(), known_output);
+        let output = self.written_or(written.output.as_ref(), known.output);
         self.diverges = false;
         let (body, label) = (
             self.returning(&written.body, output),
@@ -49,6 +67,9 @@ impl Checker {
             slots: frame.slots,
             label,
         });
+        if known.is_once {
+            self.once_closures.push(Address::of(closure));
+        }
         self.node(
             at,
             Ty::new(Head::Closure(Address::of(closure)), [inputs, output]),
@@ -70,34 +91,36 @@ impl Checker {
     }
 
     /// What the bounds on the expected type say of the closure's inputs and output.
-    fn expected_signature(&mut self, expected: Expectation, count: usize) -> (Vec<Ty>, Option<Ty>) {
+    fn expected_signature(&mut self, expected: Expectation, count: usize) -> Signature {
         let Expectation::Type(ty) = expected else {
-            return (Vec::new(), None);
+            return Signature::default();
         };
         self.solver.settle();
         let ty = self.solver.inference.shallow(ty);
         let statements = match ty.head {
-            Head::Unknown(_) => return (vec![ty; count], Some(ty)),
+            Head::Unknown(_) => return Signature::of(vec![ty; count], ty),
             Head::FunctionPointer => {
-                return (ty.arguments[0].arguments.to_vec(), Some(ty.arguments[1]));
+                return Signature::of(ty.arguments[0].arguments.to_vec(), ty.arguments[1]);
             }
-            Head::Variable(_) => self.solver.waiting_for(ty),
+            Head::Variable(_) => self.solver.types.elaborate(self.solver.waiting_for(ty)),
             _ => self.solver.types.bounds_of(ty),
         };
         let output = Head::Projection(self.solver.types.std_member("FnOnce", "Output"));
-        let found = statements.into_iter().find(|statement| {
+        let is_output = |statement: &&Ty| {
             statement.head == Head::Equals && statement.arguments[0].head == output
-        });
-        found.map_or((Vec::new(), None), |found| {
-            (
-                self.solver
-                    .inference
-                    .shallow(found.arguments[0].arguments[1])
-                    .arguments
-                    .to_vec(),
-                Some(found.arguments[1]),
-            )
-        })
+        };
+        let Some(found) = statements.iter().find(is_output) else {
+            return Signature::default();
+        };
+        let inputs = self.solver.normalise(found.arguments[0].arguments[1]);
+        let may_repeat = Head::Implements(self.solver.types.std("FnMut"));
+        Signature {
+            inputs: self.solver.inference.shallow(inputs).arguments.to_vec(),
+            output: Some(self.solver.normalise(found.arguments[1])),
+            is_once: statements
+                .iter()
+                .all(|statement| statement.head != may_repeat),
+        }
     }
 
     /// The body of a function or a closure.

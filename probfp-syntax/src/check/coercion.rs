@@ -24,6 +24,11 @@ pub struct Merge {
 }
 
 impl Merge {
+    /// The expected type, or else that of the earlier ones.
+    pub fn so_far(&self) -> Option<Ty> {
+        self.hint.or(self.ty)
+    }
+
     pub fn expectation(&self) -> Expectation {
         self.hint.map_or(Expectation::None, Expectation::Type)
     }

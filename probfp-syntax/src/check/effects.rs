@@ -1,17 +1,16 @@
 //! Decides, once all types are known, what closures borrow and which assertions have effects.
 
 use crate::limits::INDIRECTION;
-use crate::text::Extent;
+
 use crate::tree::{Closure, Expr, Kind, Local, Pattern, Statement, Use, Uses};
 use crate::types::{Fit, Head, Solver, Ty};
 
 /// Settles every closure, assertion and `Err` in a body.
 pub fn decide(solver: &mut Solver, body: &Expr) {
-    Decisions(solver, body).value(body);
+    Decisions(solver).value(body);
 }
 
-/// With the whole body.
-struct Decisions<'a>(&'a mut Solver, &'a Expr);
+struct Decisions<'a>(&'a mut Solver);
 
 impl Uses for Decisions<'_> {
     fn visit(&mut self, expr: &Expr, _: Use) -> bool {
@@ -43,11 +42,7 @@ impl Uses for Decisions<'_> {
 impl Decisions<'_> {
     /// A copy does for a variable that the closure only reads, or that it takes away whole.
     fn captures(&mut self, closure: &Closure) {
-        let Survey {
-            locals: uses,
-            fields,
-            ..
-        } = Survey::of(self.0, &closure.body);
+        let uses = Survey::of(self.0, &closure.body).locals;
         for capture in closure
             .captures
             .iter()
@@ -69,36 +64,10 @@ impl Decisions<'_> {
             capture.is_borrowed.set(
                 !is_taken && own().any(|usage| matches!(usage, Use::Changed | Use::Unknown(_))),
             );
-            let own_fields = || {
-                fields
-                    .iter()
-                    .filter(|field| field.local == capture.outer.number)
-            };
-            if capture.is_borrowed.get() && own_fields().any(|field| !field.is_changed) {
-                // Such a field is moved into the closure, or borrowed through.
-                let all = Survey::of(self.0, self.1).fields;
-                let later = || {
-                    all.iter()
-                        .filter(|other| other.is_changed && other.at.start >= closure.body.at.end)
-                };
-                let is_replaced = |field: &FieldUse| {
-                    later().any(|other| (other.local, other.index) == (field.local, field.index))
-                };
-                let replaced: Vec<Ty> = own_fields()
-                    .filter(|field| !field.is_changed && is_replaced(field))
-                    .map(|field| field.ty)
-                    .collect();
-                capture.is_split.set(replaced.into_iter().any(|ty| {
-                    let ty = self.0.inference.resolve(ty);
-                    ty.parts()
-                        .any(|part| matches!(part.head, Head::Reference(_) | Head::Pointer(_)))
-                        || !self.0.implements(ty, "Copy")
-                }));
-            }
             // A part that it moves lives in the closure, whatever becomes of the variable.
             let moves_part = capture.is_borrowed.get()
                 && own().any(|usage| matches!(usage, Use::Taken(part) if self.is_moved(part, ty)));
-            capture.is_split.set(capture.is_split.get() || moves_part);
+            capture.is_split.set(moves_part);
         }
     }
 
@@ -128,6 +97,7 @@ impl Decisions<'_> {
     fn has_effect(&mut self, expr: &Expr) -> bool {
         let Survey {
             locals,
+            shared,
             declared,
             labels,
             jumps,
@@ -143,10 +113,7 @@ impl Decisions<'_> {
                 Use::Taken(ty) | Use::Unknown(ty) => self.can_change(ty, true, 0),
                 Use::Shared => false,
             })
-            || Survey::of(self.0, expr)
-                .shared
-                .into_iter()
-                .any(|ty| self.can_change(ty, false, 0))
+            || shared.into_iter().any(|ty| self.can_change(ty, false, 0))
     }
 
     /// Whether a value of the type gives a way to change something else. Through a shared
@@ -187,20 +154,11 @@ impl Decisions<'_> {
     }
 }
 
-/// A mention of a variable's field.
-struct FieldUse {
-    local: usize,
-    index: usize,
-    ty: Ty,
-    is_changed: bool,
-    at: Extent,
-}
-
 /// All that an expression does with variables and labels.
 struct Survey<'a> {
     solver: &'a Solver,
     locals: Vec<(Local, Use)>,
-    fields: Vec<FieldUse>,
+
     /// The types of the variables that it names.
     shared: Vec<Ty>,
     declared: Vec<usize>,
@@ -213,7 +171,7 @@ impl<'a> Survey<'a> {
         let mut survey = Self {
             solver,
             locals: Vec::new(),
-            fields: Vec::new(),
+
             shared: Vec::new(),
             declared: Vec::new(),
             labels: Vec::new(),
@@ -244,18 +202,6 @@ impl Uses for Survey<'_> {
             Kind::Local(local) => {
                 self.locals.push((*local, usage));
                 self.shared.push(expr.ty());
-            }
-            Kind::Field(base, index) => {
-                if let Kind::Local(local) = base.kind {
-                    let is_changed = matches!(usage, Use::Changed);
-                    self.fields.push(FieldUse {
-                        local: local.number,
-                        index: *index,
-                        ty: expr.ty(),
-                        is_changed,
-                        at: expr.at,
-                    });
-                }
             }
             Kind::Jump(label, _) => self.jumps.push(*label),
             Kind::While { label, .. } => self.labels.push(*label),

@@ -124,7 +124,7 @@ impl Checker {
     ) -> (Ty, Vec<Expr>) {
         let mut merge = self.merging(expected);
         for item in items {
-            let item = self.expr(item, merge.expectation());
+            let item = self.expr(item, merge.so_far().map_or(expected, Expectation::Type));
             self.merge(&mut merge, item);
         }
         self.merged(merge)

@@ -84,7 +84,9 @@ impl Checker {
                 );
                 (Ty::plain(Head::Int(IntType::U32)), unread.kind)
             }
-            "format_args" => return Ok(self.formatted(call, false, text, Kind::Text)),
+            "format_args" => {
+                return Ok(self.formatted(call, false, self.std_type("Arguments", []), Kind::Text));
+            }
             "panic" => return Ok(self.formatted(call, false, Ty::plain(Head::Never), Kind::Panic)),
             "trace" | "debug" | "info" | "warn" | "error" => {
                 return Ok(self.formatted(call, true, Ty::unit(), Kind::Tuple(Vec::new())));

@@ -20,8 +20,8 @@ mod variables;
 
 use crate::resolve::Item;
 use crate::syntax::ast;
-use crate::text::{Extent, Refusal, Result, Token, keep};
-use crate::tree::{Binding, Body, Expr, Kind, Local, Pattern, Typed};
+use crate::text::{Address, Extent, Refusal, Result, Token, keep};
+use crate::tree::{Binding, Block, Body, Expr, Kind, Local, Pattern, Typed};
 use crate::types::{Head, Site, Solver, Sort, Ty, Types};
 use variables::Variables;
 
@@ -49,6 +49,8 @@ struct Checker {
     types: usize,
     /// Whether the code so far never ends normally.
     diverges: bool,
+    /// The closures that a bound has made no more than a `FnOnce`.
+    once_closures: Vec<Address>,
     blockers: Vec<Refusal>,
 }
 
@@ -175,6 +177,7 @@ impl Checker {
             depth: 0,
             types: 0,
             diverges: false,
+            once_closures: Vec::new(),
             blockers: Vec::new(),
         }
     }
@@ -199,6 +202,10 @@ impl Checker {
         hidden: Vec<Ty>,
     ) -> &'static Body {
         self.solver.finish();
+        let value = match self.solver.contradiction.take() {
+            Some(refusal) => self.unread(value.at, refusal, Vec::new()),
+            None => value,
+        };
         effects::decide(&mut self.solver, &value);
         let hidden = hidden
             .into_iter()
@@ -241,6 +248,27 @@ impl Checker {
             typed: self.typed(ty),
             kind,
         }
+    }
+
+    /// The expression as a temporary of this type, even where it is a place.
+    fn moved(&mut self, expr: Expr, ty: Ty) -> Expr {
+        let (at, tail) = (
+            expr.at,
+            Some(Box::new(Expr {
+                typed: self.typed(ty),
+                ..expr
+            })),
+        );
+        self.node(
+            at,
+            ty,
+            Kind::Block(Block {
+                label: None,
+                statements: Vec::new(),
+                tail,
+                slots: Vec::new(),
+            }),
+        )
     }
 
     fn ty(&mut self, written: &'static ast::Type) -> Ty {

@@ -1,9 +1,10 @@
 //! Checks operators and casts.
 
 use super::{Checker, Expectation};
+use crate::resolve::Item;
 use crate::syntax::{Operator, ast};
 use crate::text::Extent;
-use crate::tree::{Block, Expr, Kind, Typed};
+use crate::tree::{Expr, Kind, Typed};
 use crate::types::{Fit, Head, Ty};
 
 impl Checker {
@@ -105,7 +106,12 @@ impl Checker {
         left: &'static ast::Expr,
         right: &'static ast::Expr,
     ) -> ([Expr; 2], Option<Typed>, Ty) {
-        let (left, mut right) = (self.free(left), self.free(right));
+        let (left, owner) = (
+            self.free(left),
+            self.solver.types.std(operator.method(assigns).0),
+        );
+        let expected = self.right_side(owner, left.ty(), right);
+        let mut right = self.expr(right, expected);
         let [a, mut b] = [left.ty(), right.ty()].map(|ty| {
             if self.solver.is_scalar(ty) {
                 ty
@@ -128,7 +134,6 @@ impl Checker {
             );
         }
         // Where one `impl` is all there is, the right side is coerced to what it takes.
-        let owner = self.solver.types.std(operator.method(assigns).0);
         let may_coerce = matches!(b.head, Head::Reference(_) | Head::Never | Head::Function(_));
         if may_coerce
             && matches!(
@@ -145,6 +150,48 @@ impl Checker {
         ([left, right], Some(method), output)
     }
 
+    /// What the only `impl` of an operator takes. That matters to a call, whose arguments may be coerced for it.
+    fn right_side(&mut self, owner: &'static Item, left: Ty, right: &ast::Expr) -> Expectation {
+        let left = self.solver.inference.shallow(left);
+        if !is_call(right)
+            || !matches!(left.referent().head, Head::Data(item) if item.krate().model.is_none())
+        {
+            return Expectation::None;
+        }
+        let right = self.fresh();
+        let statement = Ty::new(Head::Implements(owner), [left, right]);
+        let takes_pointer = |block| {
+            let taken = self
+                .solver
+                .types
+                .header(block)
+                .and_then(|header| header.arguments.get(1));
+            taken.is_some_and(|ty| {
+                ty.parts().any(|part| {
+                    matches!(part.head, Head::Reference(_) | Head::Pointer(_)) || part.is_std("Box")
+                })
+            })
+        };
+        // That spares most operators the walk through a whole crate.
+        if !self
+            .solver
+            .types
+            .impls
+            .nearby(owner, statement)
+            .into_iter()
+            .any(takes_pointer)
+        {
+            return Expectation::None;
+        }
+        self.solver.trial(|solver| {
+            solver.require(statement);
+            solver.settle();
+            Some(solver.inference.resolve(right))
+                .filter(|ty| !ty.has_variables())
+                .map_or(Expectation::None, Expectation::Type)
+        })
+    }
+
     pub(super) fn cast(
         &mut self,
         at: Extent,
@@ -158,7 +205,7 @@ impl Checker {
         );
         let mut operand = self.expr(
             operand,
-            if is_coercion {
+            if is_coercion && !is_call(operand) {
                 Expectation::Type(ty)
             } else {
                 Expectation::Cast(ty)
@@ -167,25 +214,21 @@ impl Checker {
         if is_coercion && !self.solver.is_scalar(operand.ty()) {
             match self.try_coerce(operand, ty) {
                 Ok(coerced) => {
-                    // A cast is a value, even where it changes nothing.
-                    let tail = Some(Box::new(Expr {
-                        typed: self.typed(ty),
-                        ..coerced
-                    }));
-                    return self.node(
-                        at,
-                        ty,
-                        Kind::Block(Block {
-                            label: None,
-                            statements: Vec::new(),
-                            tail,
-                            slots: Vec::new(),
-                        }),
-                    );
+                    return Expr {
+                        at: self.place_of(at),
+                        ..self.moved(coerced, ty)
+                    };
                 }
                 Err(same) => operand = same,
             }
         }
         self.node(at, ty, Kind::Cast(Box::new(operand)))
     }
+}
+
+fn is_call(expr: &ast::Expr) -> bool {
+    matches!(
+        expr.bare().kind,
+        ast::ExprKind::Call(..) | ast::ExprKind::Method(..)
+    )
 }

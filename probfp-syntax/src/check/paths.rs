@@ -34,9 +34,10 @@ impl Checker {
             }
             if let (Some(owner), Some(parameter)) = (
                 self.site.owner,
-                self.solver.lowering(self.site).parameter(path),
+                self.solver
+                    .lowering(self.site)
+                    .parameter(path, Namespace::Value),
             ) && let Head::Parameter(index, _) = parameter.head
-                && self.solver.types.generics(owner).parameters[index].is_const()
             {
                 let typed = self.typed(parameter);
                 return Ok(self.node(
@@ -104,7 +105,12 @@ impl Checker {
         }
         let is_relative = path.qualifier.is_some()
             || path.segments[0].name.is("Self")
-            || count > 1 && self.solver.lowering(self.site).parameter(path).is_some();
+            || count > 1
+                && self
+                    .solver
+                    .lowering(self.site)
+                    .parameter(path, Namespace::Type)
+                    .is_some();
         if !is_relative {
             match self.solver.lowering(self.site).resolve(path, namespace)? {
                 (Target::Variant(item, variant), _) => {
@@ -170,12 +176,14 @@ impl Checker {
                     item.kind == ItemKind::Enum && variant.name == last.name.text
                 })
         {
+            self.solver.require_bounds(item, ty.arguments);
             return Ok(Ty::new(Head::Constructor(item, variant), ty.arguments));
         }
         let Some(owner) = owner.filter(|_| namespace == Namespace::Value) else {
             let ty = leading(count)?;
             return match ty.head {
                 Head::Data(item) if item.kind != ItemKind::Enum => {
+                    self.solver.require_bounds(item, ty.arguments);
                     Ok(Ty::new(Head::Constructor(item, 0), ty.arguments))
                 }
                 _ => Err(ty.doubt().cloned().unwrap_or_else(|| {

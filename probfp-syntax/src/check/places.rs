@@ -198,8 +198,19 @@ impl Checker {
                         Head::Projection(solver.types.std_member("Index", "Output")),
                         [ty, position],
                     );
-                    (!matches!(solver.check(statement), Fit::No))
-                        .then(|| (false, solver.normalise(output)))
+                    if !matches!(solver.check(statement), Fit::No) {
+                        return Ok(Some((false, solver.normalise(output))));
+                    }
+                    // rustc stops at a type that has any index, and coerces to that.
+                    let any = Ty::new(statement.head, [ty, solver.inference.fresh(Sort::Any)]);
+                    if matches!(ty.head, Head::Data(item) if item.krate().model.is_none())
+                        && !matches!(solver.check(any), Fit::No)
+                    {
+                        return Err(at
+                            .refuse("an index that needs a coercion cannot be analysed")
+                            .help("give it the type that `Index` takes"));
+                    }
+                    None
                 }
             })
         });

@@ -4,10 +4,12 @@
 //! never formatted. Only raw pointers can tell, so each such case is followed here or refused.
 
 use super::closure::Callable;
+use super::list::List;
 use super::memory::{Located, Place};
 use super::places::Access;
 use super::{Flow, Machine, Value};
 use crate::limits::INDIRECTION;
+use crate::text::Table;
 use crate::tree::{Expr, Kind, Use, Uses};
 use crate::types::{Head, Ty};
 use std::cell::Cell;
@@ -16,8 +18,15 @@ use std::rc::Rc;
 /// What the pointers that stem from one reference share: whether its target has been moved since.
 pub type Origin = Rc<Cell<bool>>;
 
-/// The origins of the pointers into memory, each with its cell.
-pub type Pins = Vec<(usize, Origin)>;
+#[derive(Default)]
+pub struct Aliases {
+    /// The origins of the pointers into memory, each with its cell.
+    pub pins: Vec<(usize, Origin)>,
+    /// Those of the pointers into a copy of a `Vec`, which stands for its buffer.
+    copies: Vec<(List, Origin)>,
+    /// Whether each type that has been asked about holds a reference.
+    references: Table<Ty, bool>,
+}
 
 impl Machine {
     /// What a shared borrow leads to, as a place if that can change.
@@ -31,10 +40,57 @@ impl Machine {
     pub(super) fn pin(&mut self, base: &Located) -> Origin {
         let origin = Origin::default();
         if let Located::Place(place) = base {
-            self.pins.retain(|(_, other)| Rc::strong_count(other) > 1);
-            self.pins.push((place.root(), origin.clone()));
+            self.aliases
+                .pins
+                .retain(|(_, other)| Rc::strong_count(other) > 1);
+            self.aliases.pins.push((place.root(), origin.clone()));
         }
         origin
+    }
+
+    /// Notes that a pointer leads into a copy of a `Vec`. Another may still write to the original.
+    pub(super) fn pin_copy(&mut self, list: List, origin: Origin) {
+        self.aliases
+            .copies
+            .retain(|(_, other)| Rc::strong_count(other) > 1);
+        self.aliases.copies.push((list, origin));
+    }
+
+    /// Notes a write through a pointer into this value.
+    pub(super) fn note_write(&mut self, base: &Located) -> Flow<()> {
+        if !self.aliases.copies.is_empty()
+            && let Value::List(written) = self.value_of(base.clone())?
+        {
+            self.aliases
+                .copies
+                .iter()
+                .filter(|(list, _)| list.is_same(&written))
+                .for_each(|(_, origin)| origin.set(true));
+        }
+        Ok(())
+    }
+
+    pub(super) fn holds_reference(&mut self, ty: Ty) -> bool {
+        if let Some(&known) = self.aliases.references.get(&ty) {
+            return known;
+        }
+        let holds = self.owns(
+            ty,
+            &|part| matches!(part.head, Head::Reference(_)),
+            false,
+            0,
+        );
+        *self.aliases.references.entry(ty).or_insert(holds)
+    }
+
+    /// Whether the user's code could change something through a shared reference to a value of the type.
+    pub(super) fn has_own_pointer(&self, ty: Ty) -> bool {
+        let is_pointer = |part: Ty| matches!(part.head, Head::Pointer(_));
+        let is_holder = |part: Ty| {
+            matches!(part.head, Head::Data(item) if item.krate().model.is_none())
+                && self.owns(part, &is_pointer, true, 0)
+        };
+        self.owns(ty, &is_holder, true, 0)
     }
 
     /// Whether a raw pointer hides in a variable of the expression, behind a generic type or a closure.
@@ -55,7 +111,7 @@ impl Machine {
         }
 
         let mut named = Named(Vec::new());
-        if !self.pins.is_empty() {
+        if !self.aliases.pins.is_empty() {
             named.value(expr);
         }
         named
@@ -69,11 +125,15 @@ impl Machine {
         let within =
             |inner: &Value| depth > INDIRECTION / 8 || self.holds_pointer(inner, depth + 1);
         match value {
-            Value::Pointer(_) => true,
+            Value::Pointer(_) | Value::Iter(_) => true,
             Value::Mut(place) | Value::Alias(place) => {
                 self.memory.get(place.root()).is_some_and(within)
             }
-            Value::List(list) => list.iter().take(1).any(within),
+            Value::List(list) => list
+                .iter()
+                .take_while(|item| !matches!(item, Value::Float(_) | Value::Int(_)))
+                .any(within),
+            Value::Ragged(ragged) => ragged.0.iter().any(within),
             Value::Record(fields) => fields.iter().any(within),
             Value::Variants(cases) => cases.iter().flat_map(|case| &case.fields).any(within),
             Value::Erased(erased) => within(&erased.1),
@@ -89,10 +149,15 @@ impl Machine {
     /// Notes that a value leaves its place. Any heap buffer within goes with it, and pointers to that cannot follow.
     pub(super) fn note_move(&mut self, place: &Place, ty: Ty) {
         let is_heap = |part: Ty| part.is_std("Vec") || part.is_std("Box");
-        if self.pins.iter().any(|(cell, _)| *cell == place.root())
+        if self
+            .aliases
+            .pins
+            .iter()
+            .any(|(cell, _)| *cell == place.root())
             && self.owns(ty, &is_heap, false, 0)
         {
-            self.pins
+            self.aliases
+                .pins
                 .iter()
                 .filter(|(cell, _)| *cell == place.root())
                 .for_each(|(_, origin)| origin.set(true));
@@ -112,20 +177,7 @@ impl Machine {
 
     /// Refuses to pass over the formatting of a value, if that could write through a pointer.
     pub(super) fn check_formats_quietly(&self, ty: Ty) -> Flow<()> {
-        match self.owns(
-            ty,
-            &|part| {
-                matches!(part.head, Head::Data(item) if item.krate().model.is_none())
-                    && self.owns(
-                        part,
-                        &|inner| matches!(inner.head, Head::Pointer(_)),
-                        true,
-                        0,
-                    )
-            },
-            true,
-            0,
-        ) {
+        match self.has_own_pointer(ty) {
             true => self.refuse(
                 format!(
                     "formatting a `{}` may write through its pointer",
@@ -160,43 +212,38 @@ impl Machine {
             .any(|part| self.owns(part, is_sought, follows_references, depth + 1))
     }
 
-    /// Evaluates an index, which must leave alone the reference that its base was reached through.
+    /// Evaluates an index, which must leave alone the references that its base was reached through.
     pub(super) fn index_operand(&mut self, [base, index]: &[Expr; 2]) -> Flow<Value> {
-        let mut root = base;
-        if matches!(index.kind, Kind::Local(_) | Kind::Int(_)) {
+        if index.only_reads() {
             return self.operand(index);
         }
+        let (mut place, mut references, mut memory) = (base, Vec::new(), None);
         loop {
-            root = match &root.kind {
+            place = match &place.kind {
                 Kind::Field(inner, _) | Kind::AsSlice(inner) => inner,
                 Kind::Index(parts) => &parts[0],
-                Kind::Deref(inner) if self.is_in_variable(inner) => {
-                    let (before, value) = (self.peek(inner)?, self.operand(index)?);
-                    return if self.peek(inner)?.is_same(&before)
-                        || !matches!(
-                            self.ty(inner.typed).head,
-                            Head::Reference(_) | Head::Pointer(_)
-                        ) {
-                        Ok(value)
-                    } else {
-                        self.refuse(
-                            "this index changes the reference that it is applied to",
-                            "compute the index first",
-                        )
-                    };
+                Kind::Deref(inner) if matches!(self.ty(inner.typed).head, Head::Data(_)) => inner,
+                Kind::Deref(inner) if inner.is_place() => {
+                    match inner.only_reads() {
+                        true => references.push((&**inner, self.peek(inner)?)),
+                        false => memory = Some(self.memory.clone()),
+                    }
+                    inner
                 }
-
                 _ => break,
             };
         }
-        self.operand(index)
-    }
-
-    /// Whether reading it twice has no effect.
-    fn is_in_variable(&self, expr: &Expr) -> bool {
-        match &expr.kind {
-            Kind::Field(base, _) | Kind::Deref(base) => self.is_in_variable(base),
-            kind => matches!(kind, Kind::Local(_)),
+        let value = self.operand(index)?;
+        let mut is_changed = memory.is_some_and(|before| self.has_changed_since(&before));
+        for (reference, before) in references {
+            is_changed |= !self.peek(reference)?.is_same(&before);
+        }
+        match is_changed {
+            true => self.refuse(
+                "this index changes the reference that it is applied to",
+                "compute the index first",
+            ),
+            false => Ok(value),
         }
     }
 }

@@ -7,7 +7,7 @@ use super::value::{TRUE, Value};
 use super::{Flow, Machine, Stop};
 use crate::limits::CALL_DEPTH;
 use crate::text::Address;
-use crate::types::{Head, Ty};
+use crate::types::Ty;
 use probfp_core::NodeId;
 use probfp_core::Unrolling;
 
@@ -181,13 +181,5 @@ impl Machine {
         self.memory.truncate(base);
         self.keeping.forget_from(base);
         result
-    }
-
-    /// Whether the type is a function's, of which a value says nothing more.
-    pub(super) fn is_function(ty: Ty) -> bool {
-        matches!(
-            ty.head,
-            Head::Function(_) | Head::Constructor(..) | Head::FunctionPointer
-        )
     }
 }

@@ -1,12 +1,14 @@
 //! Function values. A closure points to a variable that it changes, and has a copy of any other.
 
 use super::instances::Instance;
-use super::memory::{Located, Step};
+use super::memory::{Located, Place, Step};
 use super::places::Access;
 use super::value::{Truth, Value};
 use super::{Flow, Machine};
+use crate::limits::INDIRECTION;
+use crate::syntax::ItemKind;
 use crate::tree::{Closure, Expr};
-use crate::types::Ty;
+use crate::types::{Head, Ty};
 use std::rc::Rc;
 
 pub enum Callable {
@@ -22,6 +24,9 @@ pub struct Captured {
     closure: &'static Closure,
     instance: &'static Instance,
     pub values: Vec<Value>,
+    /// The references that it reaches in memory, as it last saw them. rustc captures what such a
+    /// reference leads to, so that other code may replace the reference meanwhile.
+    watched: Rc<[(Place, Value)]>,
     /// The depth and serial number of the call that made it.
     home: (usize, usize),
 }
@@ -31,10 +36,16 @@ impl Captured {
         std::ptr::eq(self.closure, other.closure)
             && std::ptr::eq(self.instance, other.instance)
             && (self.home == other.home || !self.borrows())
+            && (self.watched.is_empty() && other.watched.is_empty()
+                || Rc::ptr_eq(&self.watched, &other.watched))
     }
 
     pub fn with(&self, values: Vec<Value>) -> Self {
-        Self { values, ..*self }
+        Self {
+            values,
+            watched: self.watched.clone(),
+            ..*self
+        }
     }
 
     fn borrows(&self) -> bool {
@@ -47,7 +58,7 @@ impl Captured {
 
 impl Machine {
     pub(super) fn capture(&mut self, closure: &'static Closure) -> Flow<Value> {
-        let mut values = Vec::new();
+        let (mut values, mut watched) = (Vec::new(), Vec::new());
         for capture in &closure.captures {
             if self.drops.are_about && self.needs_drop(self.ty(capture.typed))? {
                 return self.refuse(
@@ -65,6 +76,15 @@ impl Machine {
             if !capture.is_borrowed.get() {
                 self.note_move(&place, self.ty(capture.typed));
             }
+            if !closure.is_move {
+                self.find_references(
+                    &place,
+                    self.ty(capture.typed),
+                    capture.is_borrowed.get(),
+                    0,
+                    &mut watched,
+                )?;
+            }
             values.push(if capture.is_borrowed.get() {
                 Value::Alias(Rc::new(place))
             } else {
@@ -78,30 +98,62 @@ impl Machine {
             closure,
             instance,
             values,
+            watched: watched.into(),
             home: (self.calls.len() - 1, running.serial),
         }))))
     }
 
-    pub(super) fn call_expr(&mut self, callee: &Expr, arguments: &[Expr]) -> Flow<Value> {
-        let located = self.locate(callee, Access::Read)?;
-        // A function pointer is read before the arguments can change it.
-        let located = if Self::is_function(self.ty(callee.typed)) {
-            Located::Value(self.value_of(located)?)
-        } else {
-            located
-        };
-        let arguments = self.eval_all(arguments)?;
-        let Located::Value(mut function) = located.clone() else {
-            return self.call_located(located, arguments);
-        };
-        let (before, result) = (function.clone(), self.call_value(&mut function, arguments)?);
-        match callee.is_overloaded() && !function.is_same(&before) {
-            true => self.refuse(
-                "this closure keeps state behind a `Deref` or an `Index`",
-                "borrow it first, as in `let f = &mut *wrapper;`",
-            ),
-            false => Ok(result),
+    /// Adds the references in the fields of a place, if it `is_live` rather than copied, and those behind a `&mut`.
+    fn find_references(
+        &mut self,
+        place: &Place,
+        ty: Ty,
+        is_live: bool,
+        depth: usize,
+        found: &mut Vec<(Place, Value)>,
+    ) -> Flow<()> {
+        if depth > INDIRECTION / 8 || !self.holds_reference(ty) {
+            return Ok(());
         }
+        match (ty.head, self.load(place)?) {
+            (Head::Reference(is_mutable), value) => {
+                if is_live {
+                    found.push((place.clone(), value.clone()));
+                }
+                match value {
+                    Value::Mut(target) if is_mutable => {
+                        self.find_references(&target, ty.arguments[0], true, depth + 1, found)
+                    }
+                    _ => Ok(()),
+                }
+            }
+            _ if ty.is_std("Box") => {
+                self.find_references(place, ty.arguments[0], is_live, depth + 1, found)
+            }
+            // A pattern with several variants to choose from borrows the whole.
+            (head, Value::Record(_) | Value::Variants(_)) if !matches!(head, Head::Data(item) if item.declaration()?.variants.len() > 1 || item.kind == ItemKind::Union) =>
+            {
+                let mut fields = self.field_types(ty, 0).into_iter().enumerate();
+                fields.try_for_each(|(index, field)| {
+                    self.find_references(
+                        &place.clone().then(Step::Field(0, index)),
+                        field,
+                        is_live,
+                        depth + 1,
+                        found,
+                    )
+                })
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(super) fn call_expr(&mut self, callee: &Expr, arguments: &[Expr]) -> Flow<Value> {
+        let (located, arguments) = (
+            self.locate(callee, Access::Read)?,
+            self.eval_all(arguments)?,
+        );
+        self.call_located(located, arguments)
     }
 
     fn call_located(&mut self, located: Located, arguments: Vec<Value>) -> Flow<Value> {
@@ -143,8 +195,13 @@ impl Machine {
                 .and_then(|target| self.call(target, arguments)),
             Callable::Closure(captured) => {
                 let (result, changed) = self.call_closure(captured, arguments)?;
-                if let Some(values) = changed {
-                    *function = Value::Function(Rc::new(Callable::Closure(captured.with(values))));
+                let watched = self.replaced_references(captured)?;
+                if changed.is_some() || watched.is_some() {
+                    let after = captured.with(changed.unwrap_or_else(|| captured.values.clone()));
+                    *function = Value::Function(Rc::new(Callable::Closure(Captured {
+                        watched: watched.unwrap_or(after.watched.clone()),
+                        ..after
+                    })));
                 }
                 Ok(result)
             }
@@ -195,6 +252,17 @@ impl Machine {
         self.part(&both, Step::Field(0, 0))
     }
 
+    /// What the watched references are now, if any has been replaced.
+    fn replaced_references(&mut self, captured: &Captured) -> Flow<Option<Rc<[(Place, Value)]>>> {
+        let (mut all, mut is_replaced) = (Vec::new(), false);
+        for (place, before) in captured.watched.iter() {
+            let now = self.load(place)?;
+            is_replaced |= !now.is_same(before);
+            all.push((place.clone(), now));
+        }
+        Ok(is_replaced.then(|| all.into()))
+    }
+
     /// The result, and the captured values if the call has changed any.
     fn call_closure(
         &mut self,
@@ -206,7 +274,11 @@ impl Machine {
             instance,
             values,
             home,
+            ..
         } = captured;
+        if self.replaced_references(captured)?.is_some() {
+            return self.refuse("a reference that this closure may read through has been replaced since it was made", "copy that reference to a variable first");
+        }
         if self
             .calls
             .get(home.0)

@@ -46,7 +46,10 @@ impl Machine {
             // A guard may change what later arms bind.
             Kind::Match(subject, _, arms)
                 if arms.iter().any(|arm| arm.guard.is_some())
-                    && !arms.iter().any(|arm| arm.pattern.borrows_subject()) =>
+                    && !arms.iter().any(|arm| {
+                        arm.pattern.borrows_subject()
+                            || subject.is_overloaded() && arm.pattern.binds_mutably()
+                    }) =>
             {
                 self.note_move_from(subject);
                 self.locate(subject, Access::Read)
@@ -194,13 +197,18 @@ impl Machine {
         patterns: impl IntoIterator<Item = &'a Pattern>,
     ) -> Flow<Located> {
         self.note_move_from(expr);
-        match patterns.into_iter().any(Pattern::borrows_subject) {
-            true => self.place_for(expr, spill).map(Located::Place),
-            false => self
-                .locate(expr, Access::Read)
-                .and_then(|located| self.value_of(located))
-                .map(Located::Value),
+        let mut access = Access::Read;
+        for pattern in patterns {
+            if pattern.borrows_subject() {
+                return self.place_for(expr, spill).map(Located::Place);
+            }
+            if expr.is_overloaded() && pattern.binds_mutably() {
+                access = Access::Write;
+            }
         }
+        self.locate(expr, access)
+            .and_then(|located| self.value_of(located))
+            .map(Located::Value)
     }
 
     fn arms(&mut self, subject: &Located, mut arms: &[Arm]) -> Flow<Value> {
@@ -257,16 +265,17 @@ impl Machine {
         };
         self.first_of(alternatives, &mut |machine, alternative| {
             let holds = machine.matches(alternative, subject.clone())?;
-            let before = alternative
-                .has_alternatives()
-                .then(|| machine.memory.clone());
+            // A variable gets its value after the guard, which a pointer can tell.
+            let is_delicate = alternative.has_alternatives()
+                || alternative.binds() && machine.names_pointer(guard);
+            let before = is_delicate.then(|| machine.memory.clone());
             let guarded = machine.when(holds, Value::Bool(FALSE), |machine| {
                 machine.condition(guard).map(Value::Bool)
             })?;
             match before.is_some_and(|before| machine.has_changed_since(&before)) {
                 true => machine.refuse(
-                    "this guard changes a variable, and runs again for each inner alternative",
-                    "give each its own arm",
+                    "this guard changes a variable while its pattern is matched",
+                    "move the change into the arm, and give each alternative its own",
                 ),
                 false => machine.truth(&guarded),
             }

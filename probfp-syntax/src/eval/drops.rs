@@ -76,7 +76,10 @@ impl Machine {
         let destructor = match solver.check(Ty::new(Head::Implements(types().std("Drop")), [ty])) {
             Fit::No => None,
             Fit::Unknown(reason) if ty.doubt().is_none() => return Err(self.blame(reason)),
-            _ => Some(self.std_method("Drop", "drop", &[ty])?).filter(|target| !matches!(target, Target::Body(instance) if instance.body.value.is_inert())),
+            _ => Some(self.std_method("Drop", "drop", &[ty])?).filter(|target| {
+                !matches!(target, Target::Body(instance) if instance.body.value.is_inert())
+                    || self.has_own_pointer(ty)
+            }),
         };
         Ok(*self.drops.destructors.entry(ty).or_insert(destructor))
     }

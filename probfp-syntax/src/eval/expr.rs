@@ -38,7 +38,7 @@ impl Machine {
 
     /// The value, which is moved out of its place.
     pub(super) fn eval(&mut self, expr: &Expr) -> Flow<Value> {
-        if !self.pins.is_empty() {
+        if !self.aliases.pins.is_empty() {
             self.note_move_from(expr);
         }
         if self.drops.are_about && expr.is_place() && self.needs_drop(self.ty(expr.typed))? {
@@ -129,7 +129,7 @@ impl Machine {
             Kind::Call(function, arguments) => match self.target(*function)? {
                 Target::Native(native) if native.group == "address" => {
                     self.address_of(&arguments[0]).and_then(|base| {
-                        self.pointer_to(base, Ty::new(Head::Slice, native.output.arguments))
+                        self.list_pointer(base, self.ty(arguments[0].typed).referent())
                     })
                 }
                 target => self

@@ -41,23 +41,21 @@ fn fixed_fields(krate: &'static Crate, ty: Ty) -> Option<(Vec<Ty>, usize)> {
         return None;
     };
     let fields = field_types(ty, 0, krate);
-    let mut hints = item
-        .attributes
-        .iter()
-        .filter(|attribute| attribute.is("repr"))
-        .flat_map(|attribute| words(attribute.input()));
-    let alignment = item
-        .attributes
-        .iter()
-        .filter(|attribute| attribute.is("repr"))
-        .flat_map(|attribute| words(attribute.input()))
+    let hints = || {
+        item.attributes
+            .iter()
+            .filter(|attribute| attribute.is("repr"))
+            .flat_map(|attribute| words(attribute.input()))
+    };
+    let alignment = hints()
         .filter_map(|hint| Number::of(hint.text).whole())
         .max();
     let is_fixed = fields.len() == 1
-        || hints.any(|hint| hint.is("C") || hint.is("transparent"))
+        || hints().any(|hint| hint.is("C") || hint.is("transparent"))
         || ty.is_std("PhantomData");
     (item.kind == ItemKind::Struct
         && is_fixed
+        && !hints().any(|hint| hint.is("packed"))
         && ty.family().is_none()
         && !ty.is_std("Vec")
         && !ty.is_std("Box"))
@@ -229,11 +227,10 @@ impl Machine {
                 .sum::<usize>(),
             ty,
         )?;
-        Ok(if ty.head == Head::Array {
-            Value::List(parts.into_iter().collect())
-        } else {
-            Value::record(parts)
-        })
+        match ty.head {
+            Head::Array => Ok(Value::List(parts.into_iter().collect())),
+            _ => self.construct(ty, 0, parts),
+        }
     }
 
     /// Passes over some bytes. Only what has no value can be cut.

@@ -1,6 +1,6 @@
 //! The evaluator's state.
 
-use super::aliasing::Pins;
+use super::aliasing::Aliases;
 use super::drops::Drops;
 use super::flow::Exit;
 use super::graph::Graph;
@@ -67,7 +67,7 @@ pub struct Machine {
     pub(super) calls_made: usize,
     pub(super) exits: Vec<Exit>,
     pub(super) drops: Drops,
-    pub(super) pins: Pins,
+    pub(super) aliases: Aliases,
     /// The expression being evaluated.
     pub here: Extent,
     /// How much work has been done.
@@ -100,7 +100,7 @@ impl Machine {
             calls_made: 0,
             exits: Vec::new(),
             drops: Drops::default(),
-            pins: Pins::new(),
+            aliases: Aliases::default(),
             here: home[1],
             steps: 0,
             depth: 0,

@@ -45,23 +45,26 @@ impl Machine {
         match &expr.kind {
             Kind::Deref(operand) => match self.ty(operand.typed) {
                 ty if matches!(ty.head, Head::Data(_)) => self.locate(operand, access),
-                // Writing through a `&mut` needs the `Mut` form of any `Deref` or `Index` on the way to it.
-                ty if ty.head == Head::Reference(true)
-                    && access == Access::Write
-                    && operand.is_overloaded() =>
-                {
-                    Ok(Located::behind(
-                        self.locate(operand, access)
-                            .and_then(|reference| self.value_of(reference))?,
-                        true,
-                    ))
-                }
-                ty => match (self.peek(operand)?, ty.head) {
-                    (pointer, Head::Pointer(_)) => self.pointee(&pointer, ty.arguments[0]),
-                    (reference, head) => {
-                        Ok(Located::behind(reference, head == Head::Reference(true)))
+                ty => {
+                    // Writing through it needs the `Mut` form of any `Deref` or `Index` on the way to it.
+                    let is_mutable = matches!(ty.head, Head::Reference(true) | Head::Pointer(true));
+                    let reference =
+                        match access == Access::Write && is_mutable && operand.is_overloaded() {
+                            true => self
+                                .locate(operand, access)
+                                .and_then(|reference| self.value_of(reference))?,
+                            false => self.peek(operand)?,
+                        };
+                    match (ty.head, access) {
+                        (Head::Pointer(_), Access::Read) => {
+                            self.pointee(&reference, ty.arguments[0])
+                        }
+                        (Head::Pointer(_), Access::Write) => self
+                            .write_through(&reference)
+                            .and_then(|()| self.pointee(&reference, ty.arguments[0])),
+                        _ => Ok(Located::behind(reference, is_mutable)),
                     }
-                },
+                }
             },
             Kind::AsSlice(base) => self.locate(base, access),
             Kind::OverloadedDeref(base, overload) => self.overloaded(base, None, overload, access),

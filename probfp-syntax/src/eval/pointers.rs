@@ -49,11 +49,26 @@ impl Machine {
         })))
     }
 
+    /// `as_ptr` of a slice or a `Vec`.
+    pub(super) fn list_pointer(&mut self, base: Located, list: Ty) -> Flow<Value> {
+        let pointer = self.pointer_to(base.clone(), list)?;
+        if let (Located::Value(Value::List(copy)), true) = (base, list.is_std("Vec")) {
+            self.pin_copy(copy, self.pointer(&pointer)?.origin);
+        }
+        Ok(pointer)
+    }
+
+    /// Notes that what a pointer leads to is about to be changed.
+    pub(super) fn write_through(&mut self, pointer: &Value) -> Flow<()> {
+        self.pointer(pointer)
+            .and_then(|pointer| self.note_write(&pointer.base))
+    }
+
     fn pointer(&self, value: &Value) -> Flow<Pointer> {
         match value {
             Value::Pointer(pointer) if pointer.origin.get() => self.refuse(
-                "what this points into has been moved since",
-                "take the pointer after the move",
+                "what this points into has been moved or written since",
+                "take the pointer after that",
             ),
             Value::Pointer(pointer) => Ok(Pointer::clone(pointer)),
             other => self.mismatch(other, "a pointer into an array or a slice"),
@@ -130,7 +145,9 @@ impl Machine {
             (Located::Place(a), Located::Place(b)) => a == b,
             _ => Rc::ptr_eq(&a.origin, &b.origin),
         };
-        match (a.index, b.index) {
+        // Addresses wrap sooner than indices do.
+        let is_near = |index: &Int| index.value.range().1 < 1 << 48;
+        match (a.index.filter(is_near), b.index.filter(is_near)) {
             (Some(first), Some(second)) if is_same && a.held == ty && b.held == ty => {
                 self.int_op(Operator::Sub, first, second)
             }

@@ -26,7 +26,48 @@ pub struct Traits {
     /// Each with why it may not be in scope after all.
     pub known: Vec<(&'static Item, Option<&'static Refusal>)>,
     /// Why an import that may be a trait cannot be read.
-    pub doubt: Option<Refusal>,
+    doubt: Option<Refusal>,
+    /// The same for one of std's.
+    std_doubt: Option<Refusal>,
+}
+
+/// The methods of the traits that the model of std lacks: those of `io`, `fmt::Write`, `RangeBounds`, `Hasher`, `Future` and others.
+const UNMODELLED_METHODS: [&str; 24] = [
+    "by_ref",
+    "bytes",
+    "chain",
+    "consume",
+    "contains",
+    "end_bound",
+    "finish",
+    "flush",
+    "fmt",
+    "hash_one",
+    "lines",
+    "poll",
+    "read",
+    "read_exact",
+    "report",
+    "rewind",
+    "seek",
+    "split",
+    "start_bound",
+    "take",
+    "write",
+    "write_all",
+    "write_char",
+    "write_str",
+];
+
+impl Traits {
+    /// Why a trait that is not known may have a method of this name.
+    pub fn doubt_about(&self, name: &str) -> Option<Refusal> {
+        self.doubt.clone().or_else(|| {
+            self.std_doubt
+                .clone()
+                .filter(|_| UNMODELLED_METHODS.contains(&name))
+        })
+    }
 }
 
 impl Item {
@@ -141,9 +182,10 @@ impl Scope {
                 {
                     sources.push(module)
                 }
-                (Err(refusal), _) if import.may_be_trait() && !import.is_from_model() => {
-                    traits.doubt = Some(refusal)
+                (Err(refusal), _) if import.may_be_trait() && import.is_from_model() => {
+                    traits.std_doubt = Some(refusal)
                 }
+                (Err(refusal), _) if import.may_be_trait() => traits.doubt = Some(refusal),
                 _ => {}
             }
         }
@@ -178,8 +220,7 @@ impl Import {
                 .is_some_and(|name| name.text.contains(char::is_uppercase))
     }
 
-    /// The traits that the models lack have no method that numeric code calls. Nor does a file
-    /// without a manifest say anything of its dependencies.
+    /// A file without a manifest says nothing of its dependencies, which are then taken for models.
     fn is_from_model(&self) -> bool {
         let first = &self.path[..self.path.len().min(1)];
         match self

@@ -227,6 +227,24 @@ impl Item {
         all.contains(&name)
     }
 
+    /// Whether its derived `clone` just copies it. For that the derive must have seen `Copy`, and no type parameter.
+    pub fn derives_clone_as_copy(&'static self) -> Result<bool> {
+        if !self.derives_std("Clone") || !self.derives_std("Copy") {
+            return Ok(false);
+        }
+        let list_of = |name| {
+            self.attributes
+                .iter()
+                .position(|list| list.is("derive") && words(list.input()).any(|word| word.is(name)))
+        };
+        let has_no_types = self
+            .declaration()?
+            .generics
+            .iter()
+            .all(|generic| generic.const_type.is_some());
+        Ok(self.kind == ItemKind::Union || has_no_types && list_of("Copy") <= list_of("Clone"))
+    }
+
     /// Refuses if a derive of another crate could give this type a method or an `impl` of this name.
     pub fn check_derives_cannot_write(&'static self, name: &str, at: Extent) -> Result<()> {
         for (found, derive) in self.derives().filter(|_| self.krate().model.is_none()) {

@@ -165,7 +165,7 @@ pub struct Capture {
     pub typed: Typed,
     /// Whether the closure changes the variable where it is. Otherwise it has a copy.
     pub is_borrowed: Cell<bool>,
-    /// Whether it also takes a field away that is later given a new value.
+    /// Whether it also takes a part of it away.
     pub is_split: Cell<bool>,
 }
 
@@ -207,6 +207,18 @@ impl Expr {
             | Kind::OverloadedIndex(..) => true,
             Kind::Field(base, _) | Kind::AsSlice(base) => base.is_place(),
             Kind::Index(parts) => parts[0].is_place(),
+            _ => false,
+        }
+    }
+
+    /// Whether it only reads places and computes with integers, so that it can be evaluated twice.
+    pub fn only_reads(&self) -> bool {
+        match &self.kind {
+            Kind::Local(_) | Kind::Int(_) | Kind::Parameter(_) | Kind::Constant(_) => true,
+            Kind::Field(one, _) | Kind::Deref(one) | Kind::AsSlice(one) => one.only_reads(),
+            Kind::Index(two) | Kind::Binary(_, two, None) => {
+                two[0].only_reads() && two[1].only_reads()
+            }
             _ => false,
         }
     }

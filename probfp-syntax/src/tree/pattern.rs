@@ -68,6 +68,17 @@ impl Pattern {
         }
     }
 
+    /// Whether it takes a `&mut` at any depth.
+    pub fn binds_mutably(&self) -> bool {
+        matches!(
+            self,
+            Self::Bind {
+                binding: Binding::Mutable,
+                ..
+            }
+        ) || self.parts().into_iter().any(Self::binds_mutably)
+    }
+
     pub fn binds(&self) -> bool {
         matches!(self, Self::Bind { .. }) || self.parts().into_iter().any(Self::binds)
     }

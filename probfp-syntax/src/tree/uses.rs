@@ -99,6 +99,21 @@ pub trait Uses {
                 self.walk(callee, Use::Unknown(callee.ty()));
                 arguments.iter().for_each(|argument| self.value(argument));
             }
+            Kind::Closure(closure) => {
+                // A `move` may take all of a variable or a part, so the type is not its own.
+                for capture in closure.captures.iter().filter(|_| closure.is_move) {
+                    let variable = Expr {
+                        at: expr.at,
+                        typed: capture.typed,
+                        kind: Kind::Local(capture.outer),
+                    };
+                    self.walk(
+                        &variable,
+                        Use::Taken(Ty::new(Head::Tuple, [capture.typed.ty, Ty::unit()])),
+                    );
+                }
+                self.value(&closure.body);
+            }
             Kind::Unread(_, parts) => parts
                 .iter()
                 .for_each(|part| self.walk(part, Use::Unknown(part.ty()))),
@@ -180,7 +195,7 @@ fn operands(kind: &Kind) -> Vec<&Expr> {
         | Kind::Failure { operand: one, .. } => vec![one],
         Kind::Binary(_, two, _) | Kind::And(two) | Kind::Or(two) => two.iter().collect(),
         Kind::Array(all) | Kind::Tuple(all) | Kind::Call(_, all) => all.iter().collect(),
-        Kind::Closure(closure) => vec![&closure.body],
+
         Kind::If(two, otherwise) => two.iter().chain(otherwise.as_deref()).collect(),
         Kind::For { items, body, .. } => vec![items, body],
         Kind::While {

@@ -201,12 +201,13 @@ impl Lowering<'_> {
 
     /// The statement that `subject` implements the trait.
     pub fn implements(&mut self, subject: Ty, path: &'static Path) -> Ty {
-        self.trait_named(path).map_or_else(Ty::unknown, |item| {
-            Ty::new(
+        match self.trait_named(path) {
+            Ok(item) => Ty::new(
                 Head::Implements(item),
                 self.arguments(item, vec![subject], path.last(), false),
-            )
-        })
+            ),
+            Err(refusal) => self.unknown(path, refusal),
+        }
     }
 
     /// Adds the statements that bounds on `subject` make.

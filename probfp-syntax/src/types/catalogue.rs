@@ -84,7 +84,7 @@ pub struct Types {
     generics: RefCell<Table<Address, &'static Generics>>,
     aspects: RefCell<Table<(Address, Aspect), &'static [Ty]>>,
     std_items: RefCell<Table<&'static str, &'static Item>>,
-    pub(super) impls: Impls,
+    pub impls: Impls,
     /// The answers for goals without variables or parameters, by whether they pick a method.
     pub(super) selections: RefCell<Table<(Ty, bool), Selection>>,
     depth: Cell<usize>,

@@ -1,10 +1,12 @@
 //! Where the models' answer on a bound may differ from rustc's.
 //!
 //! In code that compiles, a bound that must hold does. The answer matters only where a failing
-//! bound makes rustc pass on to another method, and there an inexact one is a doubt.
+//! bound makes rustc pass on to another method or `impl` block, and there an inexact one is a doubt.
 
 use super::{Fit, Head, Solver, Ty};
+use crate::limits::INDIRECTION;
 use crate::resolve::{Item, Model};
+use crate::syntax::ItemKind;
 use crate::text::{keep, words};
 
 /// The traits that the model gives to arrays, slices, tuples, `Vec` and `Option` wherever std does.
@@ -58,78 +60,192 @@ const PLAIN: [&str; 24] = [
     "ExactSizeIterator",
 ];
 
+/// The traits of the prelude that it also gives wherever std does, as far as their methods go.
+const COMPLETE_FOR_METHODS: [&str; 7] = [
+    "PartialEq",
+    "PartialOrd",
+    "Ord",
+    "AsRef",
+    "AsMut",
+    "DoubleEndedIterator",
+    "ExactSizeIterator",
+];
+
 impl Solver {
-    /// What decides on an `impl` block of the user's, other than its bounds as the models answer them.
-    pub(super) fn fit_beyond_bounds(
-        &mut self,
-        block: &'static Item,
-        arguments: &[Ty],
-    ) -> Option<Fit> {
+    /// Whether the bounds of an `impl` block hold for these arguments. It is for a trial, and settles all goals.
+    pub(super) fn bounds_fit(&mut self, block: &'static Item, arguments: &[Ty]) -> Fit {
         if block.krate().model.is_some() {
-            return None;
+            self.require_bounds(block, arguments);
+            return self.settle();
         }
-        let is_unsized = |ty: Ty| {
-            matches!(
-                self.inference.shallow(ty).head,
-                Head::Slice | Head::Str | Head::Dyn
-            )
-        };
-        if self
-            .types
-            .generics(block)
-            .parameters
-            .iter()
-            .zip(arguments)
-            .any(|(generic, &ty)| is_unsized(ty) && !may_be_unsized(block, generic.name))
-        {
-            return Some(Fit::No);
+        let mut fit = Fit::Yes;
+        for (generic, &ty) in self.types.generics(block).parameters.iter().zip(arguments) {
+            match self.is_sized(ty, 0) {
+                Fit::Yes => {}
+                _ if may_be_unsized(block, generic.name) => {}
+                other => fit = fit.and(other),
+            }
         }
         let header = self
             .types
             .header(block)
             .unwrap_or_else(|| self.types.declared(block));
-        if self.is_picking && header.is_blurred() {
-            let refusal = block.at.refuse("cannot tell whether this `impl` block is for that very type, which picks the method");
-            return Some(Fit::Unknown(keep(
-                refusal.help("name the trait, as in `Trait::name(x)`"),
+        if header.is_blurred() {
+            fit = fit.and(self.cannot_tell(format!(
+                "this `impl` block is for that very `{}`",
+                self.types.declared(block)
             )));
         }
-        let bounds: Vec<Ty> = self
-            .types
-            .own_predicates(block)
-            .iter()
-            .filter(|_| self.is_picking)
-            .map(|bound| self.inference.resolve(bound.with(arguments)))
-            .collect();
-        let is_doubtful = |solver: &mut Self, bound: Ty| match (
-            is_unlisted(bound) || may_hold_wrongly(bound),
-            is_unlisted(bound) || may_fail_wrongly(bound),
-        ) {
-            (false, false) => false,
-            (holds, fails) => {
-                if matches!(solver.check(bound), Fit::No) {
-                    fails
-                } else {
-                    holds
-                }
+        for bound in self.types.own_predicates(block) {
+            let bound = self.inference.resolve(bound.with(arguments));
+            match self.doubt_of(bound) {
+                Some(doubt) => fit = fit.and(doubt),
+                None => self.require(bound),
             }
-        };
-        let (doubtful, others): (Vec<Ty>, Vec<Ty>) = bounds
-            .into_iter()
-            .partition(|&bound| is_doubtful(self, bound));
+        }
+        fit.and(self.settle())
+    }
+
+    /// Why the model's answer on a bound is not to be trusted.
+    fn doubt_of(&mut self, bound: Ty) -> Option<Fit> {
+        let (holds, fails) = (
+            is_unlisted(bound) || self.may_hold_wrongly(bound),
+            is_unlisted(bound) || may_fail_wrongly(bound),
+        );
+        let is_doubtful = (holds || fails)
+            && if matches!(self.check(bound), Fit::No) {
+                fails
+            } else {
+                holds
+            };
+        is_doubtful.then(|| self.cannot_tell(format!("`{bound}` holds")))
+    }
+
+    pub(super) fn cannot_tell(&self, question: String) -> Fit {
         let refusal = self.at.refuse(format!(
-            "cannot tell whether `{}` holds, which picks the method",
-            doubtful.first()?
+            "cannot tell whether {question}, which picks the method"
         ));
-        let surely_fails = others
-            .into_iter()
-            .any(|bound| bound.head != Head::Equals && matches!(self.check(bound), Fit::No));
-        Some(if surely_fails {
-            Fit::No
-        } else {
-            Fit::Unknown(keep(refusal.help("name the trait, as in `Trait::name(x)`")))
+        Fit::Unknown(keep(refusal.help("name the trait, as in `Trait::name(x)`")))
+    }
+
+    fn is_sized(&self, ty: Ty, depth: usize) -> Fit {
+        let ty = self.inference.shallow(ty);
+        let may_lack_size = match ty.head {
+            Head::Slice | Head::Str | Head::Dyn => return Fit::No,
+            Head::Data(item)
+                if item.kind == ItemKind::Struct
+                    && item.krate().model.is_none()
+                    && depth < INDIRECTION =>
+            {
+                return self.types.fields(item, 0).last().map_or(Fit::Yes, |tail| {
+                    self.is_sized(tail.with(ty.arguments), depth + 1)
+                });
+            }
+            Head::Parameter(_, name) => {
+                name == "Self"
+                    || std::iter::successors(self.owner, |item| item.parent)
+                        .any(|item| may_be_unsized(item, name))
+            }
+            Head::Projection(item) => {
+                item.name.is("Target")
+                    || item.parent.is_some_and(|owner| owner.name.is("Index"))
+                    || item.tokens.iter().any(|token| token.is("?"))
+            }
+            _ => false,
+        };
+        match may_lack_size
+            && !["Sized", "Clone", "Default"]
+                .iter()
+                .any(|name| self.assumes(ty, name))
+        {
+            true => self.cannot_tell(format!("`{ty}` has a size")),
+            false => Fit::Yes,
+        }
+    }
+
+    /// Whether a bound in scope gives the type this trait of std.
+    fn assumes(&self, ty: Ty, name: &str) -> bool {
+        let says_so = |bound: &Ty| {
+            matches!(bound.head, Head::Implements(item) if item.krate().model.is_some() && item.name.is(name))
+                && bound.arguments[0] == ty
+        };
+        self.assumptions.iter().any(says_so)
+    }
+
+    /// Whether the model may give the type a trait that std does not.
+    pub(super) fn may_hold_wrongly(&self, bound: Ty) -> bool {
+        let Some(item) = std_trait(bound) else {
+            return false;
+        };
+        let (name, is_always, is_call) = (
+            item.name.text,
+            item.native() == Some("always"),
+            item.native() == Some("call"),
+        );
+        let (subject, is_derivable) = (bound.arguments[0], item.attribute("derivable").is_some());
+        let is_for_all_lists = matches!(name, "Debug" | "Hash" | "Send" | "Sync" | "Unpin");
+        subject.parts().any(|part| match part.head {
+            Head::Tuple if part.arguments.len() > 12 => true,
+            Head::Array if name == "Default" => {
+                part.arguments[1].constant().is_none_or(|len| len > 32)
+            }
+            Head::Data(_) if part.is_std("Adaptor") && name == "Clone" => true,
+            Head::Data(_)
+                if part.is_std("Adaptor")
+                    || part.is_std("Range")
+                    || part.is_std("RangeInclusive") =>
+            {
+                is_always || matches!(name, "DoubleEndedIterator" | "ExactSizeIterator")
+            }
+            Head::Float(_) | Head::Variable(_) if name == "Hash" => true,
+            Head::Int(_)
+            | Head::Float(_)
+            | Head::Bool
+            | Head::Char
+            | Head::Reference(_)
+            | Head::Constant(_)
+            | Head::Variable(_) => name == "Error",
+            Head::Parameter(..) => is_always && !self.assumes(part, name),
+            Head::Array | Head::Slice | Head::Tuple => is_always && !is_for_all_lists,
+            Head::Data(_) if part.is_std("Vec") || part.is_std("Option") => {
+                is_always && !is_for_all_lists
+            }
+            // A user's type has a derivable trait only by its own word, but a list of it is not asked. A derive also bounds the associated types in its fields.
+            Head::Data(data) if data.krate().model.is_none() => {
+                let has_aliases = |variant| {
+                    self.types
+                        .fields(data, variant)
+                        .iter()
+                        .any(|field| field.has_aliases())
+                };
+                is_always && !(is_derivable && part == subject.referent())
+                    || is_derivable
+                        && (0..data
+                            .declaration()
+                            .map_or(0, |declared| declared.variants.len()))
+                            .any(has_aliases)
+            }
+            Head::Closure(_) => is_always || matches!(name, "Clone" | "Copy" | "Fn" | "FnMut"),
+            // It may be `unsafe`.
+            Head::Function(_) | Head::FunctionPointer => is_always || is_call,
+            _ => is_always,
         })
     }
+}
+
+/// Whether std may have a trait's methods for a type that the model leaves without them.
+pub(super) fn may_lack_methods(bound: Ty) -> bool {
+    let is_plain = |part: Ty| match part.head {
+        Head::Data(item) if item.krate().model == Some(Model::Std) => {
+            ["Vec", "Option", "Result", "Box"].contains(&item.name.text)
+        }
+        head => !matches!(head, Head::Str | Head::Pointer(_) | Head::FunctionPointer),
+    };
+    let is_complete = |item: &Item| {
+        COMPLETE.contains(&item.name.text) || COMPLETE_FOR_METHODS.contains(&item.name.text)
+    };
+    may_fail_wrongly(bound)
+        && !(std_trait(bound).is_some_and(is_complete) && bound.arguments[0].parts().all(is_plain))
 }
 
 fn std_trait(bound: Ty) -> Option<&'static Item> {
@@ -155,44 +271,6 @@ fn is_unlisted(bound: Ty) -> bool {
     })
 }
 
-/// Whether the model may give the type a trait that std does not.
-fn may_hold_wrongly(bound: Ty) -> bool {
-    let Some(item) = std_trait(bound) else {
-        return false;
-    };
-    let (name, is_always) = (item.name.text, item.native() == Some("always"));
-    bound.arguments[0].parts().any(|part| match part.head {
-        Head::Tuple if part.arguments.len() > 12 => true,
-        Head::Array if name == "Default" => part.arguments[1].constant().is_none_or(|len| len > 32),
-        Head::Data(_)
-            if part.is_std("Adaptor") || part.is_std("Range") || part.is_std("RangeInclusive") =>
-        {
-            is_always || matches!(name, "Clone" | "DoubleEndedIterator" | "ExactSizeIterator")
-        }
-        Head::Float(_) if name == "Hash" => true,
-        Head::Int(_)
-        | Head::Float(_)
-        | Head::Bool
-        | Head::Char
-        | Head::Reference(_)
-        | Head::Constant(_)
-        | Head::Variable(_)
-        | Head::Parameter(..) => name == "Error",
-        Head::Array | Head::Slice | Head::Tuple => {
-            is_always && !matches!(name, "Debug" | "Hash" | "Send" | "Sync" | "Unpin")
-        }
-        // A user's type has a derivable trait only by its own word.
-        Head::Data(data) if data.krate().model.is_none() => {
-            is_always && item.attribute("derivable").is_none()
-        }
-        Head::Data(_) if part.is_std("Vec") || part.is_std("Option") => {
-            is_always && !matches!(name, "Debug" | "Hash" | "Send" | "Sync" | "Unpin")
-        }
-        Head::Closure(_) => is_always || matches!(name, "Clone" | "Copy"),
-        _ => is_always,
-    })
-}
-
 /// Whether std may give the type a trait that the model does not.
 fn may_fail_wrongly(bound: Ty) -> bool {
     let Some(item) = std_trait(bound) else {
@@ -203,10 +281,14 @@ fn may_fail_wrongly(bound: Ty) -> bool {
         Head::Data(_) if part.is_std("Vec") || part.is_std("Option") => {
             !COMPLETE.contains(&item.name.text)
         }
-        Head::Data(data) => {
-            data.krate().model == Some(Model::Std)
-                && !(part.is_std("Adaptor") || data.scope.name == "slice")
+        // Its derive asks nothing of the arguments.
+        Head::Data(data) if data.krate().model.is_none() => {
+            data.kind == ItemKind::Enum && item.name.is("Default") && !part.arguments.is_empty()
         }
+        Head::Data(data) if part.is_std("Adaptor") || data.scope.name == "slice" => {
+            matches!(item.name.text, "AsRef" | "Default" | "FusedIterator")
+        }
+        Head::Data(data) => data.krate().model == Some(Model::Std),
         head => matches!(
             head,
             Head::Str | Head::Char | Head::Pointer(_) | Head::FunctionPointer
@@ -214,7 +296,7 @@ fn may_fail_wrongly(bound: Ty) -> bool {
     })
 }
 
-/// Whether the header of an `impl` block says `name: ?Sized`.
+/// Whether the header of an item says `name: ?Sized`.
 fn may_be_unsized(block: &'static Item, name: &str) -> bool {
     let header: Vec<_> = words(&block.tokens[..block.tokens.len() - 1]).collect();
     // A colon within the brackets of a bound belongs to an associated type.

@@ -27,6 +27,8 @@ pub struct Inference {
     slots: Vec<Slot>,
     /// Each change, with what was there before.
     log: Vec<(usize, Slot)>,
+    /// Why the latest match of an unknown type with another may be none.
+    blind_match: Option<&'static Refusal>,
 }
 
 #[derive(Clone, Copy)]
@@ -113,6 +115,7 @@ impl Inference {
             (Head::Variable(index), _) => self.bind(index, b),
             (_, Head::Variable(index)) => self.bind(index, a),
             (Head::Unknown(reason), _) | (_, Head::Unknown(reason)) => {
+                self.blind_match = Some(reason.0);
                 self.cast_doubt(a, reason.0);
                 self.cast_doubt(b, reason.0);
                 true
@@ -126,6 +129,13 @@ impl Inference {
                         .all(|(&a, &b)| self.unify(a, b))
             }
         }
+    }
+
+    /// The same as a verdict: `Err` has why the two may not be one after all.
+    pub fn matches(&mut self, a: Ty, b: Ty) -> Result<bool, &'static Refusal> {
+        self.blind_match = None;
+        let is_one = self.unify(a, b);
+        self.blind_match.filter(|_| is_one).map_or(Ok(is_one), Err)
     }
 
     /// The older variable stays, which keeps the chains short.
@@ -197,11 +207,13 @@ impl Inference {
     /// Takes the default from each variable in the type.
     pub fn cast_doubt(&mut self, ty: Ty, reason: &'static Refusal) {
         for part in self.resolve(ty).parts().filter(|_| ty.has_variables()) {
-            if let Head::Variable(index) = part.head {
+            if let Head::Variable(index) = part.head
+                && self.slots[index].doubt.is_none()
+            {
                 self.set(
                     index,
                     Slot {
-                        doubt: self.slots[index].doubt.or(Some(reason)),
+                        doubt: Some(reason),
                         ..self.slots[index]
                     },
                 );
@@ -221,7 +233,7 @@ impl Inference {
     }
 
     /// Gives the variables that nothing has decided their defaults.
-    pub fn fall_back(&mut self) {
+    pub fn fall_back(&mut self, edition: u16) {
         for index in 0..self.slots.len() {
             let slot = self.slots[index];
             let value = match (slot.value, slot.doubt, slot.sort) {
@@ -234,6 +246,7 @@ impl Inference {
                         .refuse("the type of a literal may hang on this, which cannot be read")
                         .help("give the literal a suffix, as in `0.5_f32`"),
                 ),
+                (_, _, Sort::Diverging) if edition >= 2024 => Ty::plain(Head::Never),
                 (_, _, Sort::Diverging) => Ty::unit(),
                 (_, _, Sort::Int) => Ty::plain(Head::Int(IntType::I32)),
                 (_, _, Sort::Float) => Ty::plain(Head::Float(Format::F64)),

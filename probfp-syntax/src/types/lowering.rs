@@ -6,7 +6,7 @@ use super::{Head, IntType, Site, Ty, Types};
 use crate::resolve::{Item, Namespace, Target, primitive};
 use crate::syntax::ast::{self, Argument, ExprKind, Path, Segment, TypeKind};
 use crate::syntax::{ItemKind, Parser};
-use crate::text::{Extent, Result, Token, keep};
+use crate::text::{Extent, Refusal, Result, Token, keep};
 use probfp_runtime::Format;
 
 pub struct Lowering<'a> {
@@ -53,7 +53,7 @@ impl<'a> Lowering<'a> {
         match &written.kind {
             TypeKind::Path(path) => self
                 .path(path, path.segments.len(), false)
-                .unwrap_or_else(Ty::unknown),
+                .unwrap_or_else(|refusal| self.unknown(path, refusal)),
             TypeKind::Reference { is_mutable, target } => self.ty(target).reference(*is_mutable),
             TypeKind::Pointer { is_mutable, target } => {
                 Ty::new(Head::Pointer(*is_mutable), [self.ty(target)])
@@ -96,6 +96,21 @@ impl<'a> Lowering<'a> {
         }
     }
 
+    /// What a path that cannot be read names. It holds the types that are written in it, which it may decide.
+    pub(super) fn unknown(&mut self, path: &'static Path, refusal: Refusal) -> Ty {
+        let arguments = path.segments.iter().flat_map(|segment| segment.arguments);
+        let written = arguments.filter_map(|argument| match argument {
+            Argument::Type(ty) | Argument::Binding(_, ty) => Some(ty),
+            _ => None,
+        });
+        let mut parts: Vec<Ty> = written
+            .chain(path.qualifier.map(|(ty, _)| ty))
+            .map(|ty| self.ty(ty))
+            .collect();
+        parts.extend(self.parameter(path, Namespace::Type));
+        Ty::new(Ty::unknown(refusal).head, parts)
+    }
+
     fn anonymous(&self, written: &'static ast::Type) -> Option<Ty> {
         let (owner, is_it) = (self.site.owner?, |other: &ast::Type| {
             std::ptr::eq(other, written)
@@ -118,21 +133,15 @@ impl<'a> Lowering<'a> {
     }
 
     /// The generic parameter that a path starts with.
-    pub fn parameter(&self, path: &Path) -> Option<Ty> {
+    pub fn parameter(&self, path: &Path, namespace: Namespace) -> Option<Ty> {
         let owner = self
             .site
             .owner
             .filter(|_| !path.is_global && path.qualifier.is_none())?;
         let (generics, name) = (self.types.generics(owner), &path.segments[0].name);
-        let index = generics
-            .parameters
-            .iter()
-            .rposition(|generic| generic.name == name.text)?;
-        let namespace = if generics.parameters[index].is_const() {
-            Namespace::Value
-        } else {
-            Namespace::Type
-        };
+        let index = generics.parameters.iter().rposition(|generic| {
+            generic.name == name.text && generic.is_const() == (namespace == Namespace::Value)
+        })?;
         (!self
             .site
             .scope
@@ -150,13 +159,13 @@ impl<'a> Lowering<'a> {
                 }
             }
             ExprKind::Path(path) if path.name().is_some() => {
-                if let Some(parameter) = self.parameter(path) {
+                if let Some(parameter) = self.parameter(path, Namespace::Value) {
                     return parameter;
                 }
             }
             ExprKind::Block(block, None) => {
                 if let Some(parameter) = if let [name] = block.tokens() {
-                    self.parameter(&Path::of(*name.bare()))
+                    self.parameter(&Path::of(*name.bare()), Namespace::Value)
                 } else {
                     None
                 } {
@@ -276,7 +285,7 @@ impl<'a> Lowering<'a> {
                 _ => (Ty::new(Head::Data(block), identity), 1, None),
             });
         }
-        if let Some(parameter) = self.parameter(path) {
+        if let Some(parameter) = self.parameter(path, Namespace::Type) {
             return Ok((parameter, 1, None));
         }
         let names: Vec<Token> = path.segments[..count]
@@ -331,12 +340,8 @@ impl<'a> Lowering<'a> {
     fn associated(&mut self, owner: Ty, via: Option<Ty>, segment: &'static Segment) -> Result<Ty> {
         let name = segment.name.text;
         let mut found = via.map_or(Ok(None), |via| {
-            via.doubt()
-                .filter(|_| via.arguments.is_empty())
-                .map_or_else(
-                    || self.types.associated_type(via, name),
-                    |doubt| Err(doubt.clone()),
-                )
+            via.known()
+                .and_then(|via| self.types.associated_type(via, name))
         })?;
         if let Head::Parameter(_, parameter) = owner.head {
             for item in std::iter::successors(self.site.owner, |item| item.parent) {

@@ -1,5 +1,6 @@
 //! Finds what `value.name(…)` and `Type::name` mean, in the order that rustc tries.
 
+use super::exactness::may_lack_methods;
 use super::{Fit, Head, Solver, Sort, Ty};
 use crate::limits::INDIRECTION;
 use crate::resolve::{Item, Scope};
@@ -52,6 +53,29 @@ struct Probe {
     extensions: Option<Vec<Candidate>>,
     /// Why an earlier candidate can be neither taken nor passed over.
     doubt: Option<Refusal>,
+    /// Why there may be an earlier one that is not seen at all. It is held against the user's methods only.
+    unseen: Option<Refusal>,
+}
+
+impl Probe {
+    fn new(name: &'static str, scope: &'static Scope, is_method: bool) -> Self {
+        Self {
+            name,
+            scope,
+            is_method,
+            lacks_std: false,
+            extensions: None,
+            doubt: None,
+            unseen: None,
+        }
+    }
+
+    /// Why an import that cannot be read may bring a method of this name.
+    fn unread_import(&self) -> Option<Refusal> {
+        self.scope
+            .visible()
+            .find_map(|scope| scope.traits().doubt_about(self.name))
+    }
 }
 
 fn needs_std(item: &Item) -> bool {
@@ -137,17 +161,7 @@ impl Solver {
         scope: &'static Scope,
     ) -> Result<Pick> {
         self.settle();
-        self.search(
-            Probe {
-                name,
-                scope,
-                is_method: true,
-                lacks_std: false,
-                extensions: None,
-                doubt: None,
-            },
-            receiver,
-        )
+        self.search(Probe::new(name, scope, true), receiver)
     }
 
     /// The function or constant of this name in a type.
@@ -157,45 +171,11 @@ impl Solver {
         name: &'static str,
         scope: &'static Scope,
     ) -> Result<Pick> {
-        self.search(
-            Probe {
-                name,
-                scope,
-                is_method: false,
-                lacks_std: false,
-                extensions: None,
-                doubt: None,
-            },
-            ty,
-        )
+        self.search(Probe::new(name, scope, false), ty)
     }
 
     fn search(&mut self, mut probe: Probe, ty: Ty) -> Result<Pick> {
         let (mut found, name) = (self.find(&mut probe, ty), probe.name);
-        // The model gives these to every adaptor, and std does not.
-        let is_blurred = |item: &'static Item| {
-            item.krate().model.is_some()
-                && item.parent.is_some_and(|owner| {
-                    owner.name.is("ExactSizeIterator") || owner.name.is("DoubleEndedIterator")
-                })
-        };
-        if matches!(&found, Ok(Some((_, (_, candidate, _)))) if is_blurred(candidate.item))
-            && probe.is_method
-            && self.inference.resolve(ty).referent().parts().any(|part| {
-                part.is_std("Adaptor") || part.is_std("Range") || part.is_std("RangeInclusive")
-            })
-            && self
-                .extensions(&mut probe)?
-                .iter()
-                .any(|other| other.item.krate().model.is_none())
-        {
-            return Err(self
-                .at
-                .refuse(format!(
-                    "cannot tell whether `{name}` is std's or a trait's of the same name"
-                ))
-                .help(format!("name the trait, as in `Trait::{name}(x)`")));
-        }
         // Without std, a trait's method of the same name stands in for that of a float.
         if matches!(&found, Ok(Some((_, (_, candidate, _)))) if needs_std(candidate.item))
             && self
@@ -203,7 +183,7 @@ impl Solver {
                 .iter()
                 .any(|other| other.item.krate().model.is_none())
         {
-            match (probe.scope.krate.links_std(), self.find(&mut Probe { lacks_std: true, doubt: None, ..probe }, ty)) {
+            match (probe.scope.krate.links_std(), self.find(&mut Probe { lacks_std: true, ..Probe::new(name, probe.scope, probe.is_method) }, ty)) {
                 (Some(true), _) | (_, Ok(None)) => {}
                 (Some(false), other) => found = other,
                 (None, _) => return Err(self.at.refuse(format!("cannot tell whether `{name}` is std's, which a dependency may link, or a trait's")).help(format!("name the trait, as in `Trait::{name}(x)`"))),
@@ -215,18 +195,13 @@ impl Solver {
             return Err(refusal
                 .unwrap_or_else(|| self.at.refuse(format!("`{ty}::{name}` cannot be analysed"))));
         };
-        // An import that cannot be read may bring a method that comes first. It is not held against std's own.
-        let is_late = autoref != Autoref::None || !steps.is_empty();
-        if is_late && candidate.item.krate().model.is_none() && candidate.bound.is_none() {
-            let doubt = probe
-                .scope
-                .visible()
-                .find_map(|scope| scope.traits().doubt.clone());
-            doubt.map_or(Ok(()), Err)?;
+        if candidate.item.krate().model.is_none() && candidate.bound.is_none() {
+            probe.unseen.take().map_or(Ok(()), Err)?;
         }
         let arguments = self
             .instantiate(candidate, adjusted, probe.is_method)
-            .unwrap_or_default();
+            .unwrap_or_default()
+            .0;
         Ok(Pick {
             steps,
             autoref,
@@ -244,7 +219,7 @@ impl Solver {
         probe: &mut Probe,
         ty: Ty,
     ) -> Result<Option<(Vec<Step>, (Autoref, Candidate, Ty))>> {
-        let (mut unsure, is_method) = (None, probe.is_method);
+        let (mut unsure, is_method, mut was_array) = (None, probe.is_method, false);
         let mut visit = |solver: &mut Self, ty: Ty| {
             let inherent = solver.inherent_candidates(probe, ty)?;
             let const_pointer = (ty.head == Head::Pointer(true)).then(|| {
@@ -262,14 +237,20 @@ impl Solver {
                 .into_iter()
                 .chain(const_pointer)
                 .take(if probe.is_method { 4 } else { 1 })
+                // A slice that an array has become is not taken by value.
+                .skip(usize::from(std::mem::replace(
+                    &mut was_array,
+                    ty.head == Head::Array,
+                )))
             {
+                let mut missed = None;
                 for is_inherent in [true, false] {
                     let candidates = if is_inherent {
                         inherent.clone()
                     } else {
                         solver.extensions(probe)?
                     };
-                    match solver.choose(probe, &candidates, adjusted)? {
+                    match solver.choose(probe, &candidates, adjusted, &mut missed)? {
                         Some((candidate, Fit::Unknown(reason))) if unsure.is_none() => {
                             (unsure, probe.doubt) = (
                                 Some((ty, (autoref, candidate, adjusted))),
@@ -292,15 +273,17 @@ impl Solver {
                         None => {}
                     }
                 }
+                probe.unseen = probe
+                    .unseen
+                    .take()
+                    .or(missed)
+                    .or_else(|| probe.unread_import());
             }
             Ok(None)
         };
         let found = match is_method {
             false => {
-                let ty = self.structure(ty);
-                ty.doubt()
-                    .filter(|_| ty.arguments.is_empty())
-                    .map_or(Ok(()), |doubt| Err(doubt.clone()))?;
+                let ty = self.structure(ty).known()?;
                 visit(self, ty)?.map(|found| (Vec::new(), found))
             }
             true => self.autoderef(ty, &mut visit)?,
@@ -322,7 +305,7 @@ impl Solver {
     }
 
     /// The members of the type behind any references, and those that its bounds name.
-    fn inherent_candidates(&mut self, probe: &Probe, mut ty: Ty) -> Result<Vec<Candidate>> {
+    fn inherent_candidates(&mut self, probe: &mut Probe, mut ty: Ty) -> Result<Vec<Candidate>> {
         let mut candidates = Vec::new();
         loop {
             let members = self.types.inherent(ty, probe.name, self.at)?;
@@ -339,6 +322,13 @@ impl Solver {
                     });
                 }
             }
+            // A bound that cannot be read, or the type of a literal, may have a member of its own.
+            let doubt = match ty.head {
+                Head::Parameter(..) | Head::Dyn => self.doubt_about(ty),
+                Head::Variable(_) => self.inference.doubt_in(ty),
+                _ => None,
+            };
+            probe.unseen = probe.unseen.take().or(doubt.cloned());
             let bounds = match ty.head {
                 Head::Parameter(..) => self.assumptions.clone(),
                 Head::Dyn => self.types.bounds_of(ty),
@@ -395,29 +385,17 @@ impl Solver {
         probe: &Probe,
         candidates: &[Candidate],
         adjusted: Ty,
+        missed: &mut Option<Refusal>,
     ) -> Result<Option<(Candidate, Fit)>> {
         let mut fitting = Vec::new();
-        self.is_picking = true;
         for &candidate in candidates {
-            match self.trial(|solver| {
-                let Some(arguments) = solver.instantiate(candidate, adjusted, probe.is_method)
-                else {
-                    return Fit::No;
-                };
-                let block = candidate
-                    .item
-                    .parent
-                    .filter(|block| block.kind == ItemKind::Impl);
-                let fit = solver.settle();
-                block
-                    .and_then(|block| solver.fit_beyond_bounds(block, &arguments))
-                    .unwrap_or(fit)
-            }) {
+            match self
+                .picking(|solver| solver.applies(candidate, adjusted, probe.is_method, missed))
+            {
                 Fit::No => {}
-                fit => fitting.push((candidate, candidate.doubt.map_or(fit, Fit::Unknown))),
+                fit => fitting.push((candidate, fit)),
             }
         }
-        self.is_picking = false;
         for keeps in [
             |(candidate, _): &(Candidate, Fit)| !candidate.item.is_stub(),
             |(_, fit): &(Candidate, Fit)| !matches!(fit, Fit::Unknown(_)),
@@ -449,13 +427,73 @@ impl Solver {
         }
     }
 
-    /// The arguments of the candidate's block for this receiver or type. Its bounds become goals.
+    /// `missed` gets why a trait of std that does not apply here may do so in rustc.
+    fn applies(
+        &mut self,
+        candidate: Candidate,
+        adjusted: Ty,
+        is_method: bool,
+        missed: &mut Option<Refusal>,
+    ) -> Fit {
+        // Unread code may have given a literal in it a type by now.
+        let early = self
+            .inference
+            .doubt_in(adjusted)
+            .filter(|_| candidate.item.krate().model.is_none());
+        let (Some(block), Some((arguments, blind))) = (
+            candidate.item.parent,
+            self.instantiate(candidate, adjusted, is_method),
+        ) else {
+            return Fit::No;
+        };
+        let doubt = candidate
+            .doubt
+            .or(blind)
+            .or(early)
+            .map_or(Fit::Yes, Fit::Unknown);
+        if block.kind == ItemKind::Impl {
+            return self.bounds_fit(block, &arguments).and(doubt);
+        }
+        let statement = self
+            .inference
+            .resolve(Ty::new(Head::Implements(block), arguments));
+        if is_method
+            && candidate.item.name.is("into_iter")
+            && self.passes_over(statement.arguments[0])
+        {
+            return Fit::No;
+        }
+        self.require(statement);
+        let question = |solver: &Self| solver.cannot_tell(format!("`{statement}` holds"));
+        match self.settle() {
+            Fit::No => {
+                if may_lack_methods(statement)
+                    && let Fit::Unknown(reason) = question(self)
+                {
+                    *missed = Some(reason.clone());
+                }
+                Fit::No
+            }
+            fit if candidate.bound.is_none() && self.may_hold_wrongly(statement) => {
+                fit.and(question(self))
+            }
+            fit => fit.and(doubt),
+        }
+    }
+
+    /// Whether a call of `into_iter` goes on to the slice in this edition.
+    fn passes_over(&self, ty: Ty) -> bool {
+        ty.head == Head::Array && self.edition < 2021
+            || ty.is_std("Box") && ty.arguments[0].head == Head::Slice && self.edition < 2024
+    }
+
+    /// The arguments of the candidate's block for this receiver or type, and why they may not fit after all.
     fn instantiate(
         &mut self,
         candidate: Candidate,
         adjusted: Ty,
         is_method: bool,
-    ) -> Option<Vec<Ty>> {
+    ) -> Option<(Vec<Ty>, Option<&'static Refusal>)> {
         let block = candidate.item.parent?;
         let arguments = candidate.bound.map_or_else(
             || self.fresh_arguments(block),
@@ -467,22 +505,10 @@ impl Solver {
             _ => self.types.declared(block),
         };
         let taken = self.normalise(taken.with(&arguments));
-        if !self.inference.unify(taken, adjusted) {
-            return None;
+        match self.inference.matches(taken, adjusted) {
+            Ok(false) => None,
+            matched => Some((arguments, matched.err())),
         }
-        if block.kind == ItemKind::Impl {
-            self.require_bounds(block, &arguments);
-        } else if is_method
-            && candidate.item.name.is("into_iter")
-            && adjusted.head == Head::Array
-            && self.edition < 2021
-        {
-            // Before that edition, the method call goes on to the slice.
-            return None;
-        } else {
-            self.require(Ty::new(Head::Implements(block), arguments.clone()));
-        }
-        Some(arguments)
     }
 
     /// Whether the type is a number or a `bool`, on which operators are built in.

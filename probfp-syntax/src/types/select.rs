@@ -161,22 +161,50 @@ impl Solver {
             _ => {}
         }
         let mut bounds = self.bounds_about(statement, subject);
-        bounds.retain(|&bound| {
-            bound.head == statement.head
-                && self.trial(|solver| solver.inference.unify(bound, statement))
-        });
+        bounds.retain(|&bound| self.trial(|solver| solver.inference.unify(bound, statement)));
+        if statement.has_variables() {
+            self.weigh(statement, &mut bounds);
+        }
         match bounds[..] {
             [] if self.is_structural(item, statement) => Selection::Structural,
             [] => match (self.select_impl(item, statement), self.doubt_about(subject)) {
                 (Selection::No, Some(reason)) => Selection::Unknown(reason),
                 (selection, _) => selection,
             },
+            // A `dyn` type's own trait does not outweigh an `impl` block.
+            _ if subject.head == Head::Dyn
+                && statement.has_variables()
+                && matches!(
+                    self.select_impl(item, statement),
+                    Selection::Impl(_) | Selection::Open
+                ) =>
+            {
+                Selection::Open
+            }
             [first, ..]
                 if !statement.has_variables() || bounds.iter().all(|&bound| bound == first) =>
             {
                 Selection::Assumed(first)
             }
             _ => Selection::Open,
+        }
+    }
+
+    /// Leaves the bounds that may decide a statement's variables. Those in scope come before an associated type's own.
+    fn weigh(&mut self, statement: Ty, bounds: &mut Vec<Ty>) {
+        if bounds.iter().any(|bound| self.assumptions.contains(bound)) {
+            bounds.retain(|bound| self.assumptions.contains(bound));
+        }
+        if self
+            .plain_bounds
+            .clone()
+            .into_iter()
+            .any(|bound| self.trial(|solver| solver.inference.unify(bound, statement)))
+        {
+            self.inference.cast_doubt(
+                statement,
+                keep(self.at.refuse("a `where` clause may decide this type")),
+            );
         }
     }
 
@@ -298,53 +326,69 @@ impl Solver {
     fn select_impl(&mut self, item: &'static Item, statement: Ty) -> Selection {
         let (mut fitting, mut doubt) = (Vec::new(), None);
         let nearby = self.types.impls.nearby(item, statement);
-        // With variables it matters whether there is just one. So it does where several types are one here.
-        let is_blurred = item.krate().model.is_none() && statement.is_blurred();
-        let is_sharp = !statement.has_variables() && statement.doubt().is_none() && !is_blurred;
-        if is_sharp {
-            for &block in &nearby {
-                if let Fit::Yes = self.fit(block, statement) {
-                    return Selection::Impl(block);
+        // With variables it matters whether there is just one.
+        let is_sharp = !statement.has_variables() && statement.doubt().is_none();
+        let mut count = 0;
+        for &block in &nearby {
+            match self.fit(block, statement) {
+                Fit::Yes if is_sharp => return Selection::Impl(block),
+                Fit::Yes | Fit::Open
+                    if statement.has_variables() && statement.doubt().is_none() =>
+                {
+                    count += 1
                 }
+                _ => {}
+            }
+            if count > 1 {
+                return Selection::Open;
             }
         }
         let (all, gap) = self
             .types
             .impls
             .everywhere(item, statement, self.home, self.at);
+        let mut unsure = None;
         for block in all {
-            match self.fit(block, statement) {
+            let is_unread = || {
+                self.types
+                    .header(block)
+                    .is_none_or(|header| header.doubt().is_some())
+            };
+            let (is_unread, fit) = (is_unread(), self.fit(block, statement));
+            match fit {
                 Fit::No => {}
-                Fit::Yes if is_sharp => {
-                    return Selection::Impl(block);
-                }
-                Fit::Unknown(reason)
-                    if self.is_picking
-                        || self
-                            .types
-                            .header(block)
-                            .is_none_or(|header| header.doubt().is_some()) =>
-                {
-                    doubt = Some(reason)
+                Fit::Yes if is_sharp => return Selection::Impl(block),
+                Fit::Unknown(reason) if self.is_picking || is_unread => doubt = Some(reason),
+                Fit::Unknown(reason) => {
+                    unsure = Some(reason);
+                    fitting.push(block);
                 }
                 _ => fitting.push(block),
             }
         }
+        let has_literal = statement
+            .parts()
+            .any(|part| matches!(self.inference.sort(part), Some(Sort::Int | Sort::Float)));
         match (&fitting[..], doubt.or(gap.map(keep))) {
             ([], Some(reason)) => Selection::Unknown(reason),
             ([], None) => Selection::No,
-            // Something unread might be the second, which would leave a literal its default.
+            // Something unread might be the second, which would leave a literal its default, or be for the unknown type.
             ([_], Some(reason))
-                if statement.parts().any(|part| {
-                    matches!(self.inference.sort(part), Some(Sort::Int | Sort::Float))
-                }) && item.krate().model.is_none() =>
+                if has_literal && item.krate().model.is_none()
+                    || doubt.is_some() && statement.doubt().is_some() =>
             {
                 Selection::Unknown(reason)
             }
             (&[only], _) => Selection::Impl(only),
-            _ => statement
-                .doubt()
-                .map_or(Selection::Open, Selection::Unknown),
+            _ => {
+                // If just one of them fits after all, that gives a literal its type.
+                unsure
+                    .into_iter()
+                    .for_each(|reason| self.inference.cast_doubt(statement, reason));
+                statement
+                    .doubt()
+                    .map_or(Selection::Open, Selection::Unknown)
+            }
         }
     }
 
@@ -363,30 +407,29 @@ impl Solver {
             return Fit::No;
         }
         let is_std = |ty: Ty| matches!(ty.head, Head::Unknown(reason) if reason.0.0.is_of_std);
-        if header.arguments.iter().zip(statement.arguments).any(|(&pattern, &ty)| is_std(pattern) && (self.is_scalar(ty) || matches!(ty.head, Head::Data(item) if item.krate().model != Some(Model::Std)))) {
+        let is_own = |ty: Ty| {
+            self.is_scalar(ty)
+                || matches!(ty.head, Head::Data(item) if item.krate().model != Some(Model::Std))
+        };
+        if header
+            .arguments
+            .iter()
+            .zip(statement.arguments)
+            .any(|(&pattern, &ty)| is_std(pattern) && is_own(ty))
+        {
             return Fit::No;
         }
-        // The model has one type for all adaptors, so an `impl` for one of them cannot be told from another's.
-        if block.krate().model.is_none() && header.parts().any(|part| part.is_std("Adaptor")) {
-            return Fit::Unknown(keep(
-                block
-                    .at
-                    .refuse("an `impl` block for one kind of iterator cannot be analysed"),
-            ));
-        }
-        self.trial(|solver| {
+        self.picking(|solver| {
             let arguments = solver.fresh_arguments(block);
             let header = solver.normalise(header.with(&arguments));
-            if !solver.inference.unify(header, statement) {
-                return Fit::No;
-            }
-            if let Some(fit) = solver.fit_beyond_bounds(block, &arguments) {
-                return fit;
-            }
-            solver.require_bounds(block, &arguments);
-            match (solver.settle(), header.doubt()) {
-                (Fit::No, _) => Fit::No,
-                (fit, doubt) => doubt.map_or(fit, Fit::Unknown),
+            match solver.inference.matches(header, statement) {
+                Ok(false) => Fit::No,
+                matched => solver.bounds_fit(block, &arguments).and(
+                    matched
+                        .err()
+                        .or(header.doubt())
+                        .map_or(Fit::Yes, Fit::Unknown),
+                ),
             }
         })
     }

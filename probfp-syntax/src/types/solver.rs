@@ -19,7 +19,7 @@ pub enum Fit {
 }
 
 impl Fit {
-    fn and(self, other: Self) -> Self {
+    pub(super) fn and(self, other: Self) -> Self {
         let rank = |fit| match fit {
             Self::Yes => 0,
             Self::Open => 1,
@@ -56,8 +56,14 @@ pub struct Solver {
     pub(super) enclosing_trait: Option<&'static Item>,
     /// That of the method's name that is being looked up.
     pub edition: u16,
-    /// Whether a method is being picked, so that a bound which fails may pick another.
+    /// Whether a method or an `impl` block is being picked, so that a bound which fails may pick another.
     pub(super) is_picking: bool,
+    /// The bounds in scope that name no parameter. rustc heeds one only if it names a lifetime.
+    pub(super) plain_bounds: Vec<Ty>,
+    /// The item whose generic parameters are in scope.
+    pub(super) owner: Option<&'static Item>,
+    /// An associated type that is not what it must be, so that some type here is not rustc's.
+    pub contradiction: Option<Refusal>,
     goals: Vec<Goal>,
     /// The progress of inference when the goals were last tried, and how many there were.
     tried: (usize, usize),
@@ -72,6 +78,7 @@ impl Solver {
     pub fn within(types: &'static Types, site: Site) -> Self {
         let mut solver = Self {
             reveals: false,
+            owner: site.owner,
             ..Self::concrete(types, site.scope.krate)
         };
         let header = site.enclosing().and_then(|block| types.header(block));
@@ -87,9 +94,10 @@ impl Solver {
                 .map_or_else(Vec::new, |owner| types.predicates(owner)),
         );
         // As in rustc, a bound on no parameter must not hide the `impl` blocks.
-        solver
+        (solver.assumptions, solver.plain_bounds) = solver
             .assumptions
-            .retain(|statement| statement.has_parameters());
+            .iter()
+            .partition(|statement| statement.has_parameters());
         for index in 0..solver.assumptions.len() {
             let statement = solver.assumptions[index];
             if statement.has_aliases() {
@@ -121,6 +129,9 @@ impl Solver {
             enclosing_trait: None,
             edition: home.edition(),
             is_picking: false,
+            plain_bounds: Vec::new(),
+            owner: None,
+            contradiction: None,
             goals: Vec::new(),
             tried: (0, 0),
             depth: 0,
@@ -195,6 +206,14 @@ impl Solver {
                     )
                 })
                 .unwrap_or(ty),
+            Head::Opaque(function, index)
+                if function
+                    .parent
+                    .is_some_and(|parent| parent.kind == ItemKind::Trait) =>
+            {
+                self.deeper(|solver| solver.refined(function, index, ty.arguments))
+                    .unwrap_or(ty)
+            }
             _ => ty,
         }
     }
@@ -213,6 +232,18 @@ impl Solver {
         self.steps += 1;
         (self.depth > INDIRECTION || self.steps > SOLVER_STEPS)
             .then(|| self.at.refuse("the traits here lead to too many others"))
+    }
+
+    /// What a known `impl` block writes in the place of its trait's `impl Trait`.
+    fn refined(&mut self, function: &'static Item, index: usize, arguments: &[Ty]) -> Option<Ty> {
+        match self.implementation(Ty::new(Head::Function(function), arguments)) {
+            Ok(Some((target, _))) if target != function => Some(
+                self.reveal(function, index, arguments)
+                    .unwrap_or_else(Ty::unknown),
+            ),
+            Ok(_) => None,
+            Err(refusal) => Some(Ty::unknown(refusal)),
+        }
     }
 
     fn reveal(&mut self, function: &'static Item, index: usize, arguments: &[Ty]) -> Result<Ty> {
@@ -279,9 +310,9 @@ impl Solver {
             std::mem::take(&mut self.goals),
             std::mem::take(&mut self.tried),
         );
-        let result = work(self);
+        let (contradiction, result) = (self.contradiction.take(), work(self));
         self.inference.roll_back(snapshot);
-        (self.goals, self.tried) = (goals, tried);
+        (self.goals, self.tried, self.contradiction) = (goals, tried, contradiction);
         result
     }
 
@@ -305,6 +336,14 @@ impl Solver {
             solver.require(statement);
             solver.settle()
         })
+    }
+
+    /// Does some work in which a bound may fail.
+    pub(super) fn picking<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.is_picking, true);
+        let result = self.trial(work);
+        self.is_picking = outer;
+        result
     }
 
     /// Whether the type surely implements a trait of std that has no other arguments.
@@ -385,7 +424,18 @@ impl Solver {
                     Some(found) if self.inference.unify(found, ty) => {
                         found.doubt().map_or(Fit::Yes, Fit::Unknown)
                     }
-                    Some(_) => Fit::No,
+                    Some(found) => {
+                        let message = format!(
+                            "the analysis expected `{ty}` here, and found `{}`",
+                            self.inference.resolve(found)
+                        );
+                        self.contradiction.get_or_insert(
+                            goal.at.refuse(message).help(
+                                "if this compiles, write it more plainly, with explicit types",
+                            ),
+                        );
+                        Fit::No
+                    }
                     None => Fit::Open,
                 }
             }
@@ -448,7 +498,7 @@ impl Solver {
                 self.inference.cast_doubt(goal.statement, doubt);
             }
         }
-        self.inference.fall_back();
+        self.inference.fall_back(self.home.edition());
         self.settle();
     }
 }

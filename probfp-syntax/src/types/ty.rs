@@ -3,7 +3,7 @@
 use super::{Family, FloatType, IntType};
 use crate::limits::TYPE_PARTS;
 use crate::resolve::{Item, Model};
-use crate::text::{Address, Extent, Refusal, keep, keep_all};
+use crate::text::{Address, Extent, Refusal, Result, keep, keep_all};
 use probfp_runtime::Format;
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -59,6 +59,7 @@ pub enum Head {
     Constant(i128),
     /// A type that is being inferred.
     Variable(usize),
+    /// With the types that are written in it.
     Unknown(Reason),
     /// The statement that the first argument implements this trait with the others.
     Implements(&'static Item),
@@ -187,6 +188,14 @@ impl Ty {
         }
     }
 
+    /// Refuses a type of which not even the head is known.
+    pub fn known(self) -> Result<Self> {
+        match self.head {
+            Head::Unknown(reason) => Err(reason.0.clone()),
+            _ => Ok(self),
+        }
+    }
+
     /// The same head over changed arguments.
     pub fn map(self, mut change: impl FnMut(Self) -> Self) -> Self {
         let mut changed: Option<Vec<Self>> = None;
@@ -237,13 +246,13 @@ impl Ty {
         matches!(self.head, Head::Implements(item) if item.krate().model.is_some() && item.attribute("auto").is_some())
     }
 
-    /// Whether it stands for several of rustc's types, which differ in `unsafe`, an ABI or a `for<'a>`.
+    /// Whether it stands for several of rustc's types: adaptors, or those that differ in `unsafe`, an ABI or a `for<'a>`.
     pub fn is_blurred(self) -> bool {
         self.parts().any(|part| match part.head {
             Head::Dyn => part
                 .parts()
                 .any(|inner| matches!(inner.head, Head::Reference(_))),
-            head => head == Head::FunctionPointer,
+            head => head == Head::FunctionPointer || part.is_std("Adaptor"),
         })
     }
 

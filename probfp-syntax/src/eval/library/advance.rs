@@ -3,12 +3,12 @@
 use super::iter::{Item, Iter};
 use crate::eval::memory::Step;
 use crate::eval::value::{FALSE, Int, Integer, TRUE, Truth, Value};
-use crate::eval::{Flow, Machine};
+use crate::eval::{Flow, Machine, Stop};
 use crate::limits::UNCERTAIN_ITERATIONS;
 use crate::syntax::Operator;
 use crate::types::Ty;
-use probfp_core::Doubt;
-use probfp_core::Unrolling;
+use probfp_core::{Doubt, Unrolling};
+use std::rc::Rc;
 
 /// The most items that a count which depends on data gets before the rare calls are given up.
 const SHORT: i128 = 256;
@@ -83,7 +83,10 @@ impl Machine {
                 },
             ),
             Iter::Borrowed(place, ty) => {
-                let mut inner = self.load(place).and_then(|value| self.adapt(value, *ty))?;
+                let mut inner = match self.load(place)? {
+                    Value::Iter(under_way) => Rc::unwrap_or_clone(under_way),
+                    value => self.adapt(value, *ty)?,
+                };
                 let item = self.advance(&mut inner, end)?;
                 self.put_back(place, inner).map(|()| item)
             }
@@ -280,7 +283,9 @@ impl Machine {
     /// Does something that std does for some kinds of iterator and not for others, if it makes no difference.
     pub(super) fn without_effect<T>(&mut self, work: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
         let before = self.memory.clone();
-        work(self).and_then(|result| self.check_is_as(&before).map(|()| result))
+        let result = work(self);
+        self.check_goes_on(result)
+            .and_then(|result| self.check_is_as(&before).map(|()| result))
     }
 
     /// The same for work on an iterator, whose closures must not change either.
@@ -294,6 +299,17 @@ impl Machine {
         match before.iter().zip(iter.closures()).all(|(before, now)| before.is_same(&now)) {
             true => Ok(result),
             false => self.refuse("std may or may not take an item that this passes over, and taking it changes a closure", "pass over the items before the closure sees them"),
+        }
+    }
+
+    /// Refuses a panic in a step that std may leave out.
+    fn check_goes_on<T>(&self, result: Flow<T>) -> Flow<T> {
+        match result {
+            Err(Stop::Left) => self.refuse(
+                "std may or may not take an item that this passes over, and taking it panics",
+                "cut the longer side to length first, with `take` or a slice",
+            ),
+            result => result,
         }
     }
 
@@ -416,11 +432,16 @@ impl Machine {
         end: End,
     ) -> Flow<Option<Item>> {
         // Where both sides know their length, std may stop without taking the item that has no partner.
-        let may_know = |iter: &Iter| iter.len().is_some() || iter.is_sized_by_data();
-        let before = (b.len().is_none_or(|len| len == 0)
-            && (self.is_folding || may_know(a) && may_know(b)))
-        .then(|| self.memory.clone());
-        let Some((is_there, first)) = self.counted_item_where(*is_open, a, end)? else {
+        let may_stop = b.len().is_none_or(|len| len == 0)
+            && (self.is_folding || a.may_be_sized() && b.may_be_sized());
+        let before = may_stop.then(|| self.memory.clone());
+        let first = self.counted_item_where(*is_open, a, end);
+        let Some((is_there, first)) = if may_stop {
+            self.check_goes_on(first)
+        } else {
+            first
+        }?
+        else {
             return Ok(None);
         };
         let taken = before.and_then(|before| self.check_is_as(&before).err());

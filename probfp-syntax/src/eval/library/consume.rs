@@ -35,7 +35,8 @@ impl Machine {
         mut step: impl FnMut(&mut Self, Value, Value) -> Flow<Value>,
     ) -> Flow<Value> {
         let is_long = iter.len().is_some_and(|len| len > ITERATIONS);
-        let is_folding = driver == Driver::Fold;
+        // A model's `next` stands for a `fold` if that is what drives it.
+        let is_folding = driver == Driver::Fold || self.is_folding && self.is_in_model();
         if is_long && driver != Driver::Search {
             return self.too_many_iterations();
         }
@@ -61,6 +62,12 @@ impl Machine {
         self.too_many_iterations()
     }
 
+    fn is_in_model(&self) -> bool {
+        self.frame
+            .instance
+            .is_some_and(|instance| instance.krate.model.is_some())
+    }
+
     pub(in crate::eval) fn for_each(
         &mut self,
         iter: Iter,
@@ -68,13 +75,9 @@ impl Machine {
         mut body: impl FnMut(&mut Self, Value) -> Flow<Value>,
     ) -> Flow<Value> {
         // A model's loop that runs to the end stands for a `fold`.
-        let is_model = self
-            .frame
-            .instance
-            .is_some_and(|instance| instance.krate.model.is_some());
         let driver = if may_leave {
             Driver::Search
-        } else if is_model {
+        } else if self.is_in_model() {
             Driver::Fold
         } else {
             Driver::Loop

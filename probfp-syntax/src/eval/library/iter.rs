@@ -101,32 +101,71 @@ impl Iter {
         })
     }
 
-    /// The closures within, which may keep state.
-    pub fn closures(&self) -> Vec<Value> {
+    /// The iterators that it draws from.
+    fn sources(&self) -> Vec<&Self> {
         match self {
-            Self::Calls(function) => vec![function.clone()],
-            Self::Map(inner, function) | Self::Filter(inner, function) => {
-                [inner.closures(), vec![function.clone()]].concat()
+            Self::Zip(a, b, _) | Self::Chain(a, b) | Self::Flatten(a, _, Some((_, b))) => {
+                vec![a, b]
             }
-            Self::Zip(a, b, _) | Self::Chain(a, b) => [a.closures(), b.closures()].concat(),
-            Self::Cloned(inner, _)
+            Self::Limited { inner, .. }
+            | Self::Cloned(inner, _)
+            | Self::Map(inner, _)
+            | Self::Filter(inner, _)
+            | Self::Somes(inner)
+            | Self::UntilNone(inner, ..)
+            | Self::Flatten(inner, ..)
+            | Self::Cycle(inner, _)
             | Self::Enumerate(inner, _)
             | Self::Skip(inner, _)
             | Self::Take(inner, _)
             | Self::StepBy(inner, ..)
-            | Self::Rev(inner) => inner.closures(),
+            | Self::Rev(inner)
+            | Self::Fused(inner) => vec![inner],
             _ => Vec::new(),
         }
     }
 
-    /// Whether std knows its length, which depends on data.
-    pub fn is_sized_by_data(&self) -> bool {
-        match self {
-            Self::Cloned(inner, _) | Self::Map(inner, _) | Self::Enumerate(inner, _) => {
-                inner.is_sized_by_data()
+    /// It and all that it draws from, at any depth.
+    fn parts(&self) -> Vec<&Self> {
+        self.sources()
+            .into_iter()
+            .flat_map(Self::parts)
+            .chain([self])
+            .collect()
+    }
+
+    /// The closures within, which may keep state.
+    pub fn closures(&self) -> Vec<Value> {
+        let closure = |part: &Self| match part {
+            Self::Calls(function) | Self::Map(_, function) | Self::Filter(_, function) => {
+                Some(function.clone())
             }
-            Self::Zip(a, b, _) => a.is_sized_by_data() || b.is_sized_by_data(),
-            _ => matches!(self, Self::Limited { .. }),
+            _ => None,
+        };
+        self.parts().into_iter().filter_map(closure).collect()
+    }
+
+    /// Whether std may know its length without running it.
+    pub fn may_be_sized(&self) -> bool {
+        let is_unsized = |part: &Self| {
+            matches!(
+                part,
+                Self::Filter(..)
+                    | Self::Somes(_)
+                    | Self::UntilNone(..)
+                    | Self::Flatten(..)
+                    | Self::Borrowed(..)
+            )
+        };
+        self.len().is_some() || !self.parts().into_iter().any(is_unsized)
+    }
+
+    /// Whether it has given `None` in some calls, where it may go on if it is asked again.
+    fn may_have_ended(&self) -> bool {
+        match self {
+            Self::Fused(_) => false,
+            Self::UntilNone(_, Truth::Node(_), _) | Self::Zip(.., Truth::Node(_)) => true,
+            _ => self.sources().into_iter().any(Self::may_have_ended),
         }
     }
 
@@ -155,6 +194,7 @@ impl Machine {
     /// Any iterator of a known type.
     pub(in crate::eval) fn adapt(&mut self, value: Value, ty: Ty) -> Flow<Iter> {
         match (value, ty.head) {
+            (Value::Iter(iter), _) if iter.may_have_ended() => Ok(Iter::Spent),
             (Value::Iter(iter), _) => Ok(Rc::unwrap_or_clone(iter)),
             (Value::Mut(place), Head::Reference(true)) => self.borrowed(place, ty.arguments[0]),
             (Value::Erased(erased), _) => self.adapt(erased.1.clone(), erased.0),
@@ -187,7 +227,10 @@ impl Machine {
                 erased.0,
             ),
             (Value::Mut(inner), Head::Reference(true)) => self.borrowed(inner, ty.arguments[0]),
-            (Value::Iter(_) | Value::Erased(_), _) => Ok(Iter::Borrowed(place, ty)),
+            (value @ (Value::Iter(_) | Value::Erased(_)), _) => match self.adapt(value, ty)? {
+                Iter::Spent => Ok(Iter::Spent),
+                _ => Ok(Iter::Borrowed(place, ty)),
+            },
             _ if ty.is_std("Box") => self.borrowed(place, ty.arguments[0]),
             (_, Head::Data(item)) if item.krate().model.is_none() => {
                 self.check_only_next(ty)?;
@@ -220,9 +263,11 @@ impl Machine {
             } else {
                 &[]
             });
-        match { members }
-            .find(|member| !["Item", "next", "next_back", "size_hint"].contains(&member.name.text))
-        {
+        let is_harmless = |name| {
+            ["Item", "next", "next_back"].contains(&name)
+                || name == "size_hint" && !self.has_own_pointer(ty)
+        };
+        match { members }.find(|member| !is_harmless(member.name.text)) {
             Some(member) => self.refuse(
                 format!(
                     "`{ty}` has a `{}` of its own, and std may or may not call that",
@@ -232,6 +277,13 @@ impl Machine {
             ),
             None => Ok(()),
         }
+    }
+
+    /// std takes an iterator of the user's at its word.
+    fn claims_to_be_fused(&self, iter: &Iter) -> bool {
+        iter.parts().into_iter().any(|part| {
+            matches!(part, Iter::Own(_, ty) | Iter::Lent(_, ty) if Solver::concrete(types(), self.krate).implements(*ty, "FusedIterator"))
+        })
     }
 
     /// `IntoIterator::into_iter`.
@@ -267,14 +319,20 @@ impl Machine {
             );
         }
         if let (Integer::Known(first), Integer::Known(last)) = (start.value, end.value) {
-            return Ok(Iter::Count {
-                start,
-                front: 0,
-                back: Some(
-                    last.saturating_sub(first)
-                        .saturating_add(is_inclusive.into()),
+            return match last
+                .checked_sub(first)
+                .and_then(|span| span.checked_add(is_inclusive.into()))
+            {
+                None => self.refuse(
+                    "a range of 2¹²⁷ numbers or more cannot be analysed",
+                    "count with a `u64`",
                 ),
-            });
+                back => Ok(Iter::Count {
+                    start,
+                    front: 0,
+                    back,
+                }),
+            };
         }
         let wide = crate::types::IntType {
             bits: 128,
@@ -308,6 +366,7 @@ impl Machine {
         let receiver = arguments.remove(0);
         let inner = Box::new(match native.name {
             "once" => return Ok(Some(Iter::Once(Some((TRUE, receiver))).into_value())),
+            "stepped" => return self.adapt(receiver.clone(), ty).map(|_| Some(receiver)),
             "calls" => return Ok(Some(Iter::Calls(receiver).into_value())),
             "option" => {
                 return Ok(Some(
@@ -328,7 +387,7 @@ impl Machine {
         });
         let adapted = match (native.name, &arguments[..]) {
             ("adapt" | "copied", []) => *inner,
-            ("fuse", []) if inner.len().is_some() => *inner,
+            ("fuse", []) if inner.len().is_some() || self.claims_to_be_fused(&inner) => *inner,
             ("fuse", []) => Iter::Fused(inner),
             ("latch", []) if matches!(&*inner, Iter::UntilNone(source, ..) if source.len().is_some()) => {
                 Iter::Fused(inner)

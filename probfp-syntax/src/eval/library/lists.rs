@@ -101,6 +101,7 @@ impl Machine {
                 if new.len() != len {
                     return self.panic("these slices differ in length, so this would panic");
                 }
+                self.note_move(&place, native.generics[0]);
                 let new = self.put_in(&place, Value::List(new))?;
                 self.store(&place, new).map(|()| Value::Unit)?
             }
@@ -118,6 +119,7 @@ impl Machine {
                     self.list(receiver.clone())?,
                     self.known(is_stable)? != 0,
                 );
+                self.note_move(&place, native.generics[0]);
                 self.sorted(&list, is_less.clone(), is_stable)
                     .and_then(|sorted| self.store(&place, Value::List(sorted)))
                     .map(|()| Value::Unit)?

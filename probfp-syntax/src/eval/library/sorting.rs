@@ -4,6 +4,7 @@ use crate::eval::list::List;
 use crate::eval::value::{FALSE, TRUE, Truth, Value};
 use crate::eval::{Flow, Machine};
 use crate::syntax::Operator;
+use probfp_core::Doubt;
 
 /// The longest list that is sorted.
 const SORTED: usize = 64;
@@ -68,7 +69,7 @@ impl Machine {
         .and_then(|answer| self.truth(&answer))
     }
 
-    /// Whether no neighbours are out of order, nor in an unstable sort tied though they differ.
+    /// Whether hardly any call has neighbours out of order, or in an unstable sort tied though they differ. Those calls are given up.
     fn is_the_only_order(
         &mut self,
         items: &[Value],
@@ -82,11 +83,12 @@ impl Machine {
                 is_doubtful = self.or(is_doubtful, is_inverted)?;
             }
             if !is_stable {
-                let is_number = matches!(item, Value::Float(_) | Value::Int(_));
-                let differs = if is_number {
-                    self.compare(Operator::Ne, item.clone(), items[index - 1].clone())?
-                } else {
-                    TRUE
+                let differs = match item {
+                    Value::Int(_) => {
+                        self.compare(Operator::Ne, item.clone(), items[index - 1].clone())?
+                    }
+                    Value::Float(_) => self.differ_in_bits(item, &items[index - 1])?,
+                    _ => TRUE,
                 };
                 let is_tie = self
                     .precedes_where(TRUE, is_less, &items[index - 1], item)
@@ -96,6 +98,13 @@ impl Machine {
                     .and_then(|matters| self.or(is_doubtful, matters))?;
             }
         }
-        self.is_rare(is_doubtful)
+        self.rule_out(is_doubtful, Doubt::Unread)
+    }
+
+    /// The two zeros are equal, and yet differ.
+    fn differ_in_bits(&mut self, a: &Value, b: &Value) -> Flow<Truth> {
+        let (a, b) = (self.float(a)?, self.float(b)?);
+        let (is_less, is_greater) = (self.precedes(a, b)?, self.precedes(b, a)?);
+        self.or(is_less, is_greater)
     }
 }

@@ -26,6 +26,21 @@ impl Machine {
         Ok(Some(match (native.name, arguments) {
             ("clone", [value]) => self.clone_parts(value, ty)?,
             ("cloned", [value]) => self.cloned(value, ty)?,
+            ("check_no_drop", []) if self.needs_drop(ty)? => {
+                return self.refuse(
+                    format!("std may clone and drop the parts of a `{ty}` in any order"),
+                    "assign a `clone` instead",
+                );
+            }
+            ("check_plain_clone", [])
+                if self.drops.has_own_clone && !self.clones_plainly(ty, 0)? =>
+            {
+                return self.refuse(
+                    format!("std may or may not call the `clone` of `{ty}` here"),
+                    "use `repeat_with`",
+                );
+            }
+            ("check_no_drop" | "check_plain_clone", []) => Value::Unit,
             ("default", []) => self.default_parts(ty)?,
             ("eq", [a, b]) => Value::Bool(self.equal_parts(a, b, ty)?),
             (name @ ("partial_cmp" | "cmp"), [a, b]) => self.order_parts(a, b, ty, name)?,
@@ -44,18 +59,12 @@ impl Machine {
     /// Whether a clone of the type is just a copy.
     fn clones_plainly(&mut self, ty: Ty, depth: usize) -> Flow<bool> {
         let parts = match ty.head {
-            Head::Data(_) if ty.family().is_some() => return Ok(true),
+            Head::Data(_) if ty.family().is_some() || ty.is_std("MaybeUninit") => return Ok(true),
             Head::Array | Head::Slice => vec![ty.arguments[0]],
             Head::Tuple => ty.arguments.to_vec(),
             Head::Data(_) if ty.is_std("Adaptor") => return self.check_is_copied().map(|()| true),
             Head::Data(item) if item.krate().model.is_some() => ty.arguments.to_vec(),
-            Head::Data(item)
-                if ty.arguments.is_empty()
-                    && item.derives_std("Copy")
-                    && item.derives_std("Clone") =>
-            {
-                return Ok(true);
-            }
+            Head::Data(item) if item.derives_clone_as_copy()? => return Ok(true),
             Head::Data(item)
                 if item.derives_std("Clone") && depth < 8 && !self.needs_drop(ty)? =>
             {
@@ -228,18 +237,24 @@ impl Machine {
         methods: &[&'static str],
         part: Ty,
     ) -> Flow<()> {
-        let is_own =
-            matches!(part.referent().head, Head::Data(item) if item.krate().model.is_none());
-        for &name in methods.iter().filter(|_| {
-            is_own
-                && (whole.head == Head::Tuple
-                    || whole.element().is_some()
-                    || whole.is_std("Option") && owner == "PartialOrd")
-        }) {
-            if matches!(self.std_method(owner, name, &[part.referent(); 2])?, Target::Body(instance) if instance.krate.model.is_none())
-            {
+        if !(whole.head == Head::Tuple
+            || whole.element().is_some()
+            || whole.is_std("Option") && owner == "PartialOrd")
+        {
+            return Ok(());
+        }
+        // std's wrappers pass each method on.
+        let is_own = |inner: &Ty| {
+            matches!(inner.head, Head::Data(item) if item.krate().model.is_none())
+                || inner.head == Head::Dyn
+        };
+        for inner in part.parts().filter(is_own) {
+            let is_written = |name: &&&'static str| matches!(self.std_method(owner, name, &[inner; 2]), Ok(Target::Body(instance)) if instance.krate.model.is_none());
+            if let Some(name) = methods.iter().find(is_written) {
                 return self.refuse(
-                    format!("`{part}` has a `{name}` of its own, and std may or may not call that"),
+                    format!(
+                        "`{inner}` has a `{name}` of its own, and std may or may not call that"
+                    ),
                     "compare the parts one by one",
                 );
             }
@@ -260,7 +275,23 @@ impl Machine {
         for (variant, first, second) in variants.into_iter().filter(|&(.., second)| second != FALSE)
         {
             let mut all = self.and(first, second)?;
-            for (a, b, ty) in self.pairs(a, b, ty, variant)? {
+            let mut pairs = self.pairs(a, b, ty, variant)?;
+            // A derive compares the fields that look like numbers first.
+            if matches!(ty.head, Head::Data(item) if item.krate().model.is_none()) {
+                pairs.sort_by_key(|(.., part)| {
+                    !matches!(
+                        part.referent().head,
+                        Head::Int(_) | Head::Float(_) | Head::Bool | Head::Char
+                    )
+                });
+                if pairs.len() > 1 && pairs.iter().any(|&(.., part)| self.has_own_pointer(part)) {
+                    return self.refuse(
+                        format!("comparing a `{ty}` may write through a pointer, in any order"),
+                        "compare the fields one by one",
+                    );
+                }
+            }
+            for (a, b, ty) in pairs {
                 self.check_agrees(whole, "PartialEq", &["ne"], ty)?;
                 let equal = match self.std_method("PartialEq", "eq", &[ty, ty])? {
                     Target::Native(native) if native.group == "operator" => {

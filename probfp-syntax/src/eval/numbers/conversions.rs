@@ -21,6 +21,13 @@ impl Machine {
     pub fn cast(&mut self, value: Value, from: Ty, to: Ty) -> Flow<Value> {
         match (from.head, to.head) {
             (Head::Reference(_), Head::Pointer(_)) => self.pointer_from(value, from),
+            // A pointer to a slice ends where its array does.
+            (Head::Pointer(_), Head::Pointer(_))
+                if from.arguments[0].head == Head::Array && to.arguments[0].head == Head::Slice =>
+            {
+                self.pointee(&value, from.arguments[0])
+                    .and_then(|array| self.pointer_to(array, from.arguments[0]))
+            }
             (Head::Pointer(_), Head::Pointer(_)) | (_, Head::Reference(_)) => Ok(value),
             _ if to.is_std("Box") => Ok(value),
             (Head::Pointer(_), _) | (_, Head::Pointer(_)) => {
