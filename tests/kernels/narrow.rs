@@ -101,11 +101,19 @@ fn only_the_kept_variable_stays_wide() {
         "let t = x * x; let mut y = Vec::new(); y.push(t); y[0]",
         "let t = x * x; let y = Some(t); y.unwrap()",
         "let t = x * x; let y = Box::new(t); *y",
+        "let mut y = 0.0; let t = { y = x * x; x }; t",
+        "let mut y = x; let t = { y *= x; x }; t",
+        "let mut y = Vec::new(); let t = { y.push(x * x); x }; t",
+        "fn square(y: &mut f32) -> f32 { *y *= *y; 1.0 } let mut y = x; let t = square(&mut y); t",
     ] {
         assert_eq!(of(body), Verdict::Fail, "{body}");
     }
     assert_eq!(
         of("let mut t = vec![x * x]; t.swap(0, 0); t[0] = t[0].sqrt(); t[0] + 1.0"),
+        Verdict::Pass
+    );
+    assert_eq!(
+        of("let t = { let mut y = x; y *= x; y.sqrt() }; t"),
         Verdict::Pass
     );
 }

@@ -2,7 +2,7 @@
 
 use super::{Checker, Expectation};
 use crate::syntax::{Configuration, ItemKind, Parser, Piece, ast, inner_attributes};
-use crate::text::{Extent, Group, Result, Token, Tokens, keep_all};
+use crate::text::{Delimiter, Extent, Group, Result, Token, Tokens, keep_all};
 use crate::tree::{Binding, Block, Expr, Kind, Statement};
 use crate::types::{Head, Ty};
 
@@ -110,6 +110,13 @@ impl Checker {
                 }
                 ast::Statement::Macro(call, is_ended) => match self.statement_expansion(call) {
                     Ok(Some(tokens)) => self.within_macro(call, |checker| {
+                        // A call in parentheses that ends its block is an expression, whose `;` does not count.
+                        let is_value =
+                            tail(*is_ended).is_some() && call.input.delimiter != Delimiter::Brace;
+                        let tokens = match tokens {
+                            [value @ .., end] if is_value && end.is(";") => value,
+                            _ => tokens,
+                        };
                         checker.statements(tokens, call.at, tail(*is_ended), block)
                     }),
                     Ok(None) => Self::push(

@@ -110,7 +110,10 @@ impl Checker {
             self.free(left),
             self.solver.types.std(operator.method(assigns).0),
         );
-        let expected = self.right_side(owner, left.ty(), right);
+        let expected = match operator.is_comparison() && self.solver.is_scalar(left.ty()) {
+            true => Expectation::Type(left.ty()),
+            false => self.right_side(owner, left.ty(), right),
+        };
         let mut right = self.expr(right, expected);
         let [a, mut b] = [left.ty(), right.ty()].map(|ty| {
             if self.solver.is_scalar(ty) {

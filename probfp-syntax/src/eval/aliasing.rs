@@ -21,7 +21,7 @@ pub type Origin = Rc<Cell<bool>>;
 #[derive(Default)]
 pub struct Aliases {
     /// The origins of the pointers into memory, each with its cell.
-    pub pins: Vec<(usize, Origin)>,
+    pins: Vec<(usize, Origin)>,
     /// Those of the pointers into a copy of a `Vec`, which stands for its buffer.
     copies: Vec<(List, Origin)>,
     /// Whether each type that has been asked about holds a reference.
@@ -165,7 +165,11 @@ impl Machine {
     }
 
     /// The same for the variable that an expression is a part of.
+    #[inline(always)]
     pub(super) fn note_move_from(&mut self, expr: &Expr) {
+        if self.aliases.pins.is_empty() {
+            return;
+        }
         let mut root = expr;
         while let Kind::Field(base, _) | Kind::Deref(base) = &root.kind {
             root = base;

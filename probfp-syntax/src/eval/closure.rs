@@ -76,20 +76,16 @@ impl Machine {
             if !capture.is_borrowed.get() {
                 self.note_move(&place, self.ty(capture.typed));
             }
+            let (value, within) = match capture.is_borrowed.get() {
+                true => (Value::Alias(Rc::new(place.clone())), Located::Place(place)),
+                false => self
+                    .load(&place)
+                    .map(|value| (value.clone(), Located::Value(value)))?,
+            };
             if !closure.is_move {
-                self.find_references(
-                    &place,
-                    self.ty(capture.typed),
-                    capture.is_borrowed.get(),
-                    0,
-                    &mut watched,
-                )?;
+                self.find_references(within, self.ty(capture.typed), 0, &mut watched)?;
             }
-            values.push(if capture.is_borrowed.get() {
-                Value::Alias(Rc::new(place))
-            } else {
-                self.load(&place)?
-            });
+            values.push(value);
         }
         let (Some(instance), Some(running)) = (self.frame.instance, self.calls.last()) else {
             return self.mismatch(&Value::Unit, "a function around this closure");
@@ -103,46 +99,40 @@ impl Machine {
         }))))
     }
 
-    /// Adds the references in the fields of a place, if it `is_live` rather than copied, and those behind a `&mut`.
+    /// Adds the references that lie in memory, within a value or behind a `&mut` that it leads to.
     fn find_references(
         &mut self,
-        place: &Place,
+        within: Located,
         ty: Ty,
-        is_live: bool,
         depth: usize,
         found: &mut Vec<(Place, Value)>,
     ) -> Flow<()> {
         if depth > INDIRECTION / 8 || !self.holds_reference(ty) {
             return Ok(());
         }
-        match (ty.head, self.load(place)?) {
+        // A pattern with several variants to choose from borrows the whole.
+        let has_fields = !matches!(ty.head, Head::Data(item) if item.declaration()?.variants.len() > 1 || item.kind == ItemKind::Union);
+        match (ty.head, self.value_of(within.clone())?) {
             (Head::Reference(is_mutable), value) => {
-                if is_live {
-                    found.push((place.clone(), value.clone()));
+                if let Located::Place(place) = within {
+                    found.push((place, value.clone()));
                 }
-                match value {
-                    Value::Mut(target) if is_mutable => {
-                        self.find_references(&target, ty.arguments[0], true, depth + 1, found)
-                    }
-                    _ => Ok(()),
-                }
+                self.find_references(
+                    Located::behind(value, is_mutable),
+                    ty.arguments[0],
+                    depth + 1,
+                    found,
+                )
             }
             _ if ty.is_std("Box") => {
-                self.find_references(place, ty.arguments[0], is_live, depth + 1, found)
+                self.find_references(within, ty.arguments[0], depth + 1, found)
             }
-            // A pattern with several variants to choose from borrows the whole.
-            (head, Value::Record(_) | Value::Variants(_)) if !matches!(head, Head::Data(item) if item.declaration()?.variants.len() > 1 || item.kind == ItemKind::Union) =>
-            {
-                let mut fields = self.field_types(ty, 0).into_iter().enumerate();
-                fields.try_for_each(|(index, field)| {
-                    self.find_references(
-                        &place.clone().then(Step::Field(0, index)),
-                        field,
-                        is_live,
-                        depth + 1,
-                        found,
-                    )
-                })
+            (_, Value::Record(_) | Value::Variants(_)) if has_fields => {
+                for (index, field) in self.field_types(ty, 0).into_iter().enumerate() {
+                    let part = self.within(within.clone(), Step::Field(0, index))?;
+                    self.find_references(part, field, depth + 1, found)?;
+                }
+                Ok(())
             }
             _ => Ok(()),
         }

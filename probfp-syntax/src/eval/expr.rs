@@ -38,9 +38,7 @@ impl Machine {
 
     /// The value, which is moved out of its place.
     pub(super) fn eval(&mut self, expr: &Expr) -> Flow<Value> {
-        if !self.aliases.pins.is_empty() {
-            self.note_move_from(expr);
-        }
+        self.note_move_from(expr);
         if self.drops.are_about && expr.is_place() && self.needs_drop(self.ty(expr.typed))? {
             return self.move_out(expr);
         }
@@ -91,7 +89,12 @@ impl Machine {
             Kind::Update(operator, sides, method) => self.assignment_to(&sides[0], |machine| {
                 machine.update(*operator, sides, *method)
             }),
-            Kind::Borrow(operand) | Kind::AsSlice(operand) => self.peek(operand),
+            Kind::AsSlice(operand) => self.peek(operand),
+            Kind::Borrow(operand) => {
+                // The copy of a `Vec` would not see what a pointer then writes to its buffer.
+                self.note_move_from(operand);
+                self.peek(operand)
+            }
             // `&mut []` lives for ever.
             Kind::BorrowMut(operand, _) if matches!(&operand.kind, Kind::Array(items) if items.is_empty()) => {
                 Ok(Drops::empty_list())
@@ -131,6 +134,12 @@ impl Machine {
                     self.address_of(&arguments[0]).and_then(|base| {
                         self.list_pointer(base, self.ty(arguments[0].typed).referent())
                     })
+                }
+                Target::Native(native) if (native.group, native.name) == ("list", "len") => {
+                    let list = self
+                        .address_of(&arguments[0])
+                        .and_then(|list| self.value_of(list))?;
+                    self.native(native, vec![list])
                 }
                 target => self
                     .eval_all(arguments)

@@ -22,6 +22,8 @@ pub struct Keeping {
     home: Option<Address>,
     /// Where the kept variables are in memory.
     cells: Vec<usize>,
+    /// Where the others are, if they were declared outside a kept computation, and their format.
+    narrow: Vec<(usize, Format)>,
     /// The float variables that have been declared, in order.
     pub variables: Vec<String>,
     /// The declarations that are known, by their bodies and numbers.
@@ -52,11 +54,17 @@ impl Keeping {
         self.kept.iter().any(|kept| kept == name)
     }
 
+    fn narrow_format(&self, cell: usize) -> Option<Format> {
+        let found = self.narrow.iter().find(|(other, _)| *other == cell);
+        found.map(|&(_, format)| format)
+    }
+
     /// Forgets the variables of a frame that has ended.
     #[inline(always)]
     pub(super) fn forget_from(&mut self, base: usize) {
         if self.is_active() {
             self.cells.retain(|&cell| cell < base);
+            self.narrow.retain(|&(cell, _)| cell < base);
         }
     }
 }
@@ -64,9 +72,17 @@ impl Keeping {
 impl Machine {
     /// Does some work without `precision`.
     pub fn as_written<T>(&mut self, work: impl FnOnce(&mut Self) -> Flow<T>) -> Flow<T> {
-        let format = self.precision.format.take();
+        self.with_precision(None, work)
+    }
+
+    fn with_precision<T>(
+        &mut self,
+        format: Option<Format>,
+        work: impl FnOnce(&mut Self) -> Flow<T>,
+    ) -> Flow<T> {
+        let outer = std::mem::replace(&mut self.precision.format, format);
         let result = work(self);
-        self.precision.format = format;
+        self.precision.format = outer;
         result
     }
 
@@ -117,8 +133,8 @@ impl Machine {
         target: &Expr,
         assign: impl FnOnce(&mut Self) -> Flow<Value>,
     ) -> Flow<Value> {
-        if self.keeping.is_active() && self.is_in_kept(target) {
-            self.as_written(assign)
+        if self.keeping.is_active() {
+            self.with_precision(self.precision_of(target), assign)
         } else {
             assign(self)
         }
@@ -128,6 +144,7 @@ impl Machine {
     pub(super) fn bound(&mut self, local: Local, value: Value, ty: Ty) -> Flow<Value> {
         let cell = self.frame.base + local.slot;
         self.keeping.cells.retain(|&other| other != cell);
+        self.keeping.narrow.retain(|&(other, _)| other != cell);
         if self.is_kept(local) {
             self.keeping.cells.push(cell);
             // What the caller lends to a parameter is that parameter's alone.
@@ -139,6 +156,9 @@ impl Machine {
             return Ok(value);
         }
         if self.own_body().is_some() {
+            self.keeping
+                .narrow
+                .extend(self.precision.format.map(|format| (cell, format)));
             self.converted(value, Some(ty))
         } else {
             Ok(value)
@@ -211,7 +231,13 @@ impl Machine {
     /// What a place holds when a function of the library puts this value there.
     pub(super) fn put_in(&mut self, place: &Place, value: Value) -> Flow<Value> {
         match self.keeping.is_active() && !self.keeping.cells.contains(&place.root()) {
-            true => self.converted(value, None),
+            true => {
+                let format = self
+                    .precision
+                    .format
+                    .or(self.keeping.narrow_format(place.root()));
+                self.with_precision(format, |machine| machine.converted(value, None))
+            }
             false => Ok(value),
         }
     }
@@ -319,14 +345,14 @@ impl Machine {
             .try_for_each(|part| self.convert_others(part))
     }
 
-    /// Whether a place lies in a kept variable, perhaps behind references.
-    fn is_in_kept(&self, place: &Expr) -> bool {
+    /// The `precision` of the variable that a place lies in, perhaps behind references.
+    fn precision_of(&self, place: &Expr) -> Option<Format> {
         match &place.kind {
             Kind::Field(base, _)
             | Kind::Deref(base)
             | Kind::AsSlice(base)
-            | Kind::OverloadedDeref(base, _) => self.is_in_kept(base),
-            Kind::Index(parts) | Kind::OverloadedIndex(parts, _) => self.is_in_kept(&parts[0]),
+            | Kind::OverloadedDeref(base, _) => self.precision_of(base),
+            Kind::Index(parts) | Kind::OverloadedIndex(parts, _) => self.precision_of(&parts[0]),
             Kind::Local(local) => {
                 let behind = |&cell: &usize| match self.memory.get(cell) {
                     Some(Value::Alias(place) | Value::Mut(place)) if place.root() != cell => {
@@ -334,11 +360,16 @@ impl Machine {
                     }
                     _ => None,
                 };
-                let mut cells =
-                    std::iter::successors(Some(self.frame.base + local.slot), behind).take(8);
-                self.is_kept(*local) || cells.any(|cell| self.keeping.cells.contains(&cell))
+                let cells =
+                    || std::iter::successors(Some(self.frame.base + local.slot), behind).take(8);
+                if self.is_kept(*local) || cells().any(|cell| self.keeping.cells.contains(&cell)) {
+                    return None;
+                }
+                self.precision
+                    .format
+                    .or_else(|| cells().find_map(|cell| self.keeping.narrow_format(cell)))
             }
-            _ => false,
+            _ => self.precision.format,
         }
     }
 }

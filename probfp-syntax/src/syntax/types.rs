@@ -65,7 +65,9 @@ impl Parser<'_> {
     pub(super) fn segment(&mut self, is_type: bool) -> Result<Segment> {
         let name = self.name()?;
         let has_colons = self.sees("::")
-            && (self.sees_ahead(1, "<") || self.sees_ahead(1, "<<"))
+            && (self.sees_ahead(1, "<")
+                || self.sees_ahead(1, "<<")
+                || is_type && self.sees_ahead(1, "("))
             && self.eat("::");
         let arguments = match self.text() {
             "<" | "<<" if is_type || has_colons => self.arguments()?,

@@ -285,3 +285,7 @@ fn f(x: f32, y: f32, n: i32) -> f32 { g(||loop{}) }
 // doubtful: unknown bound method
 trait C{fn contains(&self,_:&f32)->bool{false}} impl<T> C for T{} fn g<R:std::ops::RangeBounds<f32>>(r:R,x:f32)->bool{r.contains(&x)}
 fn f(x: f32, y: f32, n: i32) -> f32 { if g(-9f32..9f32,x){1.0}else{2.0} }
+
+// read: a comparison hints no type to a fold
+trait Ab:Sized{fn abs(self)->f32{7.0}} impl Ab for f32{} impl Ab for f64{}
+fn f(x: f32, y: f32, n: i32) -> f32 { (1.5f32<[x].iter().fold(-1.0,|a,_|a.abs())) as u8 as f32 }

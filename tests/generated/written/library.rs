@@ -250,3 +250,10 @@ fn f(x: f32, y: f32, n: i32) -> f32 { let mut t = x; { let _w = W(&raw mut t); }
 
 // doubtful: guard ptr change
 fn f(x: f32, y: f32, n: i32) -> f32 { let mut t = x; let p = &raw mut t; unsafe { match *p { a if { *p = y; true } => a, _ => 0.0 } } }
+
+// doubtful: a pointer writes behind a borrowed `Vec`
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut v = vec![x]; let p = v.as_mut_ptr(); let r = &v; unsafe { *p = y; } r[0] }
+
+// doubtful: a closure reaches a reference through a shared one
+struct SR<'a> { a: f32, r: &'a f32 }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut s = SR { a: x, r: &x }; let p = &mut s; let q = &p; let c = || *q.r; p.r = &y; c() }

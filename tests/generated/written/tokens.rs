@@ -177,3 +177,11 @@ fn f(x: f32, y: f32, n: i32) -> f32 { let k = x; let k‎ = y; k }
 
 // read: nel
 fn f(x: f32, y: f32, n: i32) -> f32 { let k = x; let k = y; k }
+
+// read: parenthesised arguments after colons
+macro_rules! k { ($p:path) => { 1.0 }; ($($o:tt)*) => { 2.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x * k!(Fn::(x)) }
+
+// read: a macro's trailing semicolon
+trait W { fn w(&self) -> f32; } impl W for () { fn w(&self) -> f32 { 1.0 } } impl W for f32 { fn w(&self) -> f32 { 2.0 } } impl W for (f32,) { fn w(&self) -> f32 { 3.0 } } macro_rules! s { ($e:expr) => { $e; } }
+fn f(x: f32, y: f32, n: i32) -> f32 { #[allow(semicolon_in_expressions_from_macros)] let v = { s!(x) }; v.w() }

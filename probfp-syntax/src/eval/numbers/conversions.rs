@@ -158,12 +158,7 @@ impl Machine {
         let unsigned = self.apply(Op::Add, &[clamped, zero], Format::F64)?;
         let is_nan = self.apply(Op::IsNan, &[wide], Format::F64)?;
         let node = self.apply(Op::Select, &[is_nan, zero, unsigned], Format::F64)?;
-        // Real arithmetic may give a constant another whole part than its own format does.
-        let (low, high) = if self.graph.builder.known(whole).is_some() {
-            (f64::MIN, f64::MAX)
-        } else {
-            self.graph.builder.bounds(whole)
-        };
+        let (low, high) = self.graph.builder.bounds(whole);
         Ok(Int {
             value: Integer::Chosen(Chosen {
                 node,

@@ -1,0 +1,77 @@
+//! Code that means something else in a later edition.
+#![allow(array_into_iter)]
+
+pub const GAIN: f32 = 3.0;
+
+/// Tells a value from a reference to one.
+pub trait Depth {
+    fn depth(self) -> f32;
+}
+
+impl Depth for f32 {
+    fn depth(self) -> f32 {
+        1.0
+    }
+}
+
+impl Depth for &f32 {
+    fn depth(self) -> f32 {
+        2.0
+    }
+}
+
+pub fn array_items(x: f32) -> f32 {
+    x * [x].into_iter().next().unwrap().depth()
+}
+
+/// This edition's prelude has no `FromIterator`.
+pub fn own_from_iter(x: f32) -> f32 {
+    trait Own {
+        fn from_iter(_: [f32; 1]) -> Vec<f32> {
+            vec![7.0]
+        }
+    }
+    impl Own for Vec<f32> {}
+    x * Vec::<f32>::from_iter([x])[0]
+}
+
+#[macro_export]
+macro_rules! is_pattern {
+    ($pattern:pat) => {
+        1.0
+    };
+    ($($other:tt)*) => {
+        2.0
+    };
+}
+
+#[macro_export]
+macro_rules! is_expression {
+    ($value:expr) => {
+        1.0
+    };
+    ($($other:tt)*) => {
+        2.0
+    };
+}
+
+#[macro_export]
+macro_rules! gain {
+    () => {
+        $crate::GAIN
+    };
+}
+
+#[macro_export(local_inner_macros)]
+macro_rules! own_gain {
+    () => {
+        gain!()
+    };
+}
+
+#[macro_export]
+macro_rules! callers_gain {
+    () => {
+        gain!()
+    };
+}
