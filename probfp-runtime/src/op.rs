@@ -327,7 +327,13 @@ impl Op {
         // These can vanish in `f64` too, so the value alone does not tell.
         let is_never_zero = match self {
             Op::Mul => a != 0.0 && b != 0.0,
-            Op::MulAdd => a != 0.0 && b != 0.0 && c == 0.0,
+            Op::MulAdd if c == 0.0 => a != 0.0 && b != 0.0,
+            // What is left of a tiny product and its opposite shows once they are larger.
+            Op::MulAdd if c.abs() < 1e-280 => {
+                let (smaller, larger) = if a.abs() < b.abs() { (a, b) } else { (b, a) };
+                let scale = (1_u128 << 127) as f64;
+                self.value(smaller * scale, larger, c * scale) != 0.0
+            }
             Op::Div | Op::Atan2 => a != 0.0 && b.is_finite(),
             Op::Powi | Op::Powf | Op::RepeatedPower => a != 0.0 && a.is_finite() && b.is_finite(),
             Op::Exp | Op::Exp2 | Op::Erfc | Op::Gamma => a.is_finite(),

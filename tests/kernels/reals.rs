@@ -105,3 +105,81 @@ fn a_result_without_a_real_value_has_an_infinite_error_in_every_format() {
         );
     }
 }
+
+/// Asserts that a contract passes for none of these bodies of `fn f(x)`.
+fn assert_none_passes(ty: &str, attribute: &str, bodies: &[&str]) {
+    for body in bodies {
+        let function = format!("fn f(x: {ty}) -> {ty} {{ {body} }}");
+        assert_ne!(
+            verdict(&format!("{attribute}, effort = 0.02"), &function),
+            Verdict::Pass,
+            "{body}"
+        );
+    }
+}
+
+#[test]
+fn digits_beyond_the_reference_are_in_doubt() {
+    // The real fraction is uniform on [0, 1], and the computed one is 0.
+    let attribute = "x ~ uniform(1, 2), max_error = 1e-3";
+    assert_none_passes(
+        "f32",
+        attribute,
+        &[
+            "(x * 1e20).fract()",
+            "(x * 1e20) % 1.0",
+            "let y = x * 1e20; y - y.floor()",
+        ],
+    );
+    assert_none_passes(
+        "f64",
+        attribute,
+        &[
+            "(x * 1e40).fract()",
+            "let y = x * 1e40; y - y.trunc()",
+            "(x % 2f64.powi(-130)) * 2f64.powi(130)",
+        ],
+    );
+}
+
+#[test]
+fn a_value_in_doubt_may_lie_between_two_edges() {
+    // In real arithmetic `d` is `x`, and in floats 0.
+    assert_none_passes(
+        "f32",
+        "x ~ uniform(4.5, 5.5), max_error = 1e-3",
+        &[
+            "let d = (1e20 + x) - 1e20; if d > 4.0 && d < 6.0 { 1.0 } else { 0.0 }",
+            "let d = ((1e20 + x) - 1e20).clamp(0.0, 10.0); d * (10.0 - d)",
+        ],
+    );
+}
+
+#[test]
+fn real_arithmetic_may_go_where_floats_never_do() {
+    assert_none_passes(
+        "f32",
+        "x ~ uniform(1, 3), max_error = 1e-3",
+        &[
+            "let d = ((1e8 + x) - 1e8) * 100.0; let mut k = 0.0; while k < d { k += 1.0; } k",
+            "[0.0, 10.0, 20.0, 30.0][((1e8 + x) - 1e8) as usize]",
+            "x.powi(((1e8_f32 + 3.0) - 1e8) as i32)",
+            "let a = if x < 2.0 { 0.1 } else { 0.7 }; if a < 0.10000000000000000001 { 1.0 } else { 0.0 }",
+        ],
+    );
+}
+
+#[test]
+fn a_fused_product_may_be_too_small_to_see() {
+    assert_none_passes(
+        "f64",
+        "x ~ uniform(1, 2), max_error = 1e-3",
+        &["if 1e-200_f64.mul_add(1e-200, 1.0) > 1.0 { 0.0 } else { x }"],
+    );
+    // The real result is not 0, and is under half of the least number.
+    assert_none_passes(
+        "f64",
+        "x ~ uniform(0.6, 1.4), max_underflow = 1e-3",
+        &["x.mul_add(5e-324, -5e-324)"],
+    );
+}

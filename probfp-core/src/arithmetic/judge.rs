@@ -72,9 +72,16 @@ impl<'a> Judge<'a> {
     }
 
     /// Whether the box may hold a call that the graph does not describe. [`Self::at`] is about the graph alone.
-    pub fn may_be_unread(&self) -> bool {
-        let unread = self.model.program.unread;
-        unread.is_some_and(|node| self.enclosure.values[node.index()].hi == 1.0)
+    pub fn may_be_unread(&self, question: Question) -> bool {
+        // An error also needs the way that real arithmetic takes.
+        let errors = self.errors.as_ref().filter(|_| question.is_about_error());
+        let may_hold = |step: usize| {
+            self.enclosure.values[step].hi == 1.0 || errors.is_some_and(|errors| errors[step] > 0.0)
+        };
+        self.model
+            .program
+            .unread
+            .is_some_and(|node| may_hold(node.index()))
     }
 
     /// Whether the event happens at any of these steps.

@@ -233,6 +233,14 @@ pub(crate) fn are_apart([a, twin_a]: [&Block; 2], [b, twin_b]: [&Block; 2]) -> b
     with_lanes!(body)
 }
 
+/// Whether each value is its twin.
+pub(crate) fn are_sure([values, twins]: [&Block; 2]) -> bool {
+    macro_rules! body {
+        ($($lane:literal)+) => { true $(&& values[$lane] == twins[$lane])+ };
+    }
+    with_lanes!(body)
+}
+
 /// Multiplies each value by `factor`.
 pub(crate) fn scale_in_place(column: &mut [Block], factor: f64) {
     let (mut block, count) = (0, column.len());

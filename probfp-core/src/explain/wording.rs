@@ -132,7 +132,12 @@ pub fn range(low: f64, high: f64) -> String {
 /// An end has more digits where they tell it from one of the `limits`.
 pub fn central_range(found: Range, limits: &[f64]) -> Option<String> {
     let (low, high) = found.estimate;
-    let Some((low_margin, high_margin)) = found.margins else {
+    // An end that is lost in its margin shows as 0, if that margin is little of the width.
+    let is_known = |end: f64, margin: f64| margin < end.abs() || margin <= (high - low) / 20.0;
+    let margins = found
+        .margins
+        .filter(|margins| is_known(low, margins.0) && is_known(high, margins.1));
+    let Some((low_margin, high_margin)) = margins else {
         return (low.is_finite() || high.is_finite())
             .then(|| format!("within {}", pair(found.bound, 17)));
     };
@@ -280,6 +285,10 @@ mod tests {
         assert_eq!(
             shown((1.2e-23, 2406.0), Some((0.1, 20.0)), &[]).unwrap(),
             "[0, 2410]"
+        );
+        assert_eq!(
+            shown((351.0, 4640.0), Some((900.0, 20.0)), &[]).unwrap(),
+            "within [351, 4640]"
         );
         assert_eq!(shown((f64::NEG_INFINITY, f64::INFINITY), None, &[]), None);
     }

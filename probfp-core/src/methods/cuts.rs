@@ -68,10 +68,10 @@ pub(crate) fn settle(model: &Model, goals: &mut [Goal], arithmetic: Arithmetic) 
                 .any(|goal| is_served(goal) && goal.question.is_about_error()),
         );
         judge.run_with(arithmetic, &draws);
-        if judge.may_be_unread() {
-            continue;
-        }
-        for goal in goals.iter_mut().filter(|goal| is_served(goal)) {
+        for goal in goals
+            .iter_mut()
+            .filter(|goal| is_served(goal) && !judge.may_be_unread(goal.question))
+        {
             goal.unread = goal.unread.min(outside);
             let finding = |steps: &Vec<usize>| {
                 let happens = judge.at_any(goal.question, steps);

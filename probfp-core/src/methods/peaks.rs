@@ -99,7 +99,7 @@ impl<'a> Peaks<'a> {
         let targets = model.targets(goal.question).concat();
         let is_clear = |judge: &Judge, owner: Option<usize>| {
             let is_own = |step: usize| self.owners[step] == owner;
-            let may_be_unread = judge.may_be_unread()
+            let may_be_unread = judge.may_be_unread(goal.question)
                 && model
                     .program
                     .unread

@@ -2,7 +2,8 @@
 //!
 //! No fixed precision is enough for every function. So each value has a twin, computed alike but
 //! nudged at every inexact step by far more than that step's rounding. Where the two drift apart,
-//! or take different branches, the value is in doubt by that much.
+//! or take different branches, the value is in doubt by that much. A twin is one point and no
+//! enclosure, so past an edge it overshoots by a random part, which keeps two doubts from cancelling.
 
 use super::twin::{SMALL, VANISHED, brought_into_range, has_edge, is_exact};
 use probfp_runtime::{Op, Rounding, Wide};
@@ -23,7 +24,7 @@ impl RealValue {
         Self { value, twin: value }
     }
 
-    /// A decimal, which goes on past a double-double unless an `f64` holds it.
+    /// A decimal or a draw, which goes on past a double-double unless an `f64` holds it.
     pub fn literal(value: Wide, nudge: f64) -> Self {
         let lost = Wide::from(value.hi * WIDE_NUDGE * nudge + VANISHED.copysign(value.hi));
         Self {
@@ -59,7 +60,27 @@ impl RealValue {
                 twin = far_from_linear(op, [a, b, c], value, twin);
             }
         } else if !is_sure && has_edge(op) {
-            twin = across_edge(op, [a, b, c], value, twin);
+            twin = overshot(
+                op,
+                [a, b, c],
+                value,
+                across_edge(op, [a, b, c], value, twin),
+                nudge,
+            );
+        } else if !is_sure && matches!(op, Op::And | Op::Or | Op::Not) {
+            // A truth in doubt leaves the result in doubt, unless the other side settles it.
+            let settles = |x: &Self| x.is_sure() && (x.value.hi != 0.0) == (op == Op::Or);
+            twin = if settles(a) || settles(b) {
+                value
+            } else {
+                Wide::from(1.0 - value.hi)
+            };
+        } else if op == Op::Select && !a.is_sure() {
+            let sides = [b.twin, b.mirrored(), c.twin, c.mirrored()];
+            let farthest = sides
+                .into_iter()
+                .fold(value, |best, side| farther(value, best, side));
+            twin = overshot(op, [a, b, c], value, farthest, nudge);
         }
         Self { value, twin }
     }
@@ -72,12 +93,12 @@ impl RealValue {
     /// Whether its doubt is larger than itself, as after a cancellation of much larger numbers.
     #[inline(always)]
     pub fn is_swamped(&self) -> bool {
-        let ratio = self.twin.hi / self.value.hi;
-        (ratio - 1.0).abs() > 1.0 && ratio.is_finite() && self.twin.hi.abs() > SMALL
+        let size = self.twin.hi.abs();
+        (self.twin.hi - self.value.hi).abs() > self.value.hi.abs() && size > SMALL && size < INF
     }
 
     /// As far from the value as the twin, on the other side.
-    fn mirrored(&self) -> Wide {
+    pub fn mirrored(&self) -> Wide {
         if self.is_sure() {
             self.value
         } else {
@@ -109,12 +130,48 @@ fn across_edge(op: Op, [a, b, c]: [&RealValue; 3], value: Wide, twin: Wide) -> W
         return Wide::from(1.0 - value.hi);
     }
     let other = op.wide(x, y, c.mirrored());
+    let period = if op == Op::Rem { b.value } else { 1.0.into() };
+    let turns = || {
+        (a.twin / if op == Op::Rem { b.twin } else { period } - a.value / period)
+            .hi
+            .abs()
+    };
+    if matches!(op, Op::Rem | Op::Fract) && turns() >= 0.5 {
+        return value + period;
+    }
     if (other.hi - value.hi).abs() == INF
         || (other - value).hi.abs() > 2.0 * (twin - value).hi.abs()
     {
         other
     } else {
         twin
+    }
+}
+
+/// Of two twins, the one that is further from the value. A NaN is the furthest.
+fn farther(value: Wide, first: Wide, second: Wide) -> Wide {
+    match first.hi.is_nan()
+        || second == value
+        || (first - value).hi.abs() >= (second - value).hi.abs()
+    {
+        true => first,
+        false => second,
+    }
+}
+
+/// The twin of an edge, an eighth to a quarter further from the value if the edge has had a part in it.
+fn overshot(op: Op, operands: [&RealValue; 3], value: Wide, twin: Wide, nudge: f64) -> Wide {
+    let drift = twin - value;
+    let is_passed_on = || {
+        operands
+            .iter()
+            .any(|x| x.value == value && (x.twin == twin || x.mirrored() == twin))
+    };
+    let is_truth = matches!(op.rounding(), Rounding::Logical);
+    let jumps = op == Op::Select || is_step_function(op);
+    match is_truth || drift.hi == 0.0 || !drift.hi.is_finite() || !jumps && is_passed_on() {
+        true => twin,
+        false => twin + drift * Wide::from(nudge.abs() / 4.0),
     }
 }
 

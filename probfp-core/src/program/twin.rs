@@ -44,7 +44,7 @@ pub(crate) fn brought_into_range(
 /// Whether a result that fits one `f64` is exact. That of `erf(10)` or `sin(1e-30)` only seems so.
 pub(super) fn is_exact(op: Op, a: Wide, b: Wide) -> bool {
     if !matches!(op.rounding(), Rounding::Library) {
-        return true;
+        return op != Op::MulAdd || a.hi == 0.0 || b.hi == 0.0 || (a.hi * b.hi).abs() >= SMALL;
     }
     let (x, y) = (a.hi.abs(), b.hi.abs());
     a.lo == 0.0

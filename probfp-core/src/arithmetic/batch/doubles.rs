@@ -1,9 +1,9 @@
 //! The reference in `f64`: a column of values and one of twins for each step.
 
-use crate::arithmetic::kernels::{self, Block, LANES, are_apart};
+use crate::arithmetic::kernels::{self, Block, LANES, are_apart, are_sure};
 use crate::program::real::{RealValue, far_from_linear, is_conversion, is_inexact};
-use crate::program::twin::{SMALL, brought_into_range, has_edge};
-use probfp_runtime::{Op, Rounding, Wide};
+use crate::program::twin::{SMALL, brought_into_range, has_edge, nudge};
+use probfp_runtime::{Op, Rng, Rounding, Wide};
 use std::mem::take;
 
 /// The relative nudge of an `f64` twin: 256 times its rounding.
@@ -22,18 +22,18 @@ pub(super) struct Doubles {
 }
 
 /// A constant's twin, which is nudged unless `f64` holds the constant.
-pub(super) fn twin_of(real: RealValue) -> f64 {
+pub(super) fn twin_of(real: RealValue, nudge: f64) -> f64 {
     if real.value.lo == 0.0 && real.twin.lo == 0.0 {
         real.twin.hi
     } else {
-        real.twin.hi * (1.0 + NUDGE)
+        real.twin.hi * (1.0 + NUDGE * nudge)
     }
 }
 
 impl Doubles {
     /// The columns of these constants, and then others of this many blocks.
     pub fn new(constants: &[RealValue], columns: usize, blocks: usize) -> Self {
-        let filled = |part: &dyn Fn(RealValue) -> f64| {
+        let filled = |part: &mut dyn FnMut(RealValue) -> f64| {
             let mut all: Vec<Vec<Block>> = constants
                 .iter()
                 .map(|&real| vec![[part(real); LANES]])
@@ -41,9 +41,10 @@ impl Doubles {
             all.resize(columns, vec![[0.0; LANES]; blocks]);
             all
         };
+        let mut rng = Rng::new(0, 0);
         Self {
-            values: filled(&|real| real.value.hi),
-            twins: filled(&twin_of),
+            values: filled(&mut |real| real.value.hi),
+            twins: filled(&mut |real| twin_of(real, nudge(&mut rng))),
             extreme: Vec::new(),
         }
     }
@@ -67,8 +68,8 @@ impl Doubles {
             {
                 self.mind_swamped(op, slot, operands);
             }
-        } else if has_edge(op) {
-            self.look_both_ways(op, slot, operands);
+        } else if has_edge(op) || matches!(op, Op::And | Op::Or | Op::Not | Op::Select) {
+            self.look_both_ways(op, slot, operands, nudge);
         }
     }
 
@@ -116,17 +117,19 @@ impl Doubles {
     }
 
     /// Redoes the blocks in which an edge may lie within the drift of the operands.
-    fn look_both_ways(&mut self, op: Op, slot: usize, operands: [usize; 3]) {
+    fn look_both_ways(&mut self, op: Op, slot: usize, operands: [usize; 3], nudge: f64) {
         let is_clear = |[a, b, c]: [Pair; 3], twins: &Block| match op {
             Op::Lt | Op::Le | Op::Eq | Op::Min | Op::Max => are_apart(a, b),
             Op::Clamp => are_apart(a, b) && are_apart(a, c),
+            Op::And | Op::Or => are_sure(a) && are_sure(b),
+            Op::Not | Op::Select => are_sure(a),
             Op::Copysign => are_apart(b, ZEROS),
             Op::IsSignNegative | Op::Signum => are_apart(a, ZEROS),
             Op::Rem | Op::Fract | Op::ToBits => false,
-            _ => mirrors(op, a, twins),
+            _ => is_flat(op, a, twins),
         };
         self.redo(slot, operands, is_clear, |operands, _| {
-            RealValue::of(op, operands, 0.0).twin
+            RealValue::of(op, operands, nudge).twin
         });
     }
 
@@ -163,8 +166,8 @@ impl Doubles {
     }
 }
 
-/// Whether a step function gives the twins' `results` on the other side of the values too.
-fn mirrors(op: Op, [values, twins]: Pair, results: &Block) -> bool {
+/// Whether a step function gives the twins' `results` on the other side of the values too, and so all the way between.
+fn is_flat(op: Op, [values, twins]: Pair, results: &Block) -> bool {
     let mut lane = 0;
     while lane < LANES && op.value(2.0 * values[lane] - twins[lane], 0.0, 0.0) == results[lane] {
         lane += 1;

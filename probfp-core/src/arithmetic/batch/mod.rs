@@ -213,6 +213,10 @@ impl<'a> Batch<'a> {
             }
         }
         self.work += MEND_COST * self.doubted.len() as u64;
+        self.sort_doubted();
+    }
+
+    fn sort_doubted(&mut self) {
         self.doubted.sort_unstable();
         self.doubted.dedup_by_key(|call| call.lane);
     }

@@ -1,9 +1,8 @@
 //! Real arithmetic beside a batch, step by step and in the same columns.
 
-use super::Batch;
 use super::doubles::{self, Doubles};
 use super::source::Extent;
-use crate::Question;
+use super::{Batch, Doubted};
 use crate::arithmetic::error::{Deviation, needs_wide_reference};
 use crate::arithmetic::interval::{Happens, INF};
 use crate::arithmetic::kernels::{self, LANES};
@@ -11,6 +10,7 @@ use crate::arithmetic::model::Model;
 use crate::program::real::{RealValue, is_conversion, is_inexact};
 use crate::program::step::{Action, Step};
 use crate::program::twin::{SMALL, VANISHED, nudge};
+use crate::{NodeId, Question};
 use probfp_runtime::{Distribution, Format, Op, Rng, Rounding, Wide};
 use std::mem::take;
 
@@ -124,7 +124,8 @@ impl Reference {
             }
             (Columns::Double(Doubles { values, twins, .. }), Action::Literal(exact)) => {
                 values[slot].fill([exact.hi; LANES]);
-                twins[slot].fill([doubles::twin_of(RealValue::literal(exact, nudge)); LANES]);
+                twins[slot]
+                    .fill([doubles::twin_of(RealValue::literal(exact, nudge), nudge); LANES]);
             }
             (Columns::Wide(columns), Action::Literal(exact)) => {
                 columns[slot].fill(RealValue::literal(exact, nudge))
@@ -134,6 +135,20 @@ impl Reference {
                 columns.extend_draws(slot, &model.marginal(input).law, &mut self.rng, nudge);
             }
         }
+    }
+
+    /// Adds the calls that real arithmetic may take where the graph does not follow.
+    pub fn doubt_unread(&self, batch: &mut Batch) {
+        let Some(step) = batch.model.program.unread.map(NodeId::index) else {
+            return;
+        };
+        for lane in 0..batch.lanes() {
+            let real = self.columns.at(batch.schedule.column_of[step], lane);
+            if real.value.hi != 0.0 || real.twin.hi != 0.0 {
+                batch.doubted.push(Doubted { lane, step });
+            }
+        }
+        batch.sort_doubted();
     }
 
     /// Visits each call that returns an output, with how far it is from its real value.
@@ -173,17 +188,12 @@ impl Reference {
                 if let Some(guard) = guard {
                     // Where real arithmetic returns no number, the result has no real value.
                     let returns = self.columns.at(column_of[guard], lane);
-                    let unless_absent = |x: Wide, returns: Wide| {
-                        if returns.hi == 0.0 {
-                            f64::NAN.into()
-                        } else {
-                            x
-                        }
-                    };
-                    (real.value, real.twin) = (
-                        unless_absent(real.value, returns.value),
-                        unless_absent(real.twin, returns.twin),
-                    );
+                    if returns.value.hi == 0.0 {
+                        real.value = f64::NAN.into();
+                    }
+                    if (returns.value.hi == 0.0) == returns.is_sure() {
+                        real.twin = f64::NAN.into();
+                    }
                 }
                 visit(lane, real.deviation(computed[lane & mask]));
             }
@@ -285,10 +295,13 @@ impl Columns {
                     let hi = real.value.hi;
                     let place = Format::F64.ulp(hi);
                     if size(hi) > SMALL && extent.room(hi) > FLAT_PLACES * place {
-                        *real = RealValue::exact(Wide {
-                            hi,
-                            lo: (rng.uniform() - 0.5) * place,
-                        });
+                        *real = RealValue::literal(
+                            Wide {
+                                hi,
+                                lo: (rng.uniform() - 0.5) * place,
+                            },
+                            nudge,
+                        );
                     } else {
                         real.twin =
                             real.value + Wide::from(place.max(VANISHED) * extent.inwards(hi));

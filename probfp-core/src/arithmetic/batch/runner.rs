@@ -88,6 +88,9 @@ impl Runner<'_> {
                     }
                     collector.observe(step, batch);
                 });
+                reference
+                    .iter()
+                    .for_each(|reference| reference.doubt_unread(&mut batch));
                 collector.collect(number, &batch, reference.as_ref());
                 work += batch.work;
             }

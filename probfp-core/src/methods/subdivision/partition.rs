@@ -169,7 +169,7 @@ impl Partition {
         cell.mass = cell.mass.max(TINY_MASS);
         let judge = &mut space.judges[self.question.is_about_error() as usize];
         judge.run(&space.draws);
-        let unread = space.unread.filter(|_| judge.may_be_unread());
+        let unread = space.unread.filter(|_| judge.may_be_unread(self.question));
         let mut relevant = unread.map(|step| space.dependence[step]);
         for &step in self.steps.as_slice() {
             match judge.at(self.question, step) {

@@ -60,7 +60,7 @@ impl Builder {
     /// A negative exponent gives the reciprocal of the positive power, which may itself overflow.
     fn powi(&mut self, base: NodeId, exponent: NodeId, format: Format, site: Site) -> Built {
         let range = self.range(exponent);
-        let power = match (self.known(base), self.known(exponent)) {
+        let power = match (self.known(base), self.certain(exponent)) {
             (None, Some(exponent)) => self.products(base, exponent.abs() as u32, format, site)?,
             // An optimised build folds a constant power in another way, which the allowance covers.
             _ if range.lo >= 0.0 => {

@@ -197,7 +197,7 @@ impl Builder {
         (agrees(real.value) && agrees(real.twin)).then_some(value)
     }
 
-    /// Rough ends between which every value of the node lies, NaN apart.
+    /// Rough ends between which every value of the node lies, NaN apart, in real arithmetic too.
     pub fn bounds(&mut self, id: NodeId) -> (f64, f64) {
         let range = self.range(id);
         (range.lo, range.hi)

@@ -2,11 +2,11 @@
 
 use super::Builder;
 use crate::{Kind, Node, NodeId};
-use probfp_runtime::{Op, Rounding};
+use probfp_runtime::{Op, Rounding, Wide};
 
 const INF: f64 = f64::INFINITY;
 
-/// Holds every value of a node but NaN, whether or not it runs.
+/// Holds every value of a node but NaN, rounded or in real arithmetic, whether or not it runs.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Range {
     pub lo: f64,
@@ -17,17 +17,27 @@ pub(super) struct Range {
 impl Builder {
     /// The first call works through all earlier nodes, and later ones through the new nodes.
     pub(super) fn range(&mut self, id: NodeId) -> Range {
-        if let Some(value) = self.known(id) {
-            return Range::point(value);
+        if let Some(range) = self.constant_range(id.index()) {
+            return range;
         }
         for index in self.ranges.len()..=id.index() {
-            let range = match self.known[index] {
-                Some(value) => Range::point(value),
-                None => self.range_of(&self.nodes[index]),
-            };
+            let range = self
+                .constant_range(index)
+                .unwrap_or_else(|| self.range_of(&self.nodes[index]));
             self.ranges.push(range);
         }
         self.ranges[id.index()]
+    }
+
+    fn constant_range(&self, index: usize) -> Option<Range> {
+        let (value, real) = (self.known[index]?, &self.constants[index].as_ref()?.real);
+        let sides = [value.into(), real.value, real.twin, real.mirrored()];
+        let (lo, hi) = hull(sides);
+        Some(Range {
+            lo,
+            hi,
+            has_negative_zero: value == 0.0 && value.is_sign_negative(),
+        })
     }
 
     fn range_of(&self, node: &Node) -> Range {
@@ -53,7 +63,7 @@ impl Builder {
                     _ => op.rounding() != Rounding::Logical,
                 };
                 (
-                    ends(op, operands, ids.map(|id| self.known(id))),
+                    ends(op, operands, ids.map(|id| self.known(id).is_some())),
                     has_negative_zero,
                 )
             }
@@ -64,49 +74,51 @@ impl Builder {
             end => self.flushed(end, node.format),
         };
         Range {
-            lo: rounded(lo, -INF),
-            hi: rounded(hi, INF),
+            lo: rounded(lo, -INF).min(lo),
+            hi: rounded(hi, INF).max(hi),
             has_negative_zero,
         }
     }
 }
 
-impl Range {
-    fn point(value: f64) -> Self {
-        Self {
-            lo: value.max(-INF),
-            hi: value.min(INF),
-            has_negative_zero: value == 0.0 && value.is_sign_negative(),
-        }
-    }
+/// The ends that hold these numbers. A NaN among them may stand for any.
+fn hull(values: [Wide; 4]) -> (f64, f64) {
+    let widen = |(lo, hi): (f64, f64), x: Wide| match x.hi.is_nan() {
+        true => (-INF, INF),
+        false => (
+            lo.min(if x.lo < 0.0 { x.hi.next_down() } else { x.hi }),
+            hi.max(if x.lo > 0.0 { x.hi.next_up() } else { x.hi }),
+        ),
+    };
+    values.into_iter().fold((INF, -INF), widen)
 }
 
 /// The ends of an operation's values before rounding.
-fn ends(op: Op, [a, b, c]: [Range; 3], known: [Option<f64>; 3]) -> (f64, f64) {
+fn ends(op: Op, [a, b, c]: [Range; 3], is_constant: [bool; 3]) -> (f64, f64) {
     let size = |x: Range| x.hi.max(-x.lo);
     let corners = || {
-        let values = [(a.lo, b.lo), (a.lo, b.hi), (a.hi, b.lo), (a.hi, b.hi)]
-            .map(|(x, y)| op.value(x, y, 0.0));
-        let widen = |(lo, hi): (f64, f64), x: f64| match x.is_nan() {
-            true => (-INF, INF),
-            false => (lo.min(x), hi.max(x)),
-        };
-        values.into_iter().fold((INF, -INF), widen)
+        hull(
+            [(a.lo, b.lo), (a.lo, b.hi), (a.hi, b.lo), (a.hi, b.hi)]
+                .map(|(x, y)| op.wide(x.into(), y.into(), 0.0.into())),
+        )
     };
     // A NaN loses to the other operand, so only a constant is sure to limit the result.
-    match (op, known.map(|value| value.filter(|value| !value.is_nan()))) {
+    match (op, is_constant) {
         (Op::Add | Op::Sub | Op::Mul | Op::Neg | Op::Cast, _) => corners(),
         (Op::Floor | Op::Ceil | Op::Round | Op::RoundTiesEven | Op::Trunc, _) => corners(),
         (Op::Div, _) if b.lo > 0.0 || b.hi < 0.0 => corners(),
         (Op::Rem, _) => (if a.lo < 0.0 { -size(b) } else { 0.0 }, size(b)),
         (Op::Abs, _) => (0.0, size(a)),
-        (Op::Max, [_, Some(least), _] | [Some(least), ..]) => (least, a.hi.max(b.hi)),
-        (Op::Min, [_, Some(most), _] | [Some(most), ..]) => (a.lo.min(b.lo), most),
+        (Op::Max, [_, true, _]) => (b.lo, a.hi.max(b.hi)),
+        (Op::Max, [true, ..]) => (a.lo, a.hi.max(b.hi)),
+        (Op::Min, [_, true, _]) => (a.lo.min(b.lo), b.hi),
+        (Op::Min, [true, ..]) => (a.lo.min(b.lo), a.hi),
         (Op::Max | Op::Min, _) => (a.lo.min(b.lo), a.hi.max(b.hi)),
-        (Op::Clamp, [_, Some(least), Some(most)]) if least <= most => {
-            (a.lo.clamp(least, most), a.hi.clamp(least, most))
+        (Op::Clamp, [_, true, true]) if b.hi <= c.lo => {
+            (a.lo.clamp(b.lo, c.lo), a.hi.clamp(b.hi, c.hi))
         }
-        (Op::Saturate, _) => (a.lo.clamp(-b.hi, b.hi), a.hi.clamp(-b.hi, b.hi)),
+        // In real arithmetic it does nothing.
+        (Op::Saturate, _) => (a.lo.min(b.lo), a.hi.max(-b.lo)),
         (Op::Select, _) => (b.lo.min(c.lo), b.hi.max(c.hi)),
         (Op::Wrap, _) => (b.lo, b.hi + c.hi - 1.0),
         (Op::BitAnd, _) => (0.0, a.hi.min(b.hi).max(0.0)),
