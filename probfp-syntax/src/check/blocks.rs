@@ -34,7 +34,7 @@ impl Checker {
             );
         }
         self.site.scope = outer.scope.block(written, outer.link, outer.owner);
-        let left_with = label.map(|_| self.hint(expected).unwrap_or_else(|| self.fresh()));
+        let left_with = label.map(|_| self.target(expected));
         let id = left_with.map(|ty| self.variables.open_label(label, false, ty));
         let mut block = Block {
             label: id,
@@ -42,7 +42,14 @@ impl Checker {
             tail: None,
             slots: Vec::new(),
         };
-        self.statements(written.tokens(), written.at, Some(expected), &mut block);
+        self.statements(
+            written.tokens(),
+            written.at,
+            true,
+            Some(expected),
+            &mut block,
+        );
+        block.tail = block.tail.map(|tail| self.towards(tail, expected));
         let mut ty = block.tail.as_ref().map_or_else(
             || {
                 if self.diverges {
@@ -64,11 +71,22 @@ impl Checker {
         self.node(written.at, ty, Kind::Block(block))
     }
 
+    /// A block's value, coerced to what is expected if it can be.
+    fn towards(&mut self, tail: Box<Expr>, expected: Expectation) -> Box<Expr> {
+        match expected {
+            Expectation::Type(ty) if !ty.is(tail.ty()) && self.hint(expected).is_some() => {
+                Box::new(self.try_coerce(*tail, ty).unwrap_or_else(|same| same))
+            }
+            _ => tail,
+        }
+    }
+
     /// Adds the statements among the tokens. With an expectation, the last may be the block's value.
     fn statements(
         &mut self,
         tokens: Tokens,
         at: Extent,
+        is_block: bool,
         tail: Option<Expectation>,
         block: &mut Block,
     ) {
@@ -79,9 +97,18 @@ impl Checker {
             }
         };
         // A macro that writes nothing leaves the value to the statement before it.
-        let last = written.iter().rposition(|statement| {
-            !matches!(statement, ast::Statement::Macro(call, false) if matches!(self.statement_expansion(call), Ok(Some([]))))
-        });
+        let last = match written {
+            [_] => Some(0),
+            _ => written
+                .iter()
+                .rposition(|statement| !self.writes_nothing(statement)),
+        };
+        let ends_block = |call: &ast::MacroCall| {
+            let end = tokens.last().and_then(Token::group).filter(|_| is_block);
+            end.is_some_and(|end| {
+                std::ptr::eq(end, call.input) && end.delimiter != Delimiter::Brace
+            })
+        };
         for (index, statement) in written.iter().enumerate() {
             let tail = |is_ended: bool| tail.filter(|_| !is_ended && Some(index) == last);
             match statement {
@@ -101,26 +128,25 @@ impl Checker {
                     block.statements.push(statement);
                 }
                 ast::Statement::Expr(expr, is_ended) => {
-                    let expected = tail(*is_ended).unwrap_or(if *is_ended {
+                    let expected = tail(*is_ended).unwrap_or(if *is_ended || Some(index) == last {
                         Expectation::None
                     } else {
                         Expectation::Type(Ty::unit())
                     });
                     Self::push(self.expr(expr, expected), tail(*is_ended), block);
                 }
+                // A call in parentheses that ends its block is an expression.
+                ast::Statement::Macro(call, false) if ends_block(call) => {
+                    let tokens = self.statement_expansion(call).ok().flatten();
+                    let expected = tail(false).unwrap_or(Expectation::None);
+                    Self::push(self.macro_expr(call, tokens, expected), tail(false), block)
+                }
                 ast::Statement::Macro(call, is_ended) => match self.statement_expansion(call) {
                     Ok(Some(tokens)) => self.within_macro(call, |checker| {
-                        // A call in parentheses that ends its block is an expression, whose `;` does not count.
-                        let is_value =
-                            tail(*is_ended).is_some() && call.input.delimiter != Delimiter::Brace;
-                        let tokens = match tokens {
-                            [value @ .., end] if is_value && end.is(";") => value,
-                            _ => tokens,
-                        };
-                        checker.statements(tokens, call.at, tail(*is_ended), block)
+                        checker.statements(tokens, call.at, false, tail(*is_ended), block)
                     }),
                     Ok(None) => Self::push(
-                        self.macro_expr(call, tail(*is_ended).unwrap_or(Expectation::None)),
+                        self.macro_expr(call, None, tail(*is_ended).unwrap_or(Expectation::None)),
                         tail(*is_ended),
                         block,
                     ),
@@ -130,6 +156,18 @@ impl Checker {
                 },
             }
         }
+    }
+
+    fn writes_nothing(&mut self, statement: &ast::Statement) -> bool {
+        let ast::Statement::Macro(call, false) = statement else {
+            return false;
+        };
+        let Ok(Some(tokens)) = self.statement_expansion(call) else {
+            return false;
+        };
+        Parser::new(tokens, call.at, self.site.scope.krate)
+            .statements()
+            .is_ok_and(|all| all.iter().all(|inner| self.writes_nothing(inner)))
     }
 
     fn push(expr: Expr, tail: Option<Expectation>, block: &mut Block) {
@@ -154,11 +192,11 @@ impl Checker {
 
     /// The block's scope has its items. Only the place of a macro, or of a module that may lend some, matters.
     fn local_item(&mut self, piece: &Piece) {
-        if let (ItemKind::MacroDefinition | ItemKind::Module, Some(brackets)) =
-            (piece.kind, piece.brackets())
-        {
-            self.variables.define_macro(piece.name.text, brackets);
-            self.site.link = self.site.scope.item_ending_in(brackets).or(self.site.link);
+        if matches!(piece.kind, ItemKind::MacroDefinition | ItemKind::Module) {
+            if let Some(brackets) = piece.brackets() {
+                self.variables.define_macro(piece.name.text, brackets);
+            }
+            self.site.link = self.site.scope.item_of(piece).or(self.site.link);
         }
     }
 
@@ -171,8 +209,19 @@ impl Checker {
     ) -> Statement {
         let written = ty.map(|ty| self.ty(ty));
         let value = value.map(|value| match written {
+            // A `ref` binds the place itself, which is not coerced.
+            Some(ty) if pattern.has_ref() => {
+                let value = self.free(value);
+                match self.solver.inference.unify(value.ty(), ty) {
+                    true => value,
+                    false => self.coerce(value, ty),
+                }
+            }
             Some(ty) => self.expr_as(value, ty),
-            None => self.free(value),
+            None => {
+                let open = self.fresh();
+                self.expr(value, Expectation::Type(open))
+            }
         });
         let ty = written
             .or(value.as_ref().map(Expr::ty))

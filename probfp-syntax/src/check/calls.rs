@@ -95,7 +95,17 @@ impl Checker {
             )
         };
         match ty.head {
-            Head::Closure(address) if self.once_closures.contains(&address) => {
+            Head::Closure(address) if self.once_closures.get(&address) == Some(&false) => {
+                let refusal = callee
+                    .at
+                    .refuse("cannot tell whether calling this closure consumes it");
+                self.unread(
+                    callee.at,
+                    refusal.help("bind the closure with `let` before it is passed on"),
+                    vec![callee],
+                )
+            }
+            Head::Closure(address) if self.once_closures.contains_key(&address) => {
                 self.moved(callee, ty)
             }
             Head::Closure(_) if callee.is_overloaded() => {
@@ -205,20 +215,22 @@ impl Checker {
     ) -> Vec<Ty> {
         match expected {
             Expectation::Type(ty)
-                if output.has_variables() && inputs.iter().any(|input| input.has_variables()) =>
+                if output.has_variables()
+                    && !self.solver.inference.is_open(ty)
+                    && inputs.iter().any(|input| input.has_variables()) =>
             {
+                let inputs = inputs
+                    .iter()
+                    .map(|&input| self.solver.inference.resolve(input));
+                let inputs: Vec<Ty> = inputs.collect();
                 self.solver.trial(|solver| {
-                    let fits = ty.doubt().is_none() && solver.inference.unify(output, ty);
-                    inputs
-                        .iter()
-                        .map(|&input| {
-                            if fits {
-                                solver.inference.resolve(input)
-                            } else {
-                                input
-                            }
-                        })
-                        .collect()
+                    match ty.doubt().is_none() && solver.inference.unify(output, ty) {
+                        true => inputs
+                            .iter()
+                            .map(|&input| solver.inference.sharpened(input))
+                            .collect(),
+                        false => inputs.clone(),
+                    }
                 })
             }
             _ => inputs.to_vec(),
@@ -248,6 +260,13 @@ impl Checker {
     /// An argument is coerced to the hint if it can be, so that `Some(&array)` may hold a slice.
     pub(super) fn argument(&mut self, written: &'static ast::Expr, input: Ty, hint: Ty) -> Expr {
         let value = self.expr(written, Expectation::Type(hint));
+        if let (ExprKind::Closure(_), Head::Closure(address)) =
+            (&written.bare().kind, value.ty().head)
+        {
+            self.once_closures
+                .entry(address)
+                .and_modify(|is_sure| *is_sure = true);
+        }
         let target = self.solver.inference.shallow(hint);
         let is_unsized = matches!(target.head, Head::Slice | Head::Dyn | Head::Str);
         let coerced = if hint.is(input) || is_unsized {

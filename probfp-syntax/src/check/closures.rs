@@ -68,7 +68,8 @@ impl Checker {
             label,
         });
         if known.is_once {
-            self.once_closures.push(Address::of(closure));
+            self.once_closures
+                .insert(Address::of(closure), !written.is_move);
         }
         self.node(
             at,
@@ -92,7 +93,7 @@ impl Checker {
 
     /// What the bounds on the expected type say of the closure's inputs and output.
     fn expected_signature(&mut self, expected: Expectation, count: usize) -> Signature {
-        let Expectation::Type(ty) = expected else {
+        let (Expectation::Type(ty) | Expectation::Cast(ty)) = expected else {
             return Signature::default();
         };
         self.solver.settle();

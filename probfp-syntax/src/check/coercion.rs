@@ -5,7 +5,7 @@ use crate::tree::{Expr, Kind};
 use crate::types::{Head, Step, Ty};
 
 /// What turns a value into one of another type.
-enum Coercion {
+pub enum Coercion {
     Nothing,
     /// Go through these steps, and borrow again.
     Reborrow(Vec<Step>, bool),
@@ -115,7 +115,7 @@ impl Checker {
         }
     }
 
-    fn coercion(&mut self, from: Ty, to: Ty) -> Option<Coercion> {
+    pub(super) fn coercion(&mut self, from: Ty, to: Ty) -> Option<Coercion> {
         let is_number = self.solver.is_scalar(from);
         let from = if is_number {
             from

@@ -218,7 +218,7 @@ impl Checker {
         let ty = if condition.is_some() {
             Ty::unit()
         } else {
-            self.hint(expected).unwrap_or_else(|| self.fresh())
+            self.target(expected)
         };
         let label = self.variables.open_label(name, true, ty);
         let ((condition, body), _) = self.perhaps(|checker| {

@@ -55,6 +55,14 @@ impl Checker {
         })
     }
 
+    /// The type that each way out of a loop or a labelled block is coerced to.
+    pub(super) fn target(&mut self, expected: Expectation) -> Ty {
+        match expected {
+            Expectation::Type(ty) if ty.doubt().is_none() => ty,
+            _ => self.fresh(),
+        }
+    }
+
     fn expr_kind(&mut self, written: &'static ast::Expr, expected: Expectation) -> Result<Expr> {
         let at = written.at;
         Ok(match &written.kind {
@@ -95,14 +103,20 @@ impl Checker {
                 start,
                 end,
                 is_inclusive,
-            } => self.range(at, start.as_deref(), end.as_deref(), *is_inclusive),
+            } => self.range(
+                at,
+                start.as_deref(),
+                end.as_deref(),
+                *is_inclusive,
+                expected,
+            ),
             E::Call(callee, arguments) => self.call(at, callee, arguments, expected),
             E::Method(receiver, segment, arguments) => {
                 self.method_call(at, receiver, segment, arguments, expected)
             }
             E::Closure(closure) => self.closure(at, closure, expected),
             E::Block(block, label) => self.block(block, *label, expected),
-            E::Macro(call) => self.macro_expr(call, expected),
+            E::Macro(call) => self.macro_expr(call, None, expected),
             E::Discard => return Err(at.refuse("expected a value")),
             E::Async(tokens) => {
                 let refusal = at.refuse("`async` code cannot be analysed");
@@ -142,7 +156,10 @@ impl Checker {
         items: &'static [ast::Expr],
         expected: Expectation,
     ) -> Expr {
-        let element = self.element_hint(expected);
+        let element = match expected {
+            Expectation::Cast(ty) => self.element_hint(Expectation::Type(ty)),
+            _ => self.element_hint(expected),
+        };
         let (ty, items) = self.alike(items, element);
         let ty = if items.is_empty() { self.fresh() } else { ty };
         self.node(
@@ -287,6 +304,7 @@ impl Checker {
         start: Option<&'static ast::Expr>,
         end: Option<&'static ast::Expr>,
         is_inclusive: bool,
+        expected: Expectation,
     ) -> Expr {
         let name = match (start, end, is_inclusive) {
             (Some(_), Some(_), false) => "Range",
@@ -297,20 +315,14 @@ impl Checker {
             (None, None, _) => "RangeFull",
         };
         let element = self.fresh();
-        let fields: Vec<_> = start
+        let ends: Vec<_> = start.into_iter().chain(end).collect();
+        let ty = self.std_type(name, &[element][..ends.len().min(1)]);
+        let hint = self.input_hints(&[element], ty, expected)[0];
+        let fields = ends
             .into_iter()
-            .chain(end)
-            .map(|end| self.expr_as(end, element))
+            .map(|end| self.argument(end, element, hint))
             .enumerate()
             .collect();
-        let ty = self.std_type(
-            name,
-            if fields.is_empty() {
-                vec![]
-            } else {
-                vec![element]
-            },
-        );
         self.node(
             at,
             ty,

@@ -4,7 +4,7 @@ use super::{Checker, Expectation};
 use crate::resolve::Macro;
 use crate::syntax::ast::{self, ExprKind, MacroCall};
 use crate::syntax::{Attribute, Parser};
-use crate::text::{Delimiter, Result, Token, keep};
+use crate::text::{Delimiter, Result, Token, Tokens, keep};
 use crate::tree::{Expr, Kind};
 use crate::types::{Head, IntType, Ty};
 use std::cell::Cell;
@@ -22,7 +22,13 @@ impl Checker {
         result
     }
 
-    pub(super) fn macro_expr(&mut self, call: &'static MacroCall, expected: Expectation) -> Expr {
+    /// A call that stands for an expression. The block's scope may have `expanded` it already.
+    pub(super) fn macro_expr(
+        &mut self,
+        call: &'static MacroCall,
+        expanded: Option<Tokens>,
+        expected: Expectation,
+    ) -> Expr {
         let checked = self
             .site
             .scope
@@ -32,10 +38,14 @@ impl Checker {
                     self.native_macro(name, call)
                 }
                 _ => {
-                    let tokens = self
-                        .site
-                        .scope
-                        .expand(call, self.site.link, self.macro_depth)?;
+                    let tokens = expanded.map_or_else(
+                        || {
+                            self.site
+                                .scope
+                                .expand(call, self.site.link, self.macro_depth)
+                        },
+                        Ok,
+                    )?;
                     // It is one expression, or a statement whose variables nothing can name.
                     let braces = Token::around(Delimiter::Brace, tokens, call.at);
                     let parsed = Parser::new(tokens, call.at, self.site.scope.krate)

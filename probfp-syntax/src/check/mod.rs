@@ -20,7 +20,7 @@ mod variables;
 
 use crate::resolve::Item;
 use crate::syntax::ast;
-use crate::text::{Address, Extent, Refusal, Result, Token, keep};
+use crate::text::{Address, Extent, Refusal, Result, Table, Token, keep};
 use crate::tree::{Binding, Block, Body, Expr, Kind, Local, Pattern, Typed};
 use crate::types::{Head, Site, Solver, Sort, Ty, Types};
 use variables::Variables;
@@ -49,8 +49,12 @@ struct Checker {
     types: usize,
     /// Whether the code so far never ends normally.
     diverges: bool,
-    /// The closures that a bound has made no more than a `FnOnce`.
-    once_closures: Vec<Address>,
+    /// The closures that a bound has made no more than a `FnOnce`, and whether rustc surely agrees or it makes no difference.
+    once_closures: Table<Address, bool>,
+    /// The two types of each cast that is left for the end.
+    casts: Vec<(Ty, Ty)>,
+    /// Whether the function names itself.
+    is_recursive: bool,
     blockers: Vec<Refusal>,
 }
 
@@ -177,7 +181,9 @@ impl Checker {
             depth: 0,
             types: 0,
             diverges: false,
-            once_closures: Vec::new(),
+            once_closures: Table::default(),
+            casts: Vec::new(),
+            is_recursive: false,
             blockers: Vec::new(),
         }
     }
@@ -201,7 +207,18 @@ impl Checker {
         value: Expr,
         hidden: Vec<Ty>,
     ) -> &'static Body {
+        if self.is_recursive && !hidden.is_empty() {
+            let reason = keep(
+                value
+                    .at
+                    .refuse("a call of the function itself may decide its `impl` type"),
+            );
+            hidden
+                .iter()
+                .for_each(|&ty| self.solver.inference.cast_doubt(ty, reason));
+        }
         self.solver.finish();
+        self.decide_casts();
         let value = match self.solver.contradiction.take() {
             Some(refusal) => self.unread(value.at, refusal, Vec::new()),
             None => value,
@@ -229,6 +246,8 @@ impl Checker {
     }
 
     fn typed(&mut self, ty: Ty) -> Typed {
+        self.is_recursive |=
+            matches!(ty.head, Head::Function(item) if Some(item) == self.site.owner);
         self.types += 1;
         Typed {
             id: self.types - 1,

@@ -5,7 +5,7 @@ use crate::resolve::Item;
 use crate::syntax::{Operator, ast};
 use crate::text::Extent;
 use crate::tree::{Expr, Kind, Typed};
-use crate::types::{Fit, Head, Ty};
+use crate::types::{Fit, Head, Sort, Ty};
 
 impl Checker {
     /// A method of a trait of std, and the type that the trait calls `Output`.
@@ -150,47 +150,31 @@ impl Checker {
             right = self.coerce(right, b);
         }
         let (method, output) = self.operator_method(operator.method(assigns), &[a, b]);
+        // A reference to a number takes part as that number does.
+        let [a, b] = [a, b].map(|ty| self.solver.inference.shallow(ty).referent());
+        if !assigns
+            && !operator.is_comparison()
+            && self.solver.is_scalar(a)
+            && self.solver.is_scalar(b)
+        {
+            self.solver.inference.unify(output, a);
+            _ = operator.is_shift() || self.solver.inference.unify(a, b);
+        }
         ([left, right], Some(method), output)
     }
 
-    /// What the only `impl` of an operator takes. That matters to a call, whose arguments may be coerced for it.
+    /// What the only `impl` of an operator takes, if that could change how the right side is read.
     fn right_side(&mut self, owner: &'static Item, left: Ty, right: &ast::Expr) -> Expectation {
-        let left = self.solver.inference.shallow(left);
-        if !is_call(right)
-            || !matches!(left.referent().head, Head::Data(item) if item.krate().model.is_none())
-        {
+        if !heeds_expectation(right) || self.solver.is_scalar(left.referent()) {
             return Expectation::None;
         }
         let right = self.fresh();
         let statement = Ty::new(Head::Implements(owner), [left, right]);
-        let takes_pointer = |block| {
-            let taken = self
-                .solver
-                .types
-                .header(block)
-                .and_then(|header| header.arguments.get(1));
-            taken.is_some_and(|ty| {
-                ty.parts().any(|part| {
-                    matches!(part.head, Head::Reference(_) | Head::Pointer(_)) || part.is_std("Box")
-                })
-            })
-        };
-        // That spares most operators the walk through a whole crate.
-        if !self
-            .solver
-            .types
-            .impls
-            .nearby(owner, statement)
-            .into_iter()
-            .any(takes_pointer)
-        {
-            return Expectation::None;
-        }
         self.solver.trial(|solver| {
             solver.require(statement);
             solver.settle();
             Some(solver.inference.resolve(right))
-                .filter(|ty| !ty.has_variables())
+                .filter(|&ty| solver.inference.is_older(ty, right))
                 .map_or(Expectation::None, Expectation::Type)
         })
     }
@@ -202,19 +186,26 @@ impl Checker {
         ty: &'static ast::Type,
     ) -> Expr {
         let ty = self.ty(ty);
+        let mut operand = self.expr(operand, Expectation::Cast(ty));
         let is_coercion = matches!(
             ty.head,
-            Head::Reference(_) | Head::Pointer(_) | Head::FunctionPointer | Head::Data(_)
-        );
-        let mut operand = self.expr(
-            operand,
-            if is_coercion && !is_call(operand) {
-                Expectation::Type(ty)
-            } else {
-                Expectation::Cast(ty)
-            },
+            Head::Reference(_)
+                | Head::Pointer(_)
+                | Head::FunctionPointer
+                | Head::Data(_)
+                | Head::Array
+                | Head::Tuple
         );
         if is_coercion && !self.solver.is_scalar(operand.ty()) {
+            let from = self.solver.structure(operand.ty());
+            if let (Head::Pointer(_), Head::Pointer(_)) = (from.head, ty.head)
+                && ty.arguments[0].head != Head::Dyn
+            {
+                self.casts.push((from, ty));
+                return self.node(at, ty, Kind::Cast(Box::new(operand)));
+            }
+            let from = self.without_literals(from);
+            operand.typed = self.typed(from);
             match self.try_coerce(operand, ty) {
                 Ok(coerced) => {
                     return Expr {
@@ -227,11 +218,48 @@ impl Checker {
         }
         self.node(at, ty, Kind::Cast(Box::new(operand)))
     }
+
+    /// A type that becomes this one when the casts are decided, and until then tells no literal its type.
+    fn without_literals(&mut self, ty: Ty) -> Ty {
+        match self.solver.inference.sort(ty) {
+            Some(Sort::Int | Sort::Float) => {
+                let stand_in = self.fresh();
+                self.casts.push((ty, stand_in));
+                stand_in
+            }
+            _ => self
+                .solver
+                .inference
+                .shallow(ty)
+                .map(|part| self.without_literals(part)),
+        }
+    }
+
+    /// Lets the casts decide what is still open. As in rustc, literals have their defaults by now.
+    pub(super) fn decide_casts(&mut self) {
+        for (from, to) in std::mem::take(&mut self.casts) {
+            self.coercion(from, to);
+            self.solver.finish();
+        }
+    }
 }
 
-fn is_call(expr: &ast::Expr) -> bool {
-    matches!(
-        expr.bare().kind,
-        ast::ExprKind::Call(..) | ast::ExprKind::Method(..)
-    )
+/// Whether what is expected of an expression may reach a coercion or a literal within it.
+fn heeds_expectation(expr: &ast::Expr) -> bool {
+    use ast::ExprKind as E;
+    match &expr.bare().kind {
+        E::Negate(operand) | E::Not(operand) | E::Borrow { operand, .. } => {
+            heeds_expectation(operand)
+        }
+        kind => !matches!(
+            kind,
+            E::Literal(_)
+                | E::Path(_)
+                | E::Field(..)
+                | E::Index(..)
+                | E::Deref(_)
+                | E::Cast(..)
+                | E::Binary(..)
+        ),
+    }
 }

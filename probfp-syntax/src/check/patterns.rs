@@ -185,8 +185,7 @@ impl Checker {
 
     /// Whether a lone name is a constant, a unit struct or a variant.
     fn names_item(&mut self, name: &Token, context: Context) -> Result<bool> {
-        // Where it cannot fail, a lower-case name could only be an item that no one then uses.
-        if !context.may_fail && !name.text.starts_with(char::is_uppercase) || name.is("self") {
+        if name.is("self") {
             return Ok(false);
         }
         Ok(match self.site.scope.value_within(name, None) {

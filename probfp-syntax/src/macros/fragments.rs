@@ -111,9 +111,7 @@ impl Matcher<'_> {
                     matches!(fragment, F::Any | F::Expr | F::Literal) && holds_literal(tokens)
                 }
                 "block" => first.bare().is("{"),
-                "expr" | "expr_2021" => {
-                    matches!(fragment, F::Any | F::Block | F::Expr | F::Literal | F::Path)
-                }
+                "expr" | "expr_2021" => fragment.may_be_expr(),
                 "ty" => matches!(fragment, F::Any | F::Type | F::Path),
                 "pat" | "pat_param" if fragment == F::Statement => false,
                 "pat" | "pat_param" | "path" | "meta" => {

@@ -204,4 +204,9 @@ fn is_same(a: &Token, b: &Token) -> bool {
         && a.group().is_none()
         && std::mem::discriminant(&a.kind) == std::mem::discriminant(&b.kind)
         && is_left_arrow(a) == is_left_arrow(b)
+        && is_raw_lifetime(a) == is_raw_lifetime(b)
+}
+
+fn is_raw_lifetime(token: &Token) -> bool {
+    token.text.starts_with('\'') && token.at.text().starts_with("'r#")
 }

@@ -119,6 +119,11 @@ impl Position {
                 Ok(attributes) => piece.attributes = attributes?,
                 Err(refusal) => doubt = Some(refusal),
             }
+            if piece.attribute("test").is_some()
+                && self.scope.krate.cfg("test", None) == Some(false)
+            {
+                return None;
+            }
         }
         let Self {
             scope,

@@ -5,7 +5,7 @@ use super::item::{Placed, Position};
 use super::lookup::{Found, Namespace};
 use super::modules::Folder;
 use super::{Crate, Item, Link};
-use crate::syntax::ItemKind;
+use crate::syntax::{ItemKind, Piece};
 use crate::text::{Address, Extent, File, Group, Result, Table, Tokens, keep};
 use std::cell::{OnceCell, RefCell};
 use std::path::Path;
@@ -26,8 +26,8 @@ pub struct Scope {
     pub parent: Option<&'static Scope>,
     /// A module's name.
     pub name: &'static str,
-    /// The `impl` block or trait around a block.
-    pub enclosing: Link,
+    /// The innermost `impl` block around it.
+    enclosing: Link,
     kind: Kind,
     pub(super) tokens: Tokens,
     link: Link,
@@ -153,6 +153,7 @@ impl Scope {
         let has_prelude = child.has_prelude && item.attribute("no_implicit_prelude").is_none();
         keep(Self {
             name: item.name.text,
+            enclosing: item.scope.enclosing,
             has_prelude,
             ..child
         })
@@ -166,7 +167,7 @@ impl Scope {
         // The owner's folder is another if it comes from an `include!`.
         let folder = owner.map_or(self.folder, |owner| owner.folder);
         let inner = keep(Self {
-            enclosing: owner.and_then(|owner| owner.parent).or(self.enclosing),
+            enclosing: self.impl_around(owner),
             ..self.child(Kind::Block, block.tokens(), link, folder)
         });
         let is_needed = !std::ptr::eq(folder, self.folder)
@@ -180,6 +181,13 @@ impl Scope {
             self.krate.index.add_block(inner);
         }
         scope
+    }
+
+    /// The innermost `impl` block around an item of this scope, through any functions, traits and modules.
+    pub fn impl_around(&self, item: Link) -> Link {
+        item.and_then(|item| item.parent)
+            .filter(|parent| parent.kind == ItemKind::Impl)
+            .or(self.enclosing)
     }
 
     /// The first item among the tokens, as if it stood at the end of this scope.
@@ -257,6 +265,12 @@ impl Scope {
         } else {
             names
         }
+    }
+
+    /// The item that was cut from the same tokens.
+    pub fn item_of(&'static self, piece: &Piece) -> Option<&'static Item> {
+        let mut items = self.items().iter().copied();
+        items.find(|item| std::ptr::eq(item.tokens, piece.tokens))
     }
 
     /// The item, or the macro call, that ends in these brackets.

@@ -2,7 +2,7 @@
 
 use super::expand::parse_call;
 use super::{Item, Link, Macro, Scope};
-use crate::syntax::{Attribute, Configuration, ItemKind, cut};
+use crate::syntax::{Attribute, Configuration, ItemKind, cut, element_length, inner_attributes};
 use crate::text::{Delimiter, Extent, Group, Result, Token, Tokens};
 
 /// The word before each `!` in a stretch of text, which is quicker than cutting it into tokens.
@@ -109,9 +109,6 @@ impl Walk<'_> {
         (self.visit)(item);
         let outer = self.owner.replace(item);
         match item.kind {
-            ItemKind::Function
-                if item.attribute("test").is_some()
-                    && item.krate().cfg("test", None) == Some(false) => {}
             ItemKind::Use
             | ItemKind::ExternBlock
             | ItemKind::MacroDefinition
@@ -139,7 +136,7 @@ impl Walk<'_> {
             };
             if index >= 1 && tokens[index - 1].is("#") && token.is("[") {
                 if is_left_out(scope, vec![Attribute::new(group.tokens(), group.at)]) {
-                    resume = index + 1 + first_element(&tokens[index + 1..]);
+                    resume = index + 1 + element_length(&tokens[index + 1..]);
                 }
                 continue;
             }
@@ -156,37 +153,37 @@ impl Walk<'_> {
         }
     }
 
-    fn group(&mut self, scope: &'static Scope, group: &'static Group, link: Link) {
-        let inner = if group.delimiter == Delimiter::Brace {
-            scope.block(group, link, self.owner)
-        } else {
-            scope
+    fn group(&mut self, scope: &'static Scope, group: &'static Group, mut link: Link) {
+        let inner = match group.delimiter {
+            Delimiter::Brace if is_left_out(scope, inner_attributes(group.tokens())) => return,
+            Delimiter::Brace => scope.block(group, link, self.owner),
+            _ => scope,
         };
         if inner.is(scope) {
             return self.tokens(scope, group.tokens(), link);
         }
         self.scope(inner);
-        let calls = inner
-            .items()
-            .iter()
-            .filter(|item| item.kind == ItemKind::MacroCall);
-        let (standard, own): (Vec<&'static Item>, Vec<_>) =
-            calls.partition(|call| call.calls_model_macro());
-        standard
-            .into_iter()
-            .for_each(|call| self.tokens(inner, &call.tokens[2..], inner.placed().end));
-        for piece in [group.tokens()]
-            .into_iter()
-            .chain(own.into_iter().filter_map(|call| call.expanded().ok()))
-            .flat_map(cut)
-        {
-            if piece.kind == ItemKind::Other {
-                let start = if is_left_out(inner, piece.attributes) {
-                    first_element(piece.tokens)
-                } else {
-                    0
-                };
-                self.tokens(inner, &piece.tokens[start..], inner.placed().end);
+        self.statements(inner, group.tokens(), &mut link);
+    }
+
+    /// Enters what is no item, with the macros that are defined by then.
+    fn statements(&mut self, scope: &'static Scope, tokens: Tokens, link: &mut Link) {
+        for piece in cut(tokens) {
+            match piece.kind {
+                ItemKind::Other if !is_left_out(scope, piece.attributes.clone()) => {
+                    self.tokens(scope, piece.tokens, *link)
+                }
+                ItemKind::MacroDefinition | ItemKind::Module => {
+                    *link = scope.item_of(&piece).or(*link)
+                }
+                ItemKind::MacroCall => match scope.item_of(&piece) {
+                    Some(call) if call.calls_model_macro() => {
+                        self.tokens(scope, &call.tokens[2..], *link)
+                    }
+                    Some(call) => self.statements(scope, call.expanded().unwrap_or_default(), link),
+                    None => {}
+                },
+                _ => {}
             }
         }
     }
@@ -225,17 +222,4 @@ impl Walk<'_> {
 /// Whether a `cfg` among these attributes is known to be false.
 fn is_left_out(scope: &'static Scope, attributes: Vec<Attribute>) -> bool {
     !attributes.is_empty() && matches!(scope.krate.configure(attributes), Ok(None))
-}
-
-/// How many tokens surely belong to the statement, arm or field that these start with.
-fn first_element(tokens: Tokens) -> usize {
-    let ends = |&index: &usize| {
-        let goes_on = tokens
-            .get(index + 1)
-            .is_some_and(|next| matches!(next.text, "else" | "." | "?" | "=>" | "="));
-        tokens[index].is(";") || tokens[index].is(",") || tokens[index].is("{") && !goes_on
-    };
-    (0..tokens.len())
-        .find(ends)
-        .map_or(tokens.len(), |last| last + 1)
 }

@@ -199,6 +199,23 @@ pub enum PatternKind {
     Macro(MacroCall),
 }
 
+impl Pattern {
+    /// Whether it may bind with a written `ref`.
+    pub fn has_ref(&self) -> bool {
+        match &self.kind {
+            PatternKind::Name { by_ref, inner, .. } => {
+                *by_ref || inner.as_deref().is_some_and(Self::has_ref)
+            }
+            PatternKind::Reference { inner, .. } => inner.has_ref(),
+            PatternKind::Tuple(_, parts) | PatternKind::Slice(parts) | PatternKind::Or(parts) => {
+                parts.iter().any(Self::has_ref)
+            }
+            PatternKind::Struct(_, fields) => fields.iter().any(|(_, field)| field.has_ref()),
+            _ => false,
+        }
+    }
+}
+
 /// What an item declares. A part that its kind cannot have is empty.
 #[derive(Default)]
 pub struct Declaration {

@@ -55,7 +55,7 @@ impl Parser<'_> {
                     | "extern"
                     | "dyn"
             ),
-            _ => true,
+            _ => token.fragment().is_none_or(|(kind, _)| kind.may_be_expr()),
         })
     }
 
@@ -69,10 +69,10 @@ impl Parser<'_> {
 
     /// An expression whose operators bind more tightly than `weakest`.
     pub(super) fn binary(&mut self, weakest: u8, braces: Braces) -> Result<Expr> {
-        let left = match self.text() {
-            ".." | "..=" => self.range(None, braces)?,
-            _ => self.unary(braces)?,
-        };
+        if matches!(self.text(), ".." | "..=") {
+            return self.range(None, braces);
+        }
+        let left = self.unary(braces)?;
         self.operators(left, weakest, braces)
     }
 
@@ -102,8 +102,7 @@ impl Parser<'_> {
                 return Ok(left);
             }
             if strength == RANGE {
-                left = self.range(Some(Box::new(left)), braces)?;
-                continue;
+                return self.range(Some(Box::new(left)), braces);
             }
             self.take()?;
             let (start, first) = (left.at, Box::new(left));

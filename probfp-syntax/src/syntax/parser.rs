@@ -211,6 +211,11 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Whether the next token is a fragment of this kind.
+    pub(super) fn sees_fragment(&self, kind: Fragment) -> bool {
+        matches!(self.peek(0).and_then(Token::fragment), Some((own, _)) if own == kind)
+    }
+
     /// Parses the next token's contents, if it is one of these fragments.
     pub(super) fn fragment<T>(
         &mut self,

@@ -29,7 +29,7 @@ impl Parser<'_> {
         let is_continued = self
             .peek(1)
             .is_some_and(|next| matches!(next.text, "::" | "(" | "{" | "!" | ".." | "..=" | "..."));
-        if !is_continued
+        if (!is_continued || self.sees_fragment(Fragment::Pattern))
             && let Some(pattern) = self.fragment(&[Fragment::Pattern], Self::pattern)?
         {
             return Ok(pattern);
@@ -90,18 +90,18 @@ impl Parser<'_> {
         if !self.starts_bound() {
             return self.expected("a pattern");
         }
-        let value = self.constant()?;
+        let (is_whole, value) = (self.sees_fragment(Fragment::Expr), self.constant()?);
         match (self.text(), &value.bare().kind) {
             (".." | "..=" | "...", _) => self.range_pattern(Some(Box::new(value))),
             (_, ExprKind::Macro(call)) => Ok(PatternKind::Macro(call.clone())),
-            ("(", ExprKind::Path(path)) => {
+            ("(", ExprKind::Path(path)) if !is_whole => {
                 let group = self.group("(")?;
                 Ok(PatternKind::Tuple(
                     Some(path.clone()),
                     self.within(group).list(Self::pattern)?,
                 ))
             }
-            ("{", ExprKind::Path(path)) => self.struct_pattern(path.clone()),
+            ("{", ExprKind::Path(path)) if !is_whole => self.struct_pattern(path.clone()),
             _ => Ok(PatternKind::Value(Box::new(value))),
         }
     }

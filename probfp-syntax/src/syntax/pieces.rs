@@ -46,7 +46,7 @@ impl Attribute {
 
     /// Whether its whole path is this name.
     pub fn is(&self, name: &str) -> bool {
-        matches!(self.tokens, [first, rest @ ..] if first.bare().is(name) && !matches!(rest, [next, ..] if next.is("::")))
+        matches!(self.tokens, [first, rest @ ..] if first.bare().text == name && !matches!(rest, [next, ..] if next.is("::")))
     }
 
     /// What stands in its parentheses.
@@ -145,8 +145,9 @@ impl Parser<'_> {
         let attributes = self.written_attributes();
         let visibility = self.visibility();
         let Some(first) = self.peek(0) else { return };
-        if let Some((Fragment::Item | Fragment::Statement | Fragment::Any, inner)) =
-            first.fragment()
+        if let Some((kind, inner)) = first.fragment()
+            && (matches!(kind, Fragment::Item | Fragment::Statement | Fragment::Any)
+                || self.sees_forwarded_call())
         {
             self.next += 1;
             pieces.extend(cut(inner).into_iter().map(|piece| Piece {
@@ -160,7 +161,13 @@ impl Parser<'_> {
             .and_then(|ahead| self.peek(ahead))
             .map(Token::bare)
             .filter(|name| name.is_word());
-        let tokens = &self.rest()[..length(kind, self.rest())];
+        // Where a statement ends matters only if `cfg` may remove it, or its braces cannot be seen.
+        let is_parsed = kind == ItemKind::Other && (!attributes.is_empty() || first.is(""));
+        let tokens = &self.rest()[..if is_parsed {
+            element_length(self.rest())
+        } else {
+            length(kind, self.rest())
+        }];
         self.next += tokens.len();
         let name = name.copied().unwrap_or(Token::word("", first.at));
         pieces.push(Piece {
@@ -208,7 +215,7 @@ impl Parser<'_> {
                     ahead += 1;
                     continue;
                 }
-                (Kind::Literal, _) if ahead > 0 => {
+                _ if ahead > 0 && matches!(token.bare().kind, Kind::Literal) => {
                     ahead += 1;
                     continue;
                 }
@@ -225,6 +232,20 @@ impl Parser<'_> {
             })
     }
 
+    /// Whether `$e;` stands here for a macro call, which is then a statement's.
+    pub(super) fn sees_forwarded_call(&self) -> bool {
+        let mut tokens = &self.rest()[..1];
+        while let [only] = tokens
+            && let Some((Fragment::Expr | Fragment::Any, inner)) = only.fragment()
+        {
+            tokens = inner;
+        }
+        self.sees_ahead(1, ";")
+            && Self::new(tokens, self.here(), self.configuration)
+                .macro_statement()
+                .is_some_and(|name| name + 3 == tokens.len())
+    }
+
     /// How far ahead the name is, if a macro call stands here on its own.
     fn macro_statement(&self) -> Option<usize> {
         let mut name = usize::from(self.sees("::"));
@@ -239,6 +260,15 @@ impl Parser<'_> {
             Some(next) => next.is(";") || input.is("{") && !next.is(".") && !next.is("?"),
         };
         (stands_alone && (self.peek(name)?.is_name() || self.peek(name)?.is(""))).then_some(name)
+    }
+}
+
+/// The number of tokens in the statement, arm or field that these start with.
+pub fn element_length(tokens: Tokens) -> usize {
+    let mut parser = Parser::new(tokens, Extent::nowhere(), &Everything);
+    match parser.pass_element() {
+        Ok(()) if parser.next > 0 => parser.next,
+        _ => length(ItemKind::Other, tokens),
     }
 }
 

@@ -118,10 +118,29 @@ impl Parser<'_> {
         Ok(arms)
     }
 
-    /// An expression at the start of a statement, which a closing brace may end.
-    fn statement_expr(&mut self) -> Result<Expr> {
-        let is_block = match self.peek(0).and_then(Token::fragment) {
-            Some((kind, _)) => kind == Fragment::Block,
+    /// Passes over an arm, a field or a statement.
+    pub(super) fn pass_element(&mut self) -> Result<()> {
+        self.written_attributes();
+        let mut head = *self;
+        let is_arm =
+            head.pattern().is_ok() && (!head.eat("if") || head.expr().is_ok()) && head.eat("=>");
+        if is_arm {
+            *self = head;
+        } else if self.sees_ahead(1, ":") && !self.sees_lifetime() {
+            self.next += 2;
+        }
+        self.statement(*self, &mut Vec::new())?;
+        _ = self.eat(";") || self.eat(",");
+        Ok(())
+    }
+
+    fn starts_block(&self) -> bool {
+        match self.peek(0).and_then(Token::fragment) {
+            Some((_, tokens)) => {
+                let mut inner = Self::new(tokens, self.here(), self.configuration);
+                inner.written_attributes();
+                inner.starts_block()
+            }
             None => {
                 self.sees_lifetime()
                     || matches!(
@@ -129,15 +148,28 @@ impl Parser<'_> {
                         "{" | "if" | "match" | "for" | "while" | "loop" | "unsafe" | "const"
                     )
             }
-        };
-        if !is_block {
+        }
+    }
+
+    /// An expression at the start of a statement, which a closing brace may end.
+    fn statement_expr(&mut self) -> Result<Expr> {
+        if !self.starts_block() {
             return self.expr();
         }
-        let block = self.primary(Braces::Struct)?;
-        if !matches!(self.text(), "." | "?") {
-            return Ok(block);
+        let first = self.primary(Braces::Struct)?;
+        // A fragment may hold more than its block.
+        let is_block = matches!(
+            first.bare().kind,
+            ExprKind::Block(..)
+                | ExprKind::If(..)
+                | ExprKind::Match(..)
+                | ExprKind::For { .. }
+                | ExprKind::While { .. }
+        );
+        if is_block && !matches!(self.text(), "." | "?") {
+            return Ok(first);
         }
-        let operand = self.postfix(block)?;
+        let operand = self.postfix(first)?;
         self.operators(operand, 0, Braces::Struct)
     }
 
@@ -173,6 +205,7 @@ impl Parser<'_> {
             let is_declaration = || inner.sees("let") || inner.starts_item();
             if matches!(kind, Fragment::Statement | Fragment::Item)
                 || kind == Fragment::Any && is_declaration()
+                || self.sees_forwarded_call()
             {
                 statements.extend(inner.statements()?);
                 return self.take().map(drop);

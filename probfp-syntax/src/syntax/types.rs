@@ -22,8 +22,10 @@ impl Parser<'_> {
 
     pub fn path(&mut self, is_type: bool) -> Result<Path> {
         let start = self.here();
+        // Only the compiler's own brackets are no end to a path.
+        let may_go_on = self.sees_fragment(Fragment::Any);
         let mut path = match self.fragment(&[Fragment::Path, Fragment::Type], Self::type_path)? {
-            Some(path) if !self.eat("::") => return Ok(path),
+            Some(path) if !(may_go_on && self.eat("::")) => return Ok(path),
             Some(path) => path,
             None => Path {
                 at: start,
@@ -191,6 +193,9 @@ impl Parser<'_> {
     }
 
     pub fn ty(&mut self) -> Result<Type> {
+        if self.sees_fragment(Fragment::Type) {
+            return self.lone_type();
+        }
         let mut ty = self.lone_type()?;
         if let TypeKind::Path(path) = &ty.kind
             && self.sees("+")
@@ -211,8 +216,8 @@ impl Parser<'_> {
     /// A type that no `+` continues.
     pub(super) fn lone_type(&mut self) -> Result<Type> {
         let start = self.here();
-        if !self.sees_ahead(1, "::")
-            && let Some(ty) = self.fragment(&[Fragment::Type, Fragment::Path], Self::ty)?
+        if (self.sees_fragment(Fragment::Type) || !self.sees_ahead(1, "::"))
+            && let Some(ty) = self.fragment(&[Fragment::Type], Self::ty)?
         {
             return Ok(ty);
         }

@@ -134,10 +134,19 @@ impl Lexer {
                 let name = format!("'{}", self.since(start + 3).text()).leak();
                 return Ok(Token {
                     kind: Kind::Lifetime,
-                    ..Token::word(name, self.since(start))
+                    ..Token::word(normalised(name), self.since(start))
                 });
             }
-            b'"' | b'\'' => self.quoted()?,
+            b'"' | b'\'' => match self.quoted()? {
+                kind @ Kind::Lifetime => {
+                    let at = self.since(start);
+                    return Ok(Token {
+                        kind,
+                        ..Token::word(normalised(at.text()), at)
+                    });
+                }
+                kind => kind,
+            },
             b'r' if self.byte(1) == b'#' && is_word_byte(self.byte(2)) => {
                 self.next += 2;
                 self.word();

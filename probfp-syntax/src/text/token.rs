@@ -70,6 +70,15 @@ pub enum Fragment {
     Any,
 }
 
+impl Fragment {
+    pub fn may_be_expr(self) -> bool {
+        matches!(
+            self,
+            Self::Any | Self::Block | Self::Expr | Self::Literal | Self::Path
+        )
+    }
+}
+
 /// Tokens in brackets. Those of a file are cut only when they are asked for.
 pub struct Group {
     pub delimiter: Delimiter,

@@ -19,13 +19,6 @@ pub struct Site {
 }
 
 impl Site {
-    /// The innermost `impl` block or trait around it, through any functions.
-    pub fn enclosing(self) -> Link {
-        self.owner
-            .and_then(|owner| owner.parent)
-            .or(self.scope.enclosing)
-    }
-
     pub fn of(item: &'static Item) -> Self {
         Self {
             owner: Some(item),

@@ -90,6 +90,15 @@ impl Inference {
         }
     }
 
+    /// The same, but a variable that has only met another stays itself, with its own bounds.
+    pub fn sharpened(&self, ty: Ty) -> Ty {
+        match ty.head {
+            Head::Variable(_) if self.is_open(ty) => ty,
+            Head::Variable(_) => self.resolve(ty),
+            _ => ty.map(|part| self.sharpened(part)),
+        }
+    }
+
     /// What the type may stand for, if it is still a variable.
     pub fn sort(&self, ty: Ty) -> Option<Sort> {
         if let Head::Variable(index) = self.shallow(ty).head {
@@ -97,6 +106,14 @@ impl Inference {
         } else {
             None
         }
+    }
+
+    /// Whether each variable of a resolved type was made before this one.
+    pub fn is_older(&self, ty: Ty, variable: Ty) -> bool {
+        ty.parts().all(|part| match (part.head, variable.head) {
+            (Head::Variable(own), Head::Variable(other)) => own < other,
+            _ => true,
+        })
     }
 
     /// Whether nothing at all is known of the type.
@@ -166,7 +183,7 @@ impl Inference {
         true
     }
 
-    fn bind(&mut self, index: usize, ty: Ty) -> bool {
+    fn bind(&mut self, index: usize, mut ty: Ty) -> bool {
         let slot = self.slots[index];
         match (slot.sort, ty.head) {
             (Sort::Int | Sort::Float, Head::Unknown(reason)) => {
@@ -189,10 +206,15 @@ impl Inference {
             {
                 return false;
             }
-            _ => slot
-                .doubt
-                .into_iter()
-                .for_each(|doubt| self.cast_doubt(ty, doubt)),
+            _ => {
+                if let Some(doubt) = slot.doubt {
+                    self.cast_doubt(ty, doubt);
+                    // Unread code may have chosen another type, to which this one is coerced.
+                    if self.resolve(ty).parts().any(Ty::may_be_coerced) {
+                        ty = Ty::unknown(doubt.clone());
+                    }
+                }
+            }
         }
         self.set(
             index,

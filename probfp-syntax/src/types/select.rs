@@ -2,7 +2,7 @@
 
 use super::{Family, Fit, Head, Solver, Sort, Ty};
 use crate::resolve::{Item, Model};
-use crate::text::{Refusal, keep};
+use crate::text::{Kind, Refusal, keep, words};
 
 /// Why a statement holds, if it does.
 #[derive(Clone, Copy)]
@@ -195,17 +195,31 @@ impl Solver {
         if bounds.iter().any(|bound| self.assumptions.contains(bound)) {
             bounds.retain(|bound| self.assumptions.contains(bound));
         }
-        if self
-            .plain_bounds
-            .clone()
-            .into_iter()
-            .any(|bound| self.trial(|solver| solver.inference.unify(bound, statement)))
-        {
+        if self.has_plain_bound(statement) {
             self.inference.cast_doubt(
                 statement,
                 keep(self.at.refuse("a `where` clause may decide this type")),
             );
         }
+    }
+
+    /// Whether a bound that names only a lifetime may make a statement, without saying what its associated type is.
+    fn may_be_hidden(&mut self, projection: Ty, statement: Ty) -> bool {
+        if self.plain_bounds.is_empty() {
+            return false;
+        }
+        let mut owners = std::iter::successors(self.owner, |item| item.parent);
+        let has_lifetime = owners.any(|item| {
+            words(&item.tokens[..item.tokens.len() - 1])
+                .any(|word| matches!(word.kind, Kind::Lifetime))
+        });
+        let is_said = |bound: &Ty| bound.head == Head::Equals && bound.arguments[0] == projection;
+        has_lifetime && self.has_plain_bound(statement) && !self.plain_bounds.iter().any(is_said)
+    }
+
+    fn has_plain_bound(&mut self, statement: Ty) -> bool {
+        let mut bounds = self.plain_bounds.clone().into_iter();
+        bounds.any(|bound| self.trial(|solver| solver.inference.unify(bound, statement)))
     }
 
     /// The bounds in scope, and those that the subject's own type declares.
@@ -495,6 +509,21 @@ impl Solver {
                     Some(ty) if ty != projection => self.normalise(ty),
                     _ => self.inference.resolve(projection),
                 })
+            }
+            Selection::Impl(_) if self.may_be_hidden(projection, statement) => Some(Ty::unknown(
+                self.at
+                    .refuse(format!("a `where` clause may hide what `{projection}` is")),
+            )),
+            // std has a block for each type of number, so a literal's own picks none yet.
+            Selection::Impl(block)
+                if block.native() == Some("operator")
+                    && statement.arguments.iter().all(|&part| {
+                        self.inference
+                            .sort(self.inference.shallow(part).referent())
+                            .is_some()
+                    }) =>
+            {
+                None
             }
             Selection::Impl(block) => {
                 let arguments = [self.confirm(block, statement), own.to_vec()].concat();

@@ -52,7 +52,7 @@ pub struct Solver {
     pub(super) assumptions: Vec<Ty>,
     /// Whether an `impl Trait` gives way to the type behind it, as it does once all types are known.
     pub(super) reveals: bool,
-    /// The trait that the code is in or implements, whose methods are in scope.
+    /// The trait that the code implements, whose methods are in scope.
     pub(super) enclosing_trait: Option<&'static Item>,
     /// That of the method's name that is being looked up.
     pub edition: u16,
@@ -81,7 +81,10 @@ impl Solver {
             owner: site.owner,
             ..Self::concrete(types, site.scope.krate)
         };
-        let header = site.enclosing().and_then(|block| types.header(block));
+        let header = site
+            .scope
+            .impl_around(site.owner)
+            .and_then(|block| types.header(block));
         solver.enclosing_trait = header.and_then(|header| {
             if let Head::Implements(item) = header.head {
                 Some(item)

@@ -236,6 +236,18 @@ impl Ty {
         }
     }
 
+    /// Whether a value of it may stand where another type is expected.
+    pub fn may_be_coerced(self) -> bool {
+        matches!(
+            self.head,
+            Head::Reference(_)
+                | Head::Pointer(_)
+                | Head::Function(_)
+                | Head::Constructor(..)
+                | Head::Closure(_)
+        ) || self.is_std("Box")
+    }
+
     /// Whether it is the type of this name in the model of std.
     pub fn is_std(self, name: &str) -> bool {
         matches!(self.head, Head::Data(item) if item.krate().model == Some(Model::Std) && item.name.text == name)

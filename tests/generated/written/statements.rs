@@ -1,0 +1,93 @@
+// read: tail macro realistic
+macro_rules! leaky { ($v:expr) => { if $v > 0.0 { $v } else { 0.01 * $v } - 0.5 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { leaky!(x) }
+
+// read: redefined after walk own
+pub struct S; pub trait Base { fn v(&self) -> f32 { 1.0 } } impl Base for S {}
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = S.v(); macro_rules! k { () => { 1.0 } } let b: f32 = if n > 0 { k!() } else { x }; macro_rules! k { () => { 5.0 } } a + b + k!() }
+
+// read: expr frag macro as stmt
+macro_rules! d { ($v:ident) => { let $v: f32 = 2.0; } } macro_rules! m { ($e:expr) => { $e; } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let v = x; m!(d!(v)); v }
+
+// read: abi trait override
+trait Q { extern "C" fn q() -> f32 { 1.0 } } macro_rules! d { ($a:literal) => { impl Q for u8 { extern $a fn q() -> f32 { 2.0 } } } } d!("C");
+fn f(x: f32, y: f32, n: i32) -> f32 { x * u8::q() }
+
+// read: nfc label
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut v = x; 'é: for _ in 0..2 { 'é: for _ in 0..2 { v += 1.0; break 'é; } } v }
+
+// read: lowercase variant ref
+enum E { only } use E::*; trait Q { fn q(self) -> f32; } impl Q for E { fn q(self) -> f32 { 1.0 } } impl Q for &E { fn q(self) -> f32 { 2.0 } } fn g(only: &E) -> f32 { only.q() }
+fn f(x: f32, y: f32, n: i32) -> f32 { x * g(&E::only) }
+
+// read: path frag assoc
+macro_rules! k { ($a:path) => { 1.0 }; ($($b:tt)*) => { 2.0 } } macro_rules! p { ($v:path) => { k!($v::B) } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x * p!(A) }
+
+// read: range then ty frag
+macro_rules! k { ($a:expr) => { 1.0 }; ($($b:tt)*) => { 2.0 } } macro_rules! p { ($v:ty) => { k!(..$v) } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x * p!(a) }
+
+// read: ty frag plus
+macro_rules! k { ($a:ty) => { 1.0 }; ($($b:tt)*) => { 2.0 } } macro_rules! p { ($v:ty) => { k!($v + B) } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x * p!(A) }
+
+// read: pat frag range
+macro_rules! k { ($a:pat) => { 1.0 }; ($($b:tt)*) => { 2.0 } } macro_rules! p { ($v:pat) => { k!($v..3) } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x * p!(1) }
+
+// read: path frag as ty macro
+macro_rules! k { ($a:ty) => { 1.0 }; ($($b:tt)*) => { 2.0 } } macro_rules! p { ($v:path) => { k!($v!()) } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x * p!(A) }
+
+// read: nested stmt macro semi
+trait W { fn w(&self) -> f32; } impl W for () { fn w(&self) -> f32 { 1.0 } } impl W for f32 { fn w(&self) -> f32 { 2.0 } } macro_rules! s { ($e:expr) => { $e; } } macro_rules! o { ($e:expr) => { s!($e) } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let v = { o!{x} }; v.w() }
+
+// read: nested empty
+trait W { fn w(&self) -> f32; } impl W for () { fn w(&self) -> f32 { 1.0 } } impl W for f32 { fn w(&self) -> f32 { 2.0 } } macro_rules! e { () => {} } macro_rules! o { () => { e!{} } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let v = { {x} o!{} }; v.w() }
+
+// doubtful: redefined later impl lost
+pub struct S; pub trait Base { fn v(&self) -> f32 { 1.0 } } impl Base for S {} fn g() { macro_rules! k { () => {{ impl S { fn v(&self) -> f32 { 2.0 } } }} } let _ = k!(); macro_rules! k { () => { 0 } } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x * S.v() }
+
+// read: expr frag then item
+fn g() -> f32 { 1.0 } macro_rules! m { ($e:expr) => {{ $e fn g() -> f32 { 2.0 } g() }} }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut v = x; let r = m!(if n > 0 { v = y; }); r * v }
+
+// read: expr frag complete
+#[derive(Clone, Copy)] struct S; impl std::ops::Neg for S { type Output = f32; fn neg(self) -> f32 { 1.0 } } impl std::ops::Sub<S> for () { type Output = f32; fn sub(self, _: S) -> f32 { 2.0 } } macro_rules! m { ($e:expr) => {{ $e - S }} }
+fn f(x: f32, y: f32, n: i32) -> f32 { x * m!(if n > 0 {}) }
+
+// read: raw cfg stmt
+fn f(x: f32, y: f32, n: i32) -> f32 { let v = x; #[r#cfg(any())] let v = y; v }
+
+// read: test fn in block
+trait W { fn w(&self) -> f32; } impl W for () { fn w(&self) -> f32 { 1.0 } } impl W for f32 { fn w(&self) -> f32 { 2.0 } } fn g() -> f32 { 1.0 }
+fn f(x: f32, y: f32, n: i32) -> f32 { #[test] fn g() {} x * g().w() }
+
+// read: cfg let comma impl
+pub struct S; pub trait Base { fn v(&self) -> f32 { 1.0 } } impl Base for S {}
+fn f(x: f32, y: f32, n: i32) -> f32 { #[cfg(any())] let c = |a, b| { impl S { fn v(&self) -> f32 { 2.0 } } }; x * S.v() }
+
+// read: cfg inner impl
+pub struct S; pub trait Base { fn v(&self) -> f32 { 1.0 } } impl Base for S {} fn h() { { #![cfg(any())] impl S { fn v(&self) -> f32 { 2.0 } } } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x * S.v() }
+
+// read: trait in nested mod
+pub struct S; pub trait Base { fn v(&self) -> f32 { 1.0 } } impl Base for S {} pub mod m { pub trait Tr: Sized { fn v(self) -> f32 { 2.0 } fn u(&self) -> f32 { 0.0 } } } impl m::Tr for S { fn u(&self) -> f32 { mod z { use super::{S, Base}; pub fn g() -> f32 { S.v() } } z::g() } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x * m::Tr::u(&S) }
+
+// read: trait in nested trait
+pub struct S; pub trait Base { fn v(&self) -> f32 { 1.0 } } impl Base for S {} pub mod m { pub trait Tr: Sized { fn v(self) -> f32 { 2.0 } fn u(&self) -> f32 { 0.0 } } } impl m::Tr for S { fn u(&self) -> f32 { trait Z { fn g() -> f32 { S.v() } } impl Z for u8 {} <u8 as Z>::g() } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x * m::Tr::u(&S) }
+
+// read: match 'a on 'r#a
+macro_rules! k { ('a) => { 1.0 }; ($($o:tt)*) => { 2.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x * k!('r#a) }
+
+// read: match $e:expr on a..b = c
+macro_rules! k { ($e:expr) => { 1.0 }; ($($o:tt)*) => { 2.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x * k!(a..b = c) }
