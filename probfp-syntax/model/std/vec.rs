@@ -19,8 +19,9 @@ impl<T> Vec<T> {
     #[native(list)] pub fn len(&self) -> usize;
     #[native(list)] pub fn push(&mut self, item: T);
     pub fn with_capacity(_: usize) -> Self { Self::new() }
-    pub fn reserve(&mut self, _: usize) {}
-    pub fn shrink_to_fit(&mut self) {}
+    pub fn reserve(&mut self, _: usize) { self.shrink_to_fit() }
+    // The buffer may move.
+    pub fn shrink_to_fit(&mut self) { *self = crate::mem::take(self) }
     pub fn is_empty(&self) -> bool { self.len() == 0 }
     pub fn as_slice(&self) -> &[T] { self }
     pub fn as_mut_slice(&mut self) -> &mut [T] { self }

@@ -56,18 +56,19 @@ impl Machine {
         self.aliases.copies.push((list, origin));
     }
 
-    /// Notes a write through a pointer into this value.
-    pub(super) fn note_write(&mut self, base: &Located) -> Flow<()> {
-        if !self.aliases.copies.is_empty()
-            && let Value::List(written) = self.value_of(base.clone())?
-        {
-            self.aliases
-                .copies
-                .iter()
-                .filter(|(list, _)| list.is_same(&written))
-                .for_each(|(_, origin)| origin.set(true));
+    /// Notes that a place is about to change, and with it each list on the way to it.
+    #[inline(always)]
+    pub(super) fn note_write(&self, place: &Place) {
+        if self.aliases.copies.is_empty() {
+            return;
         }
-        Ok(())
+        for value in place.way(&self.memory) {
+            for (copy, origin) in &self.aliases.copies {
+                if matches!(value, Value::List(list) if list.is_same(copy)) {
+                    origin.set(true);
+                }
+            }
+        }
     }
 
     pub(super) fn holds_reference(&mut self, ty: Ty) -> bool {
@@ -121,7 +122,7 @@ impl Machine {
             .any(|value| self.holds_pointer(value, 0))
     }
 
-    fn holds_pointer(&self, value: &Value, depth: usize) -> bool {
+    pub(super) fn holds_pointer(&self, value: &Value, depth: usize) -> bool {
         let within =
             |inner: &Value| depth > INDIRECTION / 8 || self.holds_pointer(inner, depth + 1);
         match value {
@@ -148,34 +149,80 @@ impl Machine {
 
     /// Notes that a value leaves its place. Any heap buffer within goes with it, and pointers to that cannot follow.
     pub(super) fn note_move(&mut self, place: &Place, ty: Ty) {
-        let is_heap = |part: Ty| part.is_std("Vec") || part.is_std("Box");
-        if self
-            .aliases
-            .pins
-            .iter()
-            .any(|(cell, _)| *cell == place.root())
-            && self.owns(ty, &is_heap, false, 0)
-        {
-            self.aliases
-                .pins
-                .iter()
-                .filter(|(cell, _)| *cell == place.root())
-                .for_each(|(_, origin)| origin.set(true));
+        if !self.aliases.pins.is_empty() && self.owns_heap(ty) {
+            self.unpin(place);
         }
     }
 
-    /// The same for the variable that an expression is a part of.
+    /// Gives up the pointers into the variable that a place lies in.
+    pub(super) fn unpin(&self, place: &Place) {
+        for (cell, origin) in &self.aliases.pins {
+            origin.set(origin.get() || *cell == place.root());
+        }
+    }
+
+    /// Whether there are pointers into memory, and a value of the type has a buffer that they may lead into.
     #[inline(always)]
-    pub(super) fn note_move_from(&mut self, expr: &Expr) {
-        if self.aliases.pins.is_empty() {
-            return;
+    pub(super) fn may_be_pinned(&self, expr: &Expr) -> bool {
+        !self.aliases.pins.is_empty() && self.owns_heap(self.ty(expr.typed))
+    }
+
+    fn owns_heap(&self, ty: Ty) -> bool {
+        self.owns(
+            ty,
+            &|part| part.is_std("Vec") || part.is_std("Box"),
+            false,
+            0,
+        )
+    }
+
+    /// Where a value is that is about to be moved or copied.
+    pub(super) fn locate_leaving(&mut self, expr: &Expr, access: Access) -> Flow<Located> {
+        let located = self.locate(expr, access)?;
+        if let Located::Place(place) = &located
+            && self.may_be_pinned(expr)
+        {
+            self.unpin(place);
         }
-        let mut root = expr;
-        while let Kind::Field(base, _) | Kind::Deref(base) = &root.kind {
-            root = base;
+        Ok(located)
+    }
+
+    /// A copy of a value, which would not see what a pointer then writes to a buffer of it.
+    #[inline(always)]
+    pub(super) fn copy_of(&mut self, expr: &Expr) -> Flow<Value> {
+        match self.may_be_pinned(expr) {
+            true => self
+                .locate_leaving(expr, Access::Read)
+                .and_then(|located| self.value_of(located)),
+            false => self.peek(expr),
         }
-        if let Kind::Local(local) = root.kind {
-            self.note_move(&self.local_place(local), self.ty(expr.typed));
+    }
+
+    /// Whether a value of the type surely takes up memory.
+    pub(super) fn has_size(&self, ty: Ty) -> bool {
+        match ty.head {
+            Head::Array => ty.arguments[1].constant() > Some(0) && self.has_size(ty.arguments[0]),
+            Head::Tuple => ty.arguments.iter().any(|&part| self.has_size(part)),
+            _ if ty.family().is_some() || ty.is_std("Vec") || ty.is_std("Box") => true,
+            Head::Data(item) => {
+                let count = item
+                    .declaration()
+                    .map_or(0, |declared| declared.variants.len());
+                let variants: Vec<_> = (0..count)
+                    .map(|variant| self.field_types(ty, variant))
+                    .collect();
+                variants.iter().filter(|fields| fields.is_empty()).count() > 1
+                    || variants.iter().flatten().any(|&field| self.has_size(field))
+            }
+            head => matches!(
+                head,
+                Head::Int(_)
+                    | Head::Bool
+                    | Head::Char
+                    | Head::Reference(_)
+                    | Head::Pointer(_)
+                    | Head::FunctionPointer
+            ),
         }
     }
 

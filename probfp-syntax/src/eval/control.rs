@@ -51,8 +51,7 @@ impl Machine {
                             || subject.is_overloaded() && arm.pattern.binds_mutably()
                     }) =>
             {
-                self.note_move_from(subject);
-                self.locate(subject, Access::Read)
+                self.locate_leaving(subject, Access::Read)
                     .and_then(|subject| self.arms(&subject, arms))
             }
             Kind::Match(subject, spill, arms) => self
@@ -196,17 +195,18 @@ impl Machine {
         spill: usize,
         patterns: impl IntoIterator<Item = &'a Pattern>,
     ) -> Flow<Located> {
-        self.note_move_from(expr);
         let mut access = Access::Read;
         for pattern in patterns {
             if pattern.borrows_subject() {
-                return self.place_for(expr, spill).map(Located::Place);
+                let place = self.place_for(expr, spill)?;
+                self.note_move(&place, self.ty(expr.typed));
+                return Ok(Located::Place(place));
             }
             if expr.is_overloaded() && pattern.binds_mutably() {
                 access = Access::Write;
             }
         }
-        self.locate(expr, access)
+        self.locate_leaving(expr, access)
             .and_then(|located| self.value_of(located))
             .map(Located::Value)
     }

@@ -157,7 +157,7 @@ impl Machine {
     }
 
     pub(super) fn move_out(&mut self, expr: &Expr) -> Flow<Value> {
-        match self.locate(expr, Access::Write)? {
+        match self.locate_leaving(expr, Access::Write)? {
             super::memory::Located::Place(place) => self
                 .load(&place)
                 .and_then(|value| self.store(&place, Value::Moved).map(|()| value)),

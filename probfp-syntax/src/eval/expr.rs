@@ -38,11 +38,10 @@ impl Machine {
 
     /// The value, which is moved out of its place.
     pub(super) fn eval(&mut self, expr: &Expr) -> Flow<Value> {
-        self.note_move_from(expr);
         if self.drops.are_about && expr.is_place() && self.needs_drop(self.ty(expr.typed))? {
             return self.move_out(expr);
         }
-        self.peek(expr)
+        self.copy_of(expr)
     }
 
     /// The value, which stays in its place.
@@ -90,11 +89,7 @@ impl Machine {
                 machine.update(*operator, sides, *method)
             }),
             Kind::AsSlice(operand) => self.peek(operand),
-            Kind::Borrow(operand) => {
-                // The copy of a `Vec` would not see what a pointer then writes to its buffer.
-                self.note_move_from(operand);
-                self.peek(operand)
-            }
+            Kind::Borrow(operand) => self.copy_of(operand),
             // `&mut []` lives for ever.
             Kind::BorrowMut(operand, _) if matches!(&operand.kind, Kind::Array(items) if items.is_empty()) => {
                 Ok(Drops::empty_list())
@@ -225,7 +220,7 @@ impl Machine {
         for (index, field) in fields {
             given.push((*index, self.eval(field)?));
         }
-        let mut values = match rest.map(|rest| self.peek(rest)).transpose()? {
+        let mut values = match rest.map(|rest| self.copy_of(rest)).transpose()? {
             None => vec![Value::Unset; given.len()],
             Some(_) if self.drops.are_about && self.needs_drop(ty)? => {
                 return self.refuse(

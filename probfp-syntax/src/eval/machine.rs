@@ -75,6 +75,8 @@ pub struct Machine {
     pub(super) depth: usize,
     /// How often a known count has been tested, which tells loops that may end on their own.
     pub(super) counts_tested: usize,
+    /// How often a `zip` has taken an item that found no partner, where that can be told.
+    pub(super) items_lost: usize,
     /// Whether std would be driving the current iterator by `fold`, rather than by `next`.
     pub(super) is_folding: bool,
     pub(super) pointer_width: Option<u8>,
@@ -105,6 +107,7 @@ impl Machine {
             steps: 0,
             depth: 0,
             counts_tested: 0,
+            items_lost: 0,
             is_folding: false,
             pointer_width: None,
         }

@@ -43,6 +43,14 @@ impl Place {
         self.cell
     }
 
+    /// What its cell holds, and each part of that which it lies in.
+    pub(super) fn way<'a>(&'a self, memory: &'a [Value]) -> impl Iterator<Item = &'a Value> {
+        let mut steps = self.steps.iter();
+        std::iter::successors(memory.get(self.cell), move |value| {
+            value.part(*steps.next()?)
+        })
+    }
+
     pub(super) fn then(mut self, step: Step) -> Self {
         match (self.steps.last_mut(), step) {
             (Some(last @ &mut Step::Window(start, _)), Step::Index(index)) => {
@@ -189,6 +197,7 @@ impl Machine {
     }
 
     pub(super) fn store(&mut self, place: &Place, new: Value) -> Flow<()> {
+        self.note_write(place);
         let Some(cell) = self.memory.get_mut(place.cell) else {
             return self.lost();
         };

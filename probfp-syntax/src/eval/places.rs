@@ -55,21 +55,18 @@ impl Machine {
                                 .and_then(|reference| self.value_of(reference))?,
                             false => self.peek(operand)?,
                         };
-                    match (ty.head, access) {
-                        (Head::Pointer(_), Access::Read) => {
-                            self.pointee(&reference, ty.arguments[0])
-                        }
-                        (Head::Pointer(_), Access::Write) => self
-                            .write_through(&reference)
-                            .and_then(|()| self.pointee(&reference, ty.arguments[0])),
+                    match ty.head {
+                        Head::Pointer(_) => self.pointee(&reference, ty.arguments[0]),
                         _ => Ok(Located::behind(reference, is_mutable)),
                     }
                 }
             },
             Kind::AsSlice(base) => self.locate(base, access),
-            Kind::OverloadedDeref(base, overload) => self.overloaded(base, None, overload, access),
+            Kind::OverloadedDeref(base, overload) => {
+                self.overloaded(expr, base, None, overload, access)
+            }
             Kind::OverloadedIndex(parts, overload) => {
-                self.overloaded(&parts[0], Some(&parts[1]), overload, access)
+                self.overloaded(expr, &parts[0], Some(&parts[1]), overload, access)
             }
             Kind::Field(base, field) => {
                 let (located, ty) = (self.locate(base, access)?, self.ty(base.typed));
@@ -90,6 +87,7 @@ impl Machine {
 
     fn overloaded(
         &mut self,
+        whole: &Expr,
         base: &Expr,
         index: Option<&Expr>,
         overload: &Overload,
@@ -100,6 +98,7 @@ impl Machine {
             .flatten();
         let mut arguments = vec![match mutable {
             Some(_) => self.place_for(base, overload.spill)?.into_value(),
+            None if self.may_be_pinned(whole) => self.copy_of(base)?,
             None => self.peek(base)?,
         }];
         arguments.extend(index.map(|index| self.eval(index)).transpose()?);
@@ -268,6 +267,9 @@ impl Machine {
         let (mut value, place) = (self.eval(value)?, self.target_place(target)?);
         if self.keeping.is_active() {
             value = self.converted(value, Some(self.ty(target.typed)))?;
+        }
+        if self.may_be_pinned(target) {
+            self.unpin(&place);
         }
         if self.drops.are_about {
             self.drop_place(&place, self.ty(target.typed))?;

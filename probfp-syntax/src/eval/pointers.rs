@@ -58,12 +58,6 @@ impl Machine {
         Ok(pointer)
     }
 
-    /// Notes that what a pointer leads to is about to be changed.
-    pub(super) fn write_through(&mut self, pointer: &Value) -> Flow<()> {
-        self.pointer(pointer)
-            .and_then(|pointer| self.note_write(&pointer.base))
-    }
-
     fn pointer(&self, value: &Value) -> Flow<Pointer> {
         match value {
             Value::Pointer(pointer) if pointer.origin.get() => self.refuse(
@@ -125,6 +119,9 @@ impl Machine {
     /// `pointer.add(count)`, for a pointer to this type.
     pub(super) fn offset(&mut self, pointer: &Value, count: Int, ty: Ty) -> Flow<Value> {
         let pointer = self.pointer(pointer)?;
+        if !self.has_size(ty) {
+            return self.unknown_layout(ty);
+        }
         let (origin, (base, held, _, index, stride)) =
             (pointer.origin.clone(), self.in_units_of(pointer, ty)?);
         let distance = self
@@ -148,7 +145,9 @@ impl Machine {
         // Addresses wrap sooner than indices do.
         let is_near = |index: &Int| index.value.range().1 < 1 << 48;
         match (a.index.filter(is_near), b.index.filter(is_near)) {
-            (Some(first), Some(second)) if is_same && a.held == ty && b.held == ty => {
+            (Some(first), Some(second))
+                if is_same && a.held == ty && b.held == ty && self.has_size(ty) =>
+            {
                 self.int_op(Operator::Sub, first, second)
             }
             _ => self.refuse(

@@ -257,3 +257,47 @@ fn f(x: f32, y: f32, n: i32) -> f32 { let mut v = vec![x]; let p = v.as_mut_ptr(
 // doubtful: a closure reaches a reference through a shared one
 struct SR<'a> { a: f32, r: &'a f32 }
 fn f(x: f32, y: f32, n: i32) -> f32 { let mut s = SR { a: x, r: &x }; let p = &mut s; let q = &p; let c = || *q.r; p.r = &y; c() }
+
+// doubtful: a shared borrow of a Vec through a reference or an index misses a pointer's write
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut v = vec![x]; let r = &mut v; let p = r.as_mut_ptr(); let s = &*r; unsafe { *p = 7.0; } s[0] }
+
+// doubtful: a struct update moves a Vec unnoticed
+struct S { v: Vec<f32> }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut s = S { v: vec![x] }; let p = s.v.as_mut_ptr(); let t = S { ..s }; unsafe { *p = 7.0; } t.v[0] }
+
+// doubtful: a pointer into the copy of a Vec misses the Vec's own methods
+fn first(v: &Vec<f32>) -> *const f32 { v.as_ptr() }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut v = vec![x, y]; let p = first(&v); v.remove(0); unsafe { *p } }
+
+// doubtful: pointers to two buffers of one variable compare equal
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut v = vec![x]; let p = v.as_ptr(); v = vec![y]; if p == v.as_ptr() { x } else { y } }
+
+// doubtful: a pointer to a type of no size advances
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = [(); 3]; let p = a.as_ptr(); if p.wrapping_add(1) == p { x } else { y } }
+
+// doubtful: an empty take drains its source from the back
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut c = 0; (0..3).map(|_| c += 1).take(0).nth_back(0); x + c as f32 }
+
+// doubtful: an empty step_by drains its source from the back
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut c = 0; let mut i = (0..3).map(|_| c += 1).step_by(7); i.next(); i.next_back(); x + c as f32 }
+
+// doubtful: fuse passes through a zip that has ended
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut a = 0..9; let mut i = a.by_ref().zip(0..0).fuse(); i.next(); i.next(); x + a.next().unwrap() as f32 }
+
+// doubtful: flatten asks a fused outer iterator again
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut a = 0..9; let mut i = a.by_ref().zip(0..0).flat_map(|p| [p.0]); i.next(); i.next(); x + a.next().unwrap() as f32 }
+
+// doubtful: flatten forgets an inner iterator that has ended
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut a = 0..9; let mut i = std::iter::once(a.by_ref().zip(0..0)).flatten(); i.next(); i.next(); x + a.next().unwrap() as f32 }
+
+// doubtful: nth past the end uses up a take
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut a = 0..9; let mut i = a.by_ref().zip(0..0).take(3); i.nth(5); i.next(); x + a.next().unwrap() as f32 }
+
+// doubtful: std does not sort elements of no size
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut c = 0; [(); 2].sort_by(|_, _| { c += 1; std::cmp::Ordering::Equal }); x + c as f32 }
+
+// doubtful: a long sort whose ties are not transitive
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut a: [i32; 23] = std::array::from_fn(|i| (i * 11 % 23) as i32); a.sort_by(|p, q| if (p - q).abs() < 3 { std::cmp::Ordering::Equal } else { p.cmp(q) }); x + a.iter().enumerate().map(|(i, v)| v * i as i32).sum::<i32>() as f32 }
+
+// doubtful: cycle ends at a pass that a filter empties
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut c = 0; let p = &raw mut c; x + (0..1).filter(move |_| unsafe { *p += 1; *p > 2 }).cycle().next().unwrap_or(9) as f32 }

@@ -21,6 +21,16 @@ pub enum End {
 
 impl Machine {
     pub(super) fn advance(&mut self, iter: &mut Iter, end: End) -> Flow<Option<Item>> {
+        let (lost, item) = (self.items_lost, self.next_item(iter, end));
+        // Whether a `zip` loses another item when it is asked again hangs on std's specialisations.
+        if self.items_lost != lost && matches!(item, Ok(None)) {
+            *iter = Iter::Spent;
+        }
+        item
+    }
+
+    #[inline(always)]
+    fn next_item(&mut self, iter: &mut Iter, end: End) -> Flow<Option<Item>> {
         self.spend(1)?;
         match iter {
             Iter::Pieces { front, back, .. } if *front == *back => Ok(None),
@@ -352,6 +362,17 @@ impl Machine {
             Iter::Cycle(running, original) => match self.advance(running, End::Front)? {
                 None => {
                     self.check_is_copied()?;
+                    if original.has_gaps()
+                        && original
+                            .closures()
+                            .iter()
+                            .any(|closure| self.holds_pointer(closure, 0))
+                    {
+                        return self.refuse(
+                            "a pointer may change which items this `cycle` keeps",
+                            "filter after `cycle`",
+                        );
+                    }
                     running.clone_from(original);
                     self.advance(running, End::Front)
                 }
@@ -363,8 +384,8 @@ impl Machine {
                 {
                     return Ok(Some(item));
                 }
+                *inner = None;
                 let Some((is_there, next)) = self.advance(outer, End::Front)? else {
-                    **outer = Iter::Once(None);
                     return Ok(None);
                 };
                 let mut opened = None;
@@ -446,6 +467,7 @@ impl Machine {
         };
         let taken = before.and_then(|before| self.check_is_as(&before).err());
         let second = self.counted_item_where(is_there, b, end)?;
+        self.items_lost += usize::from(second.is_none() && !a.is_plain());
         taken
             .filter(|_| {
                 second

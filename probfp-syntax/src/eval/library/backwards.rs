@@ -19,8 +19,13 @@ impl Machine {
             return self.irreversible();
         };
         if len == 0 {
-            if let Iter::Zip(a, b, _) = iter {
-                self.trim(a, 0).and_then(|()| self.trim(b, 0))?;
+            match iter {
+                Iter::Zip(a, b, _) => self.trim(a, 0).and_then(|()| self.trim(b, 0))?,
+                Iter::Take(inner, _)
+                | Iter::StepBy(inner, ..)
+                | Iter::Skip(inner, _)
+                | Iter::Enumerate(inner, _) => self.trim(inner, 0)?,
+                _ => {}
             }
             return Ok(None);
         }

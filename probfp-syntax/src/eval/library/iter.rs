@@ -145,6 +145,22 @@ impl Iter {
         self.parts().into_iter().filter_map(closure).collect()
     }
 
+    /// Whether nothing else can tell how many items have been taken from it.
+    pub fn is_plain(&self) -> bool {
+        let is_watched = |part: &Self| {
+            matches!(
+                part,
+                Self::Borrowed(..)
+                    | Self::Own(..)
+                    | Self::Lent(..)
+                    | Self::Calls(_)
+                    | Self::Map(..)
+                    | Self::Filter(..)
+            )
+        };
+        !self.parts().into_iter().any(is_watched)
+    }
+
     /// Whether std may know its length without running it.
     pub fn may_be_sized(&self) -> bool {
         let is_unsized = |part: &Self| {
@@ -163,7 +179,11 @@ impl Iter {
     /// Whether it has given `None` in some calls, where it may go on if it is asked again.
     fn may_have_ended(&self) -> bool {
         match self {
-            Self::Fused(_) => false,
+            // std takes a `zip` to be fused already.
+            Self::Fused(_) => self
+                .parts()
+                .into_iter()
+                .any(|part| matches!(part, Self::Zip(a, _, Truth::Node(_)) if !a.is_plain())),
             Self::UntilNone(_, Truth::Node(_), _) | Self::Zip(.., Truth::Node(_)) => true,
             _ => self.sources().into_iter().any(Self::may_have_ended),
         }
@@ -279,11 +299,13 @@ impl Machine {
         }
     }
 
-    /// std takes an iterator of the user's at its word.
-    fn claims_to_be_fused(&self, iter: &Iter) -> bool {
-        iter.parts().into_iter().any(|part| {
-            matches!(part, Iter::Own(_, ty) | Iter::Lent(_, ty) if Solver::concrete(types(), self.krate).implements(*ty, "FusedIterator"))
-        })
+    /// `fuse`. std takes an iterator of the user's at its word.
+    fn fused(&self, iter: Box<Iter>) -> Iter {
+        let claims_to_be = |part: &Iter| matches!(part, Iter::Own(_, ty) | Iter::Lent(_, ty) if Solver::concrete(types(), self.krate).implements(*ty, "FusedIterator"));
+        match iter.len().is_some() || iter.parts().into_iter().any(claims_to_be) {
+            true => *iter,
+            false => Iter::Fused(iter),
+        }
     }
 
     /// `IntoIterator::into_iter`.
@@ -387,8 +409,7 @@ impl Machine {
         });
         let adapted = match (native.name, &arguments[..]) {
             ("adapt" | "copied", []) => *inner,
-            ("fuse", []) if inner.len().is_some() || self.claims_to_be_fused(&inner) => *inner,
-            ("fuse", []) => Iter::Fused(inner),
+            ("fuse", []) => self.fused(inner),
             ("latch", []) if matches!(&*inner, Iter::UntilNone(source, ..) if source.len().is_some()) => {
                 Iter::Fused(inner)
             }
@@ -399,7 +420,11 @@ impl Machine {
             ("filter", [function]) => Iter::Filter(inner, function.clone()),
             ("somes", []) => Iter::Somes(inner),
             ("until_none", []) => Iter::UntilNone(inner, TRUE, Unrolling::default()),
-            ("flatten", []) => Iter::Flatten(inner, self.std_type("Iterator", "Item", ty), None),
+            ("flatten", []) => Iter::Flatten(
+                Box::new(self.fused(inner)),
+                self.std_type("Iterator", "Item", ty),
+                None,
+            ),
             ("zip", [other]) => Iter::Zip(
                 inner,
                 Box::new(self.iterate(other.clone(), native.generics[1])?),

@@ -108,6 +108,7 @@ impl Machine {
             ("push", [item]) => {
                 let place = self.place(receiver)?;
                 let (old, item) = (self.load(&place)?, self.put_in(&place, item.clone())?);
+                self.unpin(&place);
                 self.store(&place, Value::Unset)?;
                 self.pushed(old, item)
                     .and_then(|new| self.store(&place, new))
@@ -120,9 +121,13 @@ impl Machine {
                     self.known(is_stable)? != 0,
                 );
                 self.note_move(&place, native.generics[0]);
-                self.sorted(&list, is_less.clone(), is_stable)
-                    .and_then(|sorted| self.store(&place, Value::List(sorted)))
-                    .map(|()| Value::Unit)?
+                match self.has_size(native.generics[0]) {
+                    true => self.sorted(&list, is_less.clone(), is_stable),
+                    // std compares no elements without a size.
+                    false => self.unknown_layout(native.generics[0]),
+                }
+                .and_then(|sorted| self.store(&place, Value::List(sorted)))
+                .map(|()| Value::Unit)?
             }
             _ => return Ok(None),
         }))

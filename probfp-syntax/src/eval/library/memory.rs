@@ -69,7 +69,7 @@ impl Machine {
                 let (count, is_mutable) =
                     (self.int(len)?, native.output.head == Head::Reference(true));
                 let most = if is_mutable {
-                    self.write_through(pointer).and_then(|()| self.size(len))?
+                    self.size(len)?
                 } else {
                     self.check_size(count.value.range().1)?
                 };

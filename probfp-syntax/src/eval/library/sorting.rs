@@ -69,18 +69,31 @@ impl Machine {
         .and_then(|answer| self.truth(&answer))
     }
 
-    /// Whether hardly any call has neighbours out of order, or in an unstable sort tied though they differ. Those calls are given up.
+    /// Whether hardly any call has a comparison that is no order of the sorted items, or in an unstable
+    /// sort neighbours that are tied though they differ. Those calls are given up.
     fn is_the_only_order(
         &mut self,
         items: &[Value],
         is_less: &mut Value,
         is_stable: bool,
     ) -> Flow<bool> {
-        let mut is_doubtful = FALSE;
+        // For each earlier item, whether some step since has been a strict one.
+        let (mut is_doubtful, mut has_risen) = (FALSE, Vec::new());
         for (index, item) in items.iter().enumerate().skip(1) {
-            for earlier in [&items[index - 1], &items[0]] {
-                let is_inverted = self.precedes_where(TRUE, is_less, item, earlier)?;
-                is_doubtful = self.or(is_doubtful, is_inverted)?;
+            let rises = self.precedes_where(TRUE, is_less, &items[index - 1], item)?;
+            has_risen.push(FALSE);
+            for (earlier, has_risen) in items.iter().zip(&mut has_risen) {
+                *has_risen = self.or(*has_risen, rises)?;
+                let (precedes, is_inverted) = (
+                    self.precedes_where(TRUE, is_less, earlier, item)?,
+                    self.precedes_where(TRUE, is_less, item, earlier)?,
+                );
+                let is_odd = self
+                    .not(precedes)
+                    .and_then(|is_tie| self.choose_truth(*has_risen, is_tie, precedes))?;
+                is_doubtful = self
+                    .or(is_odd, is_inverted)
+                    .and_then(|is_wrong| self.or(is_doubtful, is_wrong))?;
             }
             if !is_stable {
                 let differs = match item {
@@ -90,9 +103,7 @@ impl Machine {
                     Value::Float(_) => self.differ_in_bits(item, &items[index - 1])?,
                     _ => TRUE,
                 };
-                let is_tie = self
-                    .precedes_where(TRUE, is_less, &items[index - 1], item)
-                    .and_then(|precedes| self.not(precedes))?;
+                let is_tie = self.not(rises)?;
                 is_doubtful = self
                     .and(is_tie, differs)
                     .and_then(|matters| self.or(is_doubtful, matters))?;
