@@ -183,3 +183,33 @@ fn a_fused_product_may_be_too_small_to_see() {
         &["x.mul_add(5e-324, -5e-324)"],
     );
 }
+
+#[test]
+fn a_value_stays_lost_where_a_function_saturates_or_turns() {
+    let with_d = |body: &str| format!("let d = (1e20 + x) - 1e20; {body}");
+    // The real errors are 0.86, 0.24 and 1.998 at least.
+    for (attribute, body) in [
+        (
+            "x ~ uniform(4.5, 5.5), max_error = 0.8",
+            "(1.0 - (d - 5.0) * (d - 5.0)).sqrt().max(0.0)",
+        ),
+        (
+            "x ~ uniform(0.8, 1), max_error = 0.2",
+            "let s = d.tanh() * d.tanh(); s - s * s",
+        ),
+        (
+            "x ~ uniform(3.1, 3.2), max_error = 1.99, confidence = 0.9",
+            "d.cos()",
+        ),
+        (
+            "x ~ uniform(1, 2), max_error = 0.9",
+            "(d > 0.5) as u8 as f32 - (d > 3.0) as u8 as f32",
+        ),
+        (
+            "x ~ uniform(-2, -1), max_error = 0.9, confidence = 0.2",
+            "d.abs() - d",
+        ),
+    ] {
+        assert_none_passes("f32", attribute, &[&with_d(body)]);
+    }
+}

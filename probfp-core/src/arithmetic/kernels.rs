@@ -233,6 +233,14 @@ pub(crate) fn are_apart([a, twin_a]: [&Block; 2], [b, twin_b]: [&Block; 2]) -> b
     with_lanes!(body)
 }
 
+/// Whether each value is within `most` of its twin.
+pub(crate) fn are_near([values, twins]: [&Block; 2], most: f64) -> bool {
+    macro_rules! body {
+        ($($lane:literal)+) => { true $(&& values[$lane] - twins[$lane] <= most && twins[$lane] - values[$lane] <= most)+ };
+    }
+    with_lanes!(body)
+}
+
 /// Whether each value is its twin.
 pub(crate) fn are_sure([values, twins]: [&Block; 2]) -> bool {
     macro_rules! body {

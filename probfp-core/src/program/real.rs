@@ -2,8 +2,9 @@
 //!
 //! No fixed precision is enough for every function. So each value has a twin, computed alike but
 //! nudged at every inexact step by far more than that step's rounding. Where the two drift apart,
-//! or take different branches, the value is in doubt by that much. A twin is one point and no
-//! enclosure, so past an edge it overshoots by a random part, which keeps two doubts from cancelling.
+//! the value is in doubt by that much. A twin is one point and no enclosure, so it serves only
+//! while the steps are about linear over that drift. Past a jump, or where a function saturates, the
+//! value is lost, and so is all that is computed from it.
 
 use super::twin::{SMALL, VANISHED, brought_into_range, has_edge, is_exact};
 use probfp_runtime::{Op, Rounding, Wide};
@@ -11,6 +12,8 @@ use probfp_runtime::{Op, Rounding, Wide};
 const INF: f64 = f64::INFINITY;
 /// The relative nudge of a double-double twin.
 const WIDE_NUDGE: f64 = 1.0 / (1u128 << 84) as f64;
+/// The drift over which a library function is taken to be linear.
+pub(crate) const NEAR: f64 = 1.0 / 16.0;
 
 /// A step's value in real arithmetic.
 #[derive(Clone, Copy, Debug, Default)]
@@ -56,33 +59,131 @@ impl RealValue {
                 twin = brought_into_range(op, [a.twin.hi, b.twin.hi, c.twin.hi], twin, nudge)
                     .unwrap_or(twin);
             }
-            if !is_sure && (a.is_swamped() || b.is_swamped()) {
-                twin = far_from_linear(op, [a, b, c], value, twin);
-            }
-        } else if !is_sure && has_edge(op) {
-            twin = overshot(
-                op,
-                [a, b, c],
-                value,
-                across_edge(op, [a, b, c], value, twin),
-                nudge,
-            );
-        } else if !is_sure && matches!(op, Op::And | Op::Or | Op::Not) {
-            // A truth in doubt leaves the result in doubt, unless the other side settles it.
-            let settles = |x: &Self| x.is_sure() && (x.value.hi != 0.0) == (op == Op::Or);
-            twin = if settles(a) || settles(b) {
-                value
-            } else {
-                Wide::from(1.0 - value.hi)
-            };
-        } else if op == Op::Select && !a.is_sure() {
-            let sides = [b.twin, b.mirrored(), c.twin, c.mirrored()];
-            let farthest = sides
-                .into_iter()
-                .fold(value, |best, side| farther(value, best, side));
-            twin = overshot(op, [a, b, c], value, farthest, nudge);
         }
-        Self { value, twin }
+        let result = Self { value, twin };
+        if is_sure {
+            result
+        } else {
+            result.minding_doubt(op, [a, b, c], nudge)
+        }
+    }
+
+    /// A value of which nothing is known. Its twin is a NaN, and it is none, so that it differs from a real NaN.
+    fn lost(value: Wide) -> Self {
+        Self {
+            value: if value.hi.is_nan() { 0.0.into() } else { value },
+            twin: f64::NAN.into(),
+        }
+    }
+
+    fn is_lost(&self) -> bool {
+        self.value.hi.is_nan() != self.twin.hi.is_nan()
+    }
+
+    /// An operation's result, with a twin that allows for all that its operands may be.
+    pub fn minding_doubt(self, op: Op, operands: [&Self; 3], nudge: f64) -> Self {
+        let ([a, b, c], value) = (operands, self.value);
+        let twin = match op {
+            Op::Select if a.is_sure() => Some(self.twin),
+            Op::Select => either(value, b, c, nudge),
+            Op::And | Op::Or
+                if [a, b]
+                    .iter()
+                    .any(|x| x.is_sure() && (x.value.hi != 0.0) == (op == Op::Or)) =>
+            {
+                Some(value)
+            }
+            Op::And | Op::Or | Op::Not => (a.is_sure() && b.is_sure()).then_some(value),
+            _ if a.is_lost() || b.is_lost() || c.is_lost() => None,
+            Op::Add | Op::Sub => Some(self.twin),
+            _ if has_edge(op) => self.across_edge(op, operands, nudge),
+            _ if is_inexact(op) => self.along_curve(op, operands),
+            _ => Some(self.twin),
+        };
+        twin.map_or_else(|| Self::lost(value), |twin| Self { value, twin })
+    }
+
+    /// The result on the other side of the operands from their twins.
+    fn opposite(&self, op: Op, [a, b, c]: [&Self; 3]) -> Self {
+        Self {
+            value: self.value,
+            twin: op.wide(a.mirrored(), b.mirrored(), c.mirrored()),
+        }
+    }
+
+    /// The twin of a smooth operation, unless an operand's drift takes in a pole, a turn or a plateau.
+    fn along_curve(self, op: Op, operands @ [a, b, _]: [&Self; 3]) -> Option<Wide> {
+        let is_library = op.rounding() == Rounding::Library;
+        let is_blurred =
+            |x: &Self| x.is_swamped() || is_library && x.drift() > NEAR && x.drift() < INF;
+        if self.value.hi.is_nan() {
+            let is_nan_throughout =
+                self.twin.hi.is_nan() && self.opposite(op, operands).twin.hi.is_nan();
+            return (is_nan_throughout && !is_blurred(a) && !is_blurred(b)).then_some(self.twin);
+        }
+        if !is_blurred(a) && !is_blurred(b) {
+            return Some(self.twin);
+        }
+        let farther = self.or_farther(self.opposite(op, operands));
+        let has_moved =
+            farther.drift() > 1e-6 * self.value.hi.abs().max(1.0) && self.value.hi.is_finite();
+        (!(is_library && has_moved || op == Op::Div && b.is_swamped())).then_some(farther.twin)
+    }
+
+    /// The twin of an operation with a kink or a jump, unless a jump lies within the operands' drift.
+    fn across_edge(self, op: Op, operands @ [a, b, c]: [&Self; 3], nudge: f64) -> Option<Wide> {
+        let (opposite, zero) = (self.opposite(op, operands), &Self::default());
+        let farther = self.or_farther(opposite);
+        let may_meet = |x: &Self, y: &Self| {
+            let reach = x.drift() + y.drift();
+            reach > 0.0 && reach < INF && (x.value - y.value).hi.abs() <= reach
+        };
+        let kink = |x: &Self, y: &Self| {
+            may_meet(x, y).then(|| wobbled(self.value, x.drift().max(y.drift()), nudge))
+        };
+        let period = if op == Op::Rem { b.value.hi.abs() } else { 1.0 };
+        match op {
+            Op::Abs => kink(a, zero).or(Some(self.twin)),
+            Op::Min | Op::Max => kink(a, b).or(Some(farther.twin)),
+            Op::Clamp => kink(a, b).or(kink(a, c)).or(Some(farther.twin)),
+            Op::Copysign if may_meet(b, zero) => {
+                (a.value.hi.abs() <= a.drift()).then(|| wobbled(self.value, 2.0 * a.drift(), nudge))
+            }
+            Op::Copysign => Some(farther.twin),
+            Op::Rem | Op::Fract => {
+                let turns = (a.drift()
+                    + if op == Op::Rem {
+                        a.value.hi.abs() * b.drift() / period
+                    } else {
+                        0.0
+                    })
+                    / period;
+                (!(turns >= 0.25 || farther.drift() >= period / 2.0)).then_some(farther.twin)
+            }
+            // Equality lies between the two sides.
+            Op::Eq if a.twin.partial_cmp(&b.twin) != a.mirrored().partial_cmp(&b.mirrored()) => {
+                None
+            }
+            _ => (farther.drift() == 0.0 || self.value.hi.is_nan()).then_some(self.twin),
+        }
+    }
+
+    /// Of two twins of one value, the one that says clearly more.
+    fn or_farther(self, other: Self) -> Self {
+        if other.drift() == INF || other.drift() > 2.0 * self.drift() {
+            other
+        } else {
+            self
+        }
+    }
+
+    /// How far the twin is from the value.
+    fn drift(&self) -> f64 {
+        if self.is_sure() {
+            0.0
+        } else {
+            ((self.twin.hi - self.value.hi) + (self.twin.lo - self.value.lo)).abs()
+        }
     }
 
     #[inline(always)]
@@ -92,7 +193,7 @@ impl RealValue {
 
     /// Whether its doubt is larger than itself, as after a cancellation of much larger numbers.
     #[inline(always)]
-    pub fn is_swamped(&self) -> bool {
+    fn is_swamped(&self) -> bool {
         let size = self.twin.hi.abs();
         (self.twin.hi - self.value.hi).abs() > self.value.hi.abs() && size > SMALL && size < INF
     }
@@ -107,71 +208,25 @@ impl RealValue {
     }
 }
 
-/// The twin of an operation on a swamped operand, of which one side says too little. A divisor may be zero.
-pub(crate) fn far_from_linear(op: Op, operands: [&RealValue; 3], value: Wide, twin: Wide) -> Wide {
-    match op {
-        Op::Add | Op::Sub => twin,
-        Op::Div if operands[1].is_swamped() => f64::NAN.into(),
-        _ => across_edge(op, operands, value, twin),
-    }
+/// The twin of a choice in doubt, if its sides agree as far as they are known.
+fn either(value: Wide, first: &RealValue, second: &RealValue, nudge: f64) -> Option<Wide> {
+    let (gap, reach) = (
+        RealValue {
+            value: first.value,
+            twin: second.value,
+        }
+        .drift(),
+        first.drift() + second.drift(),
+    );
+    (gap <= reach && reach < INF).then(|| wobbled(value, reach, nudge))
 }
 
-/// The twin of an operation with an edge. The real operands may lie on either side of the values, so
-/// it comes from the side that moves the result more.
-fn across_edge(op: Op, [a, b, c]: [&RealValue; 3], value: Wide, twin: Wide) -> Wide {
-    let is_lost = |x: &RealValue| x.value.hi.is_nan() != x.twin.hi.is_nan();
-    let (x, y) = (a.mirrored(), b.mirrored());
-    let is_open = match op {
-        // Equality lies between the two sides.
-        Op::Eq if a.twin.partial_cmp(&b.twin) != x.partial_cmp(&y) => true,
-        _ => matches!(op.rounding(), Rounding::Logical) && (is_lost(a) || is_lost(b)),
-    };
-    if is_open {
-        return Wide::from(1.0 - value.hi);
-    }
-    let other = op.wide(x, y, c.mirrored());
-    let period = if op == Op::Rem { b.value } else { 1.0.into() };
-    let turns = || {
-        (a.twin / if op == Op::Rem { b.twin } else { period } - a.value / period)
-            .hi
-            .abs()
-    };
-    if matches!(op, Op::Rem | Op::Fract) && turns() >= 0.5 {
-        return value + period;
-    }
-    if (other.hi - value.hi).abs() == INF
-        || (other - value).hi.abs() > 2.0 * (twin - value).hi.abs()
-    {
-        other
+/// A twin about this far from the value. The part that is random keeps it from cancelling its operand's drift.
+fn wobbled(value: Wide, drift: f64, nudge: f64) -> Wide {
+    if drift == 0.0 {
+        value
     } else {
-        twin
-    }
-}
-
-/// Of two twins, the one that is further from the value. A NaN is the furthest.
-fn farther(value: Wide, first: Wide, second: Wide) -> Wide {
-    match first.hi.is_nan()
-        || second == value
-        || (first - value).hi.abs() >= (second - value).hi.abs()
-    {
-        true => first,
-        false => second,
-    }
-}
-
-/// The twin of an edge, an eighth to a quarter further from the value if the edge has had a part in it.
-fn overshot(op: Op, operands: [&RealValue; 3], value: Wide, twin: Wide, nudge: f64) -> Wide {
-    let drift = twin - value;
-    let is_passed_on = || {
-        operands
-            .iter()
-            .any(|x| x.value == value && (x.twin == twin || x.mirrored() == twin))
-    };
-    let is_truth = matches!(op.rounding(), Rounding::Logical);
-    let jumps = op == Op::Select || is_step_function(op);
-    match is_truth || drift.hi == 0.0 || !drift.hi.is_finite() || !jumps && is_passed_on() {
-        true => twin,
-        false => twin + drift * Wide::from(nudge.abs() / 4.0),
+        value + Wide::from(drift * (1.0 + nudge / 8.0))
     }
 }
 

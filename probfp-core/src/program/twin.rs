@@ -75,6 +75,7 @@ pub(crate) fn has_edge(op: Op) -> bool {
             | Op::Eq
             | Op::IsSignNegative
             | Op::Copysign
+            | Op::Abs
             | Op::Min
             | Op::Max
             | Op::Clamp

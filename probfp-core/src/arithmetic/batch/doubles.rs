@@ -1,9 +1,9 @@
 //! The reference in `f64`: a column of values and one of twins for each step.
 
-use crate::arithmetic::kernels::{self, Block, LANES, are_apart, are_sure};
-use crate::program::real::{RealValue, far_from_linear, is_conversion, is_inexact};
+use crate::arithmetic::kernels::{self, Block, LANES, are_apart, are_near, are_sure};
+use crate::program::real::{NEAR, RealValue, is_conversion, is_inexact};
 use crate::program::twin::{SMALL, brought_into_range, has_edge, nudge};
-use probfp_runtime::{Op, Rng, Rounding, Wide};
+use probfp_runtime::{Op, Rng, Rounding};
 use std::mem::take;
 
 /// The relative nudge of an `f64` twin: 256 times its rounding.
@@ -62,14 +62,18 @@ impl Doubles {
         scaled(op, &mut self.twins, slot, operands, factor);
         if is_inexact {
             self.keep_in_range(op, slot, operands, nudge);
-            if op == Op::Div
-                || op.rounding() == Rounding::Library
-                || op == Op::Mul && operands[0] == operands[1]
-            {
-                self.mind_swamped(op, slot, operands);
-            }
-        } else if has_edge(op) || matches!(op, Op::And | Op::Or | Op::Not | Op::Select) {
-            self.look_both_ways(op, slot, operands, nudge);
+        }
+        let is_curved = matches!(op, Op::Div | Op::Sqrt)
+            || op.rounding() == Rounding::Library
+            || op == Op::Mul && operands[0] == operands[1];
+        if is_curved
+            || has_edge(op)
+            || matches!(
+                op,
+                Op::And | Op::Or | Op::Not | Op::Select | Op::IsNan | Op::IsFinite
+            )
+        {
+            self.mind_doubt(op, slot, operands, nudge);
         }
     }
 
@@ -102,46 +106,10 @@ impl Doubles {
         self.twins[slot] = column;
     }
 
-    /// Redoes the lanes in which the doubt of an operand is larger than its value.
-    fn mind_swamped(&mut self, op: Op, slot: usize, [a, b, _]: [usize; 3]) {
-        let only_b = a == b || op == Op::Div;
-        self.redo(
-            slot,
-            [a, b, a],
-            |[x, y, _], _| are_apart(y, ZEROS) && (only_b || are_apart(x, ZEROS)),
-            |[x, y, z], result| match x.is_swamped() || y.is_swamped() {
-                true => far_from_linear(op, [x, y, z], result.value, result.twin),
-                false => result.twin,
-            },
-        );
-    }
-
-    /// Redoes the blocks in which an edge may lie within the drift of the operands.
-    fn look_both_ways(&mut self, op: Op, slot: usize, operands: [usize; 3], nudge: f64) {
-        let is_clear = |[a, b, c]: [Pair; 3], twins: &Block| match op {
-            Op::Lt | Op::Le | Op::Eq | Op::Min | Op::Max => are_apart(a, b),
-            Op::Clamp => are_apart(a, b) && are_apart(a, c),
-            Op::And | Op::Or => are_sure(a) && are_sure(b),
-            Op::Not | Op::Select => are_sure(a),
-            Op::Copysign => are_apart(b, ZEROS),
-            Op::IsSignNegative | Op::Signum => are_apart(a, ZEROS),
-            Op::Rem | Op::Fract | Op::ToBits => false,
-            _ => is_flat(op, a, twins),
-        };
-        self.redo(slot, operands, is_clear, |operands, _| {
-            RealValue::of(op, operands, nudge).twin
-        });
-    }
-
-    /// Makes a column's twins anew, lane by lane, in each block that is not clear.
-    fn redo(
-        &mut self,
-        slot: usize,
-        [a, b, c]: [usize; 3],
-        is_clear: impl Fn([Pair; 3], &Block) -> bool,
-        twin_of: impl Fn([&RealValue; 3], RealValue) -> Wide,
-    ) {
-        let mut column = take(&mut self.twins[slot]);
+    /// Makes a column anew, lane by lane, in each block where the operands' drift may matter.
+    fn mind_doubt(&mut self, op: Op, slot: usize, [a, b, c]: [usize; 3], nudge: f64) {
+        let is_unary = a == b;
+        let (mut results, mut column) = (take(&mut self.values[slot]), take(&mut self.twins[slot]));
         let (values, twins) = (self.values.as_slice(), self.twins.as_slice());
         for (block, out) in column.iter_mut().enumerate() {
             let both = |column: usize| {
@@ -150,7 +118,7 @@ impl Doubles {
                 [&values[block], &twins[block]]
             };
             let (a, b, c) = (both(a), both(b), both(c));
-            if is_clear([a, b, c], out) {
+            if is_clear(op, is_unary, [a, b, c], out) {
                 continue;
             }
             for lane in 0..LANES {
@@ -158,11 +126,34 @@ impl Doubles {
                     value: value[lane].into(),
                     twin: twin[lane].into(),
                 };
-                let result = real([&values[slot][block], out]);
-                out[lane] = twin_of([&real(a), &real(b), &real(c)], result).hi;
+                let result = real([&results[block], out]).minding_doubt(
+                    op,
+                    [&real(a), &real(b), &real(c)],
+                    nudge,
+                );
+                (results[block][lane], out[lane]) = (result.value.hi, result.twin.hi);
             }
         }
-        self.twins[slot] = column;
+        (self.values[slot], self.twins[slot]) = (results, column);
+    }
+}
+
+/// Whether the operation is surely about linear over the drift of these operands. `twins` are those of its results.
+#[inline(always)]
+fn is_clear(op: Op, is_unary: bool, [a, b, c]: [Pair; 3], twins: &Block) -> bool {
+    let is_steady = |x: Pair| are_apart(x, ZEROS) && are_near(x, NEAR);
+    match op {
+        Op::Lt | Op::Le | Op::Eq | Op::Min | Op::Max => are_apart(a, b),
+        Op::Clamp => are_apart(a, b) && are_apart(a, c),
+        Op::And | Op::Or => are_sure(a) && are_sure(b),
+        Op::Not | Op::Select => are_sure(a),
+        Op::IsNan | Op::IsFinite => are_near(a, f64::MAX),
+        Op::Copysign | Op::Div | Op::Mul => are_apart(b, ZEROS),
+        Op::IsSignNegative | Op::Signum | Op::Abs => are_apart(a, ZEROS),
+        Op::Rem | Op::Fract | Op::ToBits => false,
+        _ if has_edge(op) => is_flat(op, a, twins),
+        // A NaN is not its own twin.
+        _ => is_steady(a) && (is_unary || is_steady(b)) && are_sure([twins; 2]),
     }
 }
 
