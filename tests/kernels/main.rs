@@ -1,5 +1,6 @@
 //! The engine against closed forms, from Rust source, and the examples against what they claim.
 
+mod dependence;
 mod narrow;
 mod reals;
 

@@ -184,11 +184,13 @@ impl Planner<'_> {
     fn entry(&mut self, index: usize, chains: &Chains) -> Entry {
         let step = &self.model.tape.steps[index];
         let law = match (step.action, chains.end_of(index)) {
-            (Action::Draw(input), _) => Some(
-                self.intern((Vec::new(), vec![self.model.marginal_of[input]]), || {
-                    Recipe::Input(index)
-                }),
-            ),
+            (Action::Draw(input), _) => {
+                // A law holds the masses of its step's events too.
+                let events =
+                    [step.has_events, step.has_subnormals, step.draws_infinity].map(usize::from);
+                let key = [&[self.model.marginal_of[input]], &events[..]].concat();
+                Some(self.intern((Vec::new(), key), || Recipe::Input(index)))
+            }
             (_, Some(end)) if end != index => return Entry::Inside(end),
             (_, Some(_)) => self.chain(index, chains.terms(index)),
             (_, None) => self.map(index, false),

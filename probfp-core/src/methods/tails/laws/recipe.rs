@@ -72,6 +72,8 @@ pub(crate) struct Sum {
     pub last_grade: i32,
     /// The terms fall into this many classes, and those of each class are independent.
     pub classes: f64,
+    /// Whether no term depends on another at all, not even through a value that is known by its range.
+    pub is_independent: bool,
     /// The value given which that holds.
     pub condition: Option<Variable>,
     pub moments: Moments,
@@ -202,6 +204,7 @@ impl Recipes {
         terms: &[(RecipeId, f64)],
         moments: Moments,
         classes: f64,
+        is_independent: bool,
         condition: Option<Variable>,
     ) -> RecipeId {
         let (mut groups, unit) = self.grouped(terms);
@@ -211,6 +214,7 @@ impl Recipes {
             unit.to_bits(),
             last_grade.unsigned_abs().into(),
             classes.to_bits(),
+            is_independent.into(),
             moments.variance.to_bits(),
             moments.scale.to_bits(),
         ]);
@@ -228,6 +232,7 @@ impl Recipes {
                 unit,
                 last_grade,
                 classes,
+                is_independent,
                 condition,
                 moments,
             })

@@ -86,7 +86,7 @@ impl<'a> Laws<'a> {
     /// independent values with densities up to 1 has one up to √2 over the norm of the weights.
     fn by_density(&self, sum: &Sum, width: f64) -> f64 {
         let (mut squares, mut greatest, mut blur) = (0.0, 0.0, 0.0);
-        for group in sum.groups.iter().filter(|_| sum.classes == 1.0) {
+        for group in sum.groups.iter().filter(|_| sum.is_independent) {
             if let Recipe::Input(marginal) = *self.recipes.get(group.term) {
                 let (draws, marginal) = (
                     self.trimmed[marginal].draws,

@@ -53,6 +53,8 @@ pub(super) struct Tree {
     /// Each comes before those that it reads.
     pub steps: Vec<Branch<usize>>,
     pub leaves: Vec<Branch<Atom>>,
+    /// The factors of each product with zero, which is zero only if they are finite.
+    pub vanished: Vec<usize>,
 }
 
 pub(super) struct Layout<'a> {
@@ -82,7 +84,7 @@ fn weights(steps: &[Step], step: &Step) -> Option<[f64; 3]> {
         (Op::Div, _, Some(divisor)) if divisor.is_normal() => [1.0 / divisor, 0.0, 0.0],
         _ => return None,
     };
-    // Both operands of the product must be finite for a factor of zero to remove it.
+
     let is_sound = weights[0].is_finite() && weights[1].is_finite();
     is_sound.then_some(weights)
 }
@@ -191,6 +193,22 @@ impl<'a> Layout<'a> {
         }
     }
 
+    /// The steps, in order, from which the only way on leads to `root`.
+    pub fn read_only_for(&self, root: usize) -> Vec<usize> {
+        let (mut found, mut next) = (vec![root], 0);
+        while let Some(&step) = found.get(next) {
+            found.extend(
+                self.steps[step]
+                    .operands()
+                    .iter()
+                    .filter(|&&operand| self.uses[operand] == 1),
+            );
+            next += 1;
+        }
+        found.sort_unstable();
+        found
+    }
+
     /// The tree of a step whose role is `Sum` or `Product`.
     pub fn tree(&self, root: usize) -> Tree {
         let (steps, roles) = (self.steps, self.roles.as_slice());
@@ -202,6 +220,7 @@ impl<'a> Layout<'a> {
                 parent: usize::MAX,
             }],
             leaves: Vec::new(),
+            vanished: Vec::new(),
         };
         let mut parent = 0;
         while parent < tree.steps.len() {
@@ -239,6 +258,8 @@ impl<'a> Layout<'a> {
                     gain,
                     parent,
                 });
+            } else if weights == [0.0; 3] {
+                tree.vanished.extend(step.operands());
             }
             parent += 1;
         }

@@ -114,9 +114,15 @@ impl Reading<'_> {
             share = Some(key);
         }
         let mut difference = divisor.less_from(terms, sign, end);
-        difference
-            .iter_mut()
-            .for_each(|term| self.turn_upwards(term));
+        if difference
+            .iter()
+            .any(|(term, weight)| term.bracket.is_some() && *weight < 0.0)
+        {
+            let sole = self.layout.read_only_for(step);
+            difference
+                .iter_mut()
+                .for_each(|term| self.turn_upwards(term, &sole));
+        }
         let atoms = self.atoms(difference);
         let excess = self
             .combination(&atoms, Wanted::default())
@@ -193,12 +199,12 @@ impl Reading<'_> {
 
     /// For a symmetric input v that nothing else reads, −(v + c) has the law of v − c. Both ends
     /// of a range then have the same recipe.
-    fn turn_upwards(&self, (monomial, weight): &mut (Monomial, f64)) {
+    fn turn_upwards(&self, (monomial, weight): &mut (Monomial, f64), sole: &[usize]) {
         if let Some((steps, number)) = &mut monomial.bracket
             && let [step] = steps[..]
             && let Action::Draw(input) = self.steps[step].action
             && self.input(input).is_some_and(|input| input.1)
-            && self.layout.uses[step] == 1
+            && sole.binary_search(&step).is_ok()
             && *weight < 0.0
         {
             (*weight, *number) = (-*weight, -*number);

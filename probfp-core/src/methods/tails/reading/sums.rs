@@ -99,6 +99,13 @@ impl Reading<'_> {
             widths.push(width);
             rest = tail;
         }
+        if !tree
+            .vanished
+            .iter()
+            .all(|&step| self.range(step).is_finite())
+        {
+            return (0, false);
+        }
         self.marks.reset();
         let (mut terms, mut needs_form, mut index) = (0, false, 0);
         while index < widths.len() {

@@ -110,6 +110,7 @@ impl Reading<'_> {
                         self.range_of(atom)
                     };
                     (range.is_finite() && range.has_numbers()).then_some(())?;
+
                     has_contexts |= range.lo != range.hi;
                     is_symmetric &= range.lo == 0.0 && range.hi == 0.0;
                     offset.add(weight, &Moments::anywhere(range));
@@ -132,12 +133,16 @@ impl Reading<'_> {
         let fuzz = moments.fuzz(atoms.len()) + offset.fuzz(atoms.len());
         let offset = Interval::new(offset.lowest - fuzz, offset.highest + fuzz);
         let range = moments.range(self.rarity);
+        let is_own = !terms.is_foreign && condition.is_none();
         Some(Combination {
             variable: Variable {
-                recipe: self
-                    .laws
-                    .recipes
-                    .sum(&weighted, moments, final_classes, condition),
+                recipe: self.laws.recipes.sum(
+                    &weighted,
+                    moments,
+                    final_classes,
+                    is_own && final_classes == 1.0,
+                    condition,
+                ),
                 offset,
                 range: Interval::new(range.lo + offset.lo, range.hi + offset.hi),
             },
@@ -147,8 +152,7 @@ impl Reading<'_> {
             is_symmetric: is_symmetric && classes == 1.0,
             each,
             classes,
-            support: (!terms.is_foreign && condition.is_none())
-                .then(|| self.support(terms.sources, terms.has_sums)),
+            support: is_own.then(|| self.support(terms.sources, terms.has_sums)),
             recipes: terms.recipes,
         })
     }
