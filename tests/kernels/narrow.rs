@@ -103,6 +103,10 @@ fn only_the_kept_variable_stays_wide() {
         "let t = x * x; let y = Box::new(t); *y",
         "let mut y = 0.0; let t = { y = x * x; x }; t",
         "let mut y = x; let t = { y *= x; x }; t",
+        "let mut y = [x]; let t = { *y.first_mut().unwrap() = x * x; x }; t",
+        "let mut y = [x]; let t = { *y.first_mut().unwrap() *= x; x }; t",
+        "let ((a, t), _) = ((x * x / x, x), x); a + t",
+        "let [a, t] = [x * x / x, x]; a + t",
         "let mut y = Vec::new(); let t = { y.push(x * x); x }; t",
         "fn square(y: &mut f32) -> f32 { *y *= *y; 1.0 } let mut y = x; let t = square(&mut y); t",
     ] {

@@ -11,6 +11,9 @@ use crate::tree::{Closure, Expr};
 use crate::types::{Head, Ty};
 use std::rc::Rc;
 
+/// References in memory that a closure may read through, each with what it was.
+type Watched = Rc<[(Place, Value)]>;
+
 pub enum Callable {
     /// A function or a constructor, by its type.
     Item(Ty),
@@ -26,7 +29,7 @@ pub struct Captured {
     pub values: Vec<Value>,
     /// The references that it reaches in memory, as it last saw them. rustc captures what such a
     /// reference leads to, so that other code may replace the reference meanwhile.
-    watched: Rc<[(Place, Value)]>,
+    watched: Watched,
     /// The depth and serial number of the call that made it.
     home: (usize, usize),
 }
@@ -243,7 +246,7 @@ impl Machine {
     }
 
     /// What the watched references are now, if any has been replaced.
-    fn replaced_references(&mut self, captured: &Captured) -> Flow<Option<Rc<[(Place, Value)]>>> {
+    fn replaced_references(&mut self, captured: &Captured) -> Flow<Option<Watched>> {
         let (mut all, mut is_replaced) = (Vec::new(), false);
         for (place, before) in captured.watched.iter() {
             let now = self.load(place)?;

@@ -99,22 +99,17 @@ impl Machine {
             }
             _ => return self.let_statement(pattern, value, otherwise),
         }
-        match (pattern, value.map(|(value, _)| &value.kind)) {
+        match (pattern, value.map(|(value, _)| value)) {
             _ if !self.binds_kept(pattern) => self.let_statement(pattern, value, otherwise),
-            // Each part has an initialiser of its own.
-            (Pattern::Fields(_, parts), Some(Kind::Tuple(values))) if otherwise.is_none() => {
-                let mut computed = Vec::new();
-                for (index, value) in values.iter().enumerate() {
-                    let is_kept = parts
-                        .iter()
-                        .any(|(place, part)| *place == index && self.binds_kept(part));
-                    computed.push(if is_kept {
-                        self.as_written(|machine| machine.eval(value))
-                    } else {
-                        self.eval(value)
-                    }?);
-                }
-                self.bind(pattern, Value::record(computed))
+            (Pattern::Fields(..) | Pattern::Slice { .. }, Some(value))
+                if otherwise.is_none()
+                    && matches!(
+                        value.kind,
+                        Kind::Tuple(_) | Kind::Array(_) | Kind::Struct { .. }
+                    ) =>
+            {
+                self.initialiser(pattern, value)
+                    .and_then(|value| self.bind(pattern, value))
             }
             (Pattern::Bind { inner: None, .. }, _) | (_, None) => {
                 self.as_written(|machine| machine.let_statement(pattern, value, otherwise))
@@ -123,6 +118,35 @@ impl Machine {
                 self.as_written(|machine| machine.let_statement(pattern, value, otherwise))?;
                 self.convert_others(pattern)
             }
+        }
+    }
+
+    /// The value for a pattern. In a tuple, an array or a struct that it takes apart, each part has an initialiser of its own.
+    fn initialiser(&mut self, pattern: &Pattern, value: &Expr) -> Flow<Value> {
+        let values: Vec<(usize, &Expr)> = match (pattern, &value.kind) {
+            _ if !self.binds_kept(pattern) => return self.eval(value),
+            (Pattern::Fields(..), Kind::Tuple(all)) | (Pattern::Slice { .. }, Kind::Array(all)) => {
+                all.iter().enumerate().collect()
+            }
+            (
+                Pattern::Fields(..),
+                Kind::Struct {
+                    fields, rest: None, ..
+                },
+            ) => fields
+                .iter()
+                .map(|(index, field)| (*index, field))
+                .collect(),
+            _ => return self.as_written(|machine| machine.eval(value)),
+        };
+        let mut parts = vec![Value::Unset; values.len()];
+        for &(index, value) in &values {
+            parts[index] = self.initialiser(pattern.part(index, values.len()), value)?;
+        }
+        match value.kind {
+            Kind::Struct { variant, .. } => self.construct(self.ty(value.typed), variant, parts),
+            Kind::Array(_) => Ok(Value::List(parts.into_iter().collect())),
+            _ => Ok(Value::record(parts)),
         }
     }
 
@@ -228,15 +252,16 @@ impl Machine {
         })
     }
 
-    /// What a place holds when a function of the library puts this value there.
-    pub(super) fn put_in(&mut self, place: &Place, value: Value) -> Flow<Value> {
+    /// What a place holds when this value is put there.
+    #[inline(always)]
+    pub(super) fn put_in(&mut self, place: &Place, value: Value, ty: Option<Ty>) -> Flow<Value> {
         match self.keeping.is_active() && !self.keeping.cells.contains(&place.root()) {
             true => {
                 let format = self
                     .precision
                     .format
                     .or(self.keeping.narrow_format(place.root()));
-                self.with_precision(format, |machine| machine.converted(value, None))
+                self.with_precision(format, |machine| machine.converted(value, ty))
             }
             false => Ok(value),
         }

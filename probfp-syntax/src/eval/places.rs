@@ -266,7 +266,7 @@ impl Machine {
     pub(super) fn assign(&mut self, target: &Expr, value: &Expr) -> Flow<Value> {
         let (mut value, place) = (self.eval(value)?, self.target_place(target)?);
         if self.keeping.is_active() {
-            value = self.converted(value, Some(self.ty(target.typed)))?;
+            value = self.put_in(&place, value, Some(self.ty(target.typed)))?;
         }
         if self.may_be_pinned(target) {
             self.unpin(&place);
@@ -311,6 +311,7 @@ impl Machine {
         let new = self
             .load(&place)
             .and_then(|old| self.binary(operator, old, value))?;
+        let new = self.put_in(&place, new, None)?;
         self.store(&place, new).map(|()| Value::Unit)
     }
 

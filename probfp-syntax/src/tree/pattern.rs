@@ -56,6 +56,29 @@ impl Pattern {
         }
     }
 
+    /// The pattern that takes one of so many fields or elements.
+    pub fn part(&self, index: usize, count: usize) -> &Self {
+        let found = match self {
+            Self::Fields(_, fields) => fields
+                .iter()
+                .find(|(own, _)| *own == index)
+                .map(|(_, inner)| inner),
+            Self::Slice {
+                before,
+                rest,
+                after,
+            } => {
+                let from_end = (index + after.len()).checked_sub(count);
+                before
+                    .get(index)
+                    .or(from_end.map(|index| &after[index]))
+                    .or(rest.as_deref())
+            }
+            _ => None,
+        };
+        found.unwrap_or(&Self::Wild)
+    }
+
     /// Whether it takes a `&mut` to a part of its subject itself.
     pub fn borrows_subject(&self) -> bool {
         match self {

@@ -102,12 +102,12 @@ impl Machine {
                     return self.panic("these slices differ in length, so this would panic");
                 }
                 self.note_move(&place, native.generics[0]);
-                let new = self.put_in(&place, Value::List(new))?;
+                let new = self.put_in(&place, Value::List(new), None)?;
                 self.store(&place, new).map(|()| Value::Unit)?
             }
             ("push", [item]) => {
                 let place = self.place(receiver)?;
-                let (old, item) = (self.load(&place)?, self.put_in(&place, item.clone())?);
+                let (old, item) = (self.load(&place)?, self.put_in(&place, item.clone(), None)?);
                 self.unpin(&place);
                 self.store(&place, Value::Unset)?;
                 self.pushed(old, item)

@@ -28,13 +28,16 @@ impl Machine {
             ("replace", [target, new]) => {
                 let place = self.place(target)?;
                 self.note_move(&place, first_type);
-                let (old, new) = (self.load(&place)?, self.put_in(&place, new.clone())?);
+                let (old, new) = (self.load(&place)?, self.put_in(&place, new.clone(), None)?);
                 self.store(&place, new).map(|()| old)?
             }
             ("swap", [a, b]) => {
                 let (a, b) = (self.place(a)?, self.place(b)?);
                 let (first, second) = (self.load(&a)?, self.load(&b)?);
-                let (first, second) = (self.put_in(&b, first)?, self.put_in(&a, second)?);
+                let (first, second) = (
+                    self.put_in(&b, first, None)?,
+                    self.put_in(&a, second, None)?,
+                );
                 [&a, &b]
                     .into_iter()
                     .for_each(|place| self.note_move(place, first_type));
