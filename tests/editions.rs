@@ -46,3 +46,8 @@ macro_rules! scaled {
     };
 }
 scaled!(a_pasted_fragment, 1.0 + 2.0);
+
+#[prob_range(x ~ uniform(1, 2), output = 3.0..=6.0)]
+fn an_impl_may_be_included_in_another_body(x: f32) -> f32 {
+    older::filtered(x)
+}

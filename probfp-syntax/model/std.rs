@@ -63,7 +63,8 @@ pub mod primitive {
 
 /// What the reader itself asks for by name.
 mod known {
-    pub use crate::fmt::Arguments;
+    pub use crate::fmt::{Arguments, Debug, Display, LowerExp, UpperExp};
+    pub use crate::hash::Hash;
     pub use crate::iter::FusedIterator;
     pub use crate::ops::{
         Add, AddAssign, BitAnd, BitAndAssign, BitOr, BitOrAssign, BitXor, BitXorAssign, Deref, DerefMut, Div, DivAssign, Index, IndexMut,
@@ -187,7 +188,8 @@ pub mod fmt {
     impl<T: Display> Display for &T {}
     impl<T: Display> Display for &mut T {}
 
-    #[native] pub struct Arguments;
+    #[native] #[derive(Clone, Copy)] pub struct Arguments;
+    impl Arguments { #[stub] pub fn as_str(&self); }
 }
 
 pub mod hash {

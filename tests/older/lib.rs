@@ -1,5 +1,5 @@
-//! Code that means something else in a later edition.
-#![allow(array_into_iter)]
+//! Code that means something else in a later edition, or that takes several files.
+#![allow(array_into_iter, non_local_definitions)]
 
 pub const GAIN: f32 = 3.0;
 
@@ -74,4 +74,22 @@ macro_rules! callers_gain {
     () => {
         gain!()
     };
+}
+
+pub struct Filter;
+
+pub trait Gain {
+    fn gain(&self) -> f32 {
+        1.0
+    }
+}
+
+impl Gain for Filter {}
+
+pub fn includes_an_impl() {
+    include!("included.in")
+}
+
+pub fn filtered(x: f32) -> f32 {
+    x * Filter.gain()
 }

@@ -38,8 +38,11 @@ macro_rules! wrapping {
 wrapping!(Add add +, Sub sub -, Mul mul *, BitAnd bitand &, BitOr bitor |, BitXor bitxor ^);
 
 impl<T: Integer> AddAssign for Wrapping<T> { fn add_assign(&mut self, other: Self) { self.0 += other.0 } }
+impl<T: Integer> AddAssign<T> for Wrapping<T> { fn add_assign(&mut self, other: T) { self.0 += other } }
 impl<T: Integer> SubAssign for Wrapping<T> { fn sub_assign(&mut self, other: Self) { self.0 -= other.0 } }
+impl<T: Integer> SubAssign<T> for Wrapping<T> { fn sub_assign(&mut self, other: T) { self.0 -= other } }
 impl<T: Integer> MulAssign for Wrapping<T> { fn mul_assign(&mut self, other: Self) { self.0 *= other.0 } }
+impl<T: Integer> MulAssign<T> for Wrapping<T> { fn mul_assign(&mut self, other: T) { self.0 *= other } }
 impl<T: Integer> Neg for Wrapping<T> { type Output = Self; fn neg(self) -> Self { Self(zero::<T>() - self.0) } }
 impl<T: Integer> Not for Wrapping<T> { type Output = Self; fn not(self) -> Self { Self(!self.0) } }
 impl<T: Integer> Shl<usize> for Wrapping<T> { type Output = Self; fn shl(self, amount: usize) -> Self { Self(self.0 << amount) } }

@@ -51,6 +51,8 @@ impl Mul<u32> for Duration {
     fn mul(self, factor: u32) -> Self { Self::from_secs(self.secs * factor as u64) + Self::from_nanos(self.nanos as u64 * factor as u64) }
 }
 
+impl Mul<Duration> for u32 { type Output = Duration; fn mul(self, other: Duration) -> Duration { other * self } }
+
 impl Div<u32> for Duration {
     type Output = Self;
     fn div(self, divisor: u32) -> Self {

@@ -74,7 +74,7 @@ impl Checker {
     /// A block's value, coerced to what is expected if it can be.
     fn towards(&mut self, tail: Box<Expr>, expected: Expectation) -> Box<Expr> {
         match expected {
-            Expectation::Type(ty) if !ty.is(tail.ty()) && self.hint(expected).is_some() => {
+            Expectation::Type(ty) if !ty.is(tail.ty()) && ty.doubt().is_none() => {
                 Box::new(self.try_coerce(*tail, ty).unwrap_or_else(|same| same))
             }
             _ => tail,
@@ -210,7 +210,7 @@ impl Checker {
         let written = ty.map(|ty| self.ty(ty));
         let value = value.map(|value| match written {
             // A `ref` binds the place itself, which is not coerced.
-            Some(ty) if pattern.has_ref() => {
+            Some(ty) if self.has_ref(pattern) => {
                 let value = self.free(value);
                 match self.solver.inference.unify(value.ty(), ty) {
                     true => value,
@@ -220,21 +220,26 @@ impl Checker {
             Some(ty) => self.expr_as(value, ty),
             None => {
                 let open = self.fresh();
-                self.expr(value, Expectation::Type(open))
+                self.expr_as(value, open)
             }
         });
         let ty = written
             .or(value.as_ref().map(Expr::ty))
             .filter(|ty| ty.head != Head::Never)
             .unwrap_or_else(|| self.fresh());
-        let diverges = self.diverges;
-        let otherwise = otherwise.map(|otherwise| Box::new(self.free(otherwise)));
-        self.diverges = diverges;
+        let height = self.variables.height();
         let pattern = if otherwise.is_some() {
             self.refutable(pattern, ty)
         } else {
             self.pattern(pattern, ty, Binding::Value)
         };
+        let otherwise = otherwise.map(|otherwise| {
+            let (bound, diverges) = (self.variables.hide(height), self.diverges);
+            let otherwise = Box::new(self.free(otherwise));
+            self.variables.show(bound);
+            self.diverges = diverges;
+            otherwise
+        });
         Statement::Let {
             pattern,
             value: value.map(|value| (value, self.variables.fresh_slot())),

@@ -259,7 +259,8 @@ impl Checker {
 
     /// An argument is coerced to the hint if it can be, so that `Some(&array)` may hold a slice.
     pub(super) fn argument(&mut self, written: &'static ast::Expr, input: Ty, hint: Ty) -> Expr {
-        let value = self.expr(written, Expectation::Type(hint));
+        let expected = Expectation::of_pointee(self.solver.inference.shallow(hint));
+        let value = self.expr(written, expected);
         if let (ExprKind::Closure(_), Head::Closure(address)) =
             (&written.bare().kind, value.ty().head)
         {
@@ -267,9 +268,7 @@ impl Checker {
                 .entry(address)
                 .and_modify(|is_sure| *is_sure = true);
         }
-        let target = self.solver.inference.shallow(hint);
-        let is_unsized = matches!(target.head, Head::Slice | Head::Dyn | Head::Str);
-        let coerced = if hint.is(input) || is_unsized {
+        let coerced = if hint.is(input) || matches!(expected, Expectation::Cast(_)) {
             Err(value)
         } else {
             self.try_coerce(value, hint)

@@ -17,8 +17,10 @@ pub enum Coercion {
 }
 
 /// Branches or elements, on their way to one type.
-pub struct Merge {
+pub(super) struct Merge {
     hint: Option<Ty>,
+    /// What each is told to expect.
+    pub expectation: Expectation,
     ty: Option<Ty>,
     exprs: Vec<Expr>,
 }
@@ -27,10 +29,6 @@ impl Merge {
     /// The expected type, or else that of the earlier ones.
     pub fn so_far(&self) -> Option<Ty> {
         self.hint.or(self.ty)
-    }
-
-    pub fn expectation(&self) -> Expectation {
-        self.hint.map_or(Expectation::None, Expectation::Type)
     }
 }
 
@@ -142,6 +140,7 @@ impl Checker {
                 .unify(from, to)
                 .then_some(Coercion::Nothing),
             (Head::Reference(false), Head::Reference(true) | Head::Pointer(true)) => None,
+            (Head::Reference(_), Head::Reference(_)) if self.is_upcast(from, to) => None,
             (Head::Reference(_), Head::Reference(is_mutable)) => self
                 .unsizing(from, to)
                 .or_else(|| self.reborrowing(from, to, is_mutable)),
@@ -163,6 +162,16 @@ impl Checker {
                 .or_else(|| unify(self, from, to).map(|()| Coercion::Nothing)),
             _ => unify(self, from, to).map(|()| Coercion::Nothing),
         }
+    }
+
+    /// Whether it is from a `dyn` type to that of a supertrait, which comes before any `Deref` and is not modelled.
+    fn is_upcast(&mut self, from: Ty, to: Ty) -> bool {
+        let [source, target] = [from, to].map(|ty| self.solver.inference.shallow(ty.arguments[0]));
+        let has = |bounds: &[Ty], sought: &Ty| bounds.iter().any(|bound| bound.head == sought.head);
+        (source.head, target.head) == (Head::Dyn, Head::Dyn)
+            && target.arguments.iter().any(|bound| {
+                !has(source.arguments, bound) && has(&self.solver.types.bounds_of(source), bound)
+            })
     }
 
     fn unsizing(&mut self, from: Ty, to: Ty) -> Option<Coercion> {
@@ -228,8 +237,14 @@ impl Checker {
     }
 
     pub(super) fn merging(&mut self, expected: Expectation) -> Merge {
+        let hint = self.hint(expected);
+        let expectation = match expected {
+            Expectation::Cast(ty) if ty.is_unsized() => expected,
+            _ => hint.map_or(Expectation::None, Expectation::Type),
+        };
         Merge {
-            hint: self.hint(expected),
+            hint,
+            expectation,
             ty: None,
             exprs: Vec::new(),
         }

@@ -92,7 +92,7 @@ impl Checker {
             otherwise.is_some(),
         );
         for side in [then].into_iter().chain(otherwise) {
-            let (side, diverges) = self.perhaps(|checker| checker.expr(side, merge.expectation()));
+            let (side, diverges) = self.perhaps(|checker| checker.expr(side, merge.expectation));
             self.variables.forget(height);
             self.merge(&mut merge, side);
             all_diverge &= diverges;
@@ -133,9 +133,17 @@ impl Checker {
     ) -> (Ty, Kind) {
         let (subject, mut merge, mut heads, mut all_diverge) =
             (self.free(subject), self.merging(expected), Vec::new(), true);
+        // All patterns come first, and may tell the subject's type.
+        let (height, mut patterns) = (self.variables.height(), Vec::new());
         for arm in arms {
+            patterns.push((
+                self.refutable(&arm.pattern, subject.ty()),
+                self.variables.hide(height),
+            ));
+        }
+        for (arm, (pattern, bound)) in arms.iter().zip(patterns) {
             let (body, diverges) = self.scoped(|checker| {
-                let pattern = checker.refutable(&arm.pattern, subject.ty());
+                checker.variables.show(bound);
                 heads.push((
                     pattern,
                     checker
@@ -146,7 +154,7 @@ impl Checker {
                         })
                         .0,
                 ));
-                checker.perhaps(|checker| checker.expr(&arm.body, merge.expectation()))
+                checker.perhaps(|checker| checker.expr(&arm.body, merge.expectation))
             });
             self.merge(&mut merge, body);
             all_diverge &= diverges;

@@ -61,13 +61,14 @@ impl Decisions<'_> {
                     .check(Ty::new(Head::Implements(self.0.types.std("Copy")), [ty])),
                 Fit::No
             );
-            capture.is_borrowed.set(
-                !is_taken && own().any(|usage| matches!(usage, Use::Changed | Use::Unknown(_))),
-            );
+            let is_changed = own().any(|usage| matches!(usage, Use::Changed | Use::Unknown(_)));
+            capture.is_borrowed.set(is_changed && !is_taken);
             // A part that it moves lives in the closure, whatever becomes of the variable.
             let moves_part = capture.is_borrowed.get()
                 && own().any(|usage| matches!(usage, Use::Taken(part) if self.is_moved(part, ty)));
-            capture.is_split.set(moves_part);
+            // Whether a `&mut` is moved or borrowed again hangs on the order of inference.
+            let may_be_lent = is_changed && is_taken && ty.head == Head::Reference(true);
+            capture.is_split.set(moves_part || may_be_lent);
         }
     }
 

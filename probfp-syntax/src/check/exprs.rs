@@ -195,17 +195,21 @@ impl Checker {
             .hint(expected)
             .filter(|hint| hint.head == Head::Tuple)
             .map_or(&[][..], |hint| hint.arguments);
-        let mut checked = Vec::new();
+        let (mut types, mut checked) = (Vec::new(), Vec::new());
         for (index, item) in items.iter().enumerate() {
-            let (_, one) = self.alike(
-                [item],
-                hints
-                    .get(index)
-                    .map_or(Expectation::None, |&hint| Expectation::Type(hint)),
+            let hint = hints.get(index).copied();
+            let item = self.expr(item, hint.map_or(Expectation::None, Expectation::Type));
+            let coerced = match hint {
+                Some(hint) if hint.doubt().is_none() => self.try_coerce(item, hint),
+                _ => Err(item),
+            };
+            let (ty, item) = coerced.map_or_else(
+                |item| (item.ty(), item),
+                |item| (hint.unwrap_or(item.ty()), item),
             );
-            checked.extend(one);
+            types.push(ty);
+            checked.push(item);
         }
-        let types: Vec<Ty> = checked.iter().map(Expr::ty).collect();
         self.node(at, Ty::new(Head::Tuple, types), Kind::Tuple(checked))
     }
 
@@ -235,13 +239,12 @@ impl Checker {
                 return self.unread(at, refusal, parts);
             }
         };
-        let formal: Vec<Ty> = types.iter().map(|&(_, ty)| ty).collect();
-        let hints = self.input_hints(&formal, ty, expected);
+        let hint = self.input_hints(&[ty], ty, expected)[0];
+        self.solver.inference.unify(ty, hint);
         let values = fields
             .iter()
             .zip(types)
-            .zip(hints)
-            .map(|(((_, value), (index, ty)), hint)| (index, self.argument(value, ty, hint)))
+            .map(|((_, value), (index, ty))| (index, self.argument(value, ty, ty)))
             .collect();
         let rest = rest.map(|rest| Box::new(self.expr_as(rest, ty)));
         match (ty.head, values) {

@@ -30,8 +30,19 @@ use variables::Variables;
 enum Expectation {
     None,
     Type(Ty),
-    /// It is cast to this type, which a literal then takes.
+    /// It is cast to this type, or loses its size to it. Only a literal, an array and a closure heed that.
     Cast(Ty),
+}
+
+impl Expectation {
+    /// For a value that may go behind a pointer to this type.
+    fn of_pointee(ty: Ty) -> Self {
+        if ty.is_unsized() {
+            Self::Cast(ty)
+        } else {
+            Self::Type(ty)
+        }
+    }
 }
 
 struct Checker {
@@ -248,6 +259,7 @@ impl Checker {
     fn typed(&mut self, ty: Ty) -> Typed {
         self.is_recursive |=
             matches!(ty.head, Head::Function(item) if Some(item) == self.site.owner);
+        self.solver.note_type(ty);
         self.types += 1;
         Typed {
             id: self.types - 1,
@@ -292,7 +304,18 @@ impl Checker {
 
     fn ty(&mut self, written: &'static ast::Type) -> Ty {
         let ty = self.solver.lowering(self.site).ty(written);
-        self.solver.normalise(ty.with(&self.generics))
+        self.instantiated(ty)
+    }
+
+    /// A written type, as it is here. The bounds of a struct in it may decide a `_`.
+    fn instantiated(&mut self, ty: Ty) -> Ty {
+        let ty = self.solver.normalise(ty.with(&self.generics));
+        for part in ty.parts().filter(|part| part.has_variables()) {
+            if let Head::Data(item) = part.head {
+                self.solver.require_bounds(item, part.arguments);
+            }
+        }
+        ty
     }
 
     /// A type of the model of std.

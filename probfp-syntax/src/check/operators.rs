@@ -110,9 +110,18 @@ impl Checker {
             self.free(left),
             self.solver.types.std(operator.method(assigns).0),
         );
-        let expected = match operator.is_comparison() && self.solver.is_scalar(left.ty()) {
-            true => Expectation::Type(left.ty()),
-            false => self.right_side(owner, left.ty(), right),
+        let (is_number, mut taken) = (self.solver.is_scalar(left.ty().referent()), None);
+        let expected = if !is_number
+            && (heeds_expectation(right) || self.solver.inference.is_unsettled(left.ty()))
+        {
+            Expectation::Type(*taken.insert(self.right_type(owner, left.ty())))
+        } else if operator.is_comparison()
+            && self.solver.is_scalar(left.ty())
+            && !self.solver.inference.is_unsettled(left.ty())
+        {
+            Expectation::Type(left.ty())
+        } else {
+            Expectation::None
         };
         let mut right = self.expr(right, expected);
         let [a, mut b] = [left.ty(), right.ty()].map(|ty| {
@@ -126,6 +135,9 @@ impl Checker {
             if !operator.is_shift() {
                 right = self.coerce(right, a);
             }
+            taken
+                .into_iter()
+                .for_each(|taken| _ = self.solver.inference.unify(taken, right.ty()));
             return (
                 [left, right],
                 None,
@@ -138,16 +150,17 @@ impl Checker {
         }
         // Where one `impl` is all there is, the right side is coerced to what it takes.
         let may_coerce = matches!(b.head, Head::Reference(_) | Head::Never | Head::Function(_));
-        if may_coerce
+        if taken.is_none()
+            && may_coerce
             && matches!(
                 self.solver.check(Ty::new(Head::Implements(owner), [a, b])),
                 Fit::No
             )
         {
-            b = self.fresh();
-            self.solver
-                .require(Ty::new(Head::Implements(owner), [a, b]));
-            right = self.coerce(right, b);
+            taken = Some(self.right_type(owner, a));
+        }
+        if let Some(taken) = taken {
+            (right, b) = (self.coerce(right, taken), taken);
         }
         let (method, output) = self.operator_method(operator.method(assigns), &[a, b]);
         // A reference to a number takes part as that number does.
@@ -163,20 +176,12 @@ impl Checker {
         ([left, right], Some(method), output)
     }
 
-    /// What the only `impl` of an operator takes, if that could change how the right side is read.
-    fn right_side(&mut self, owner: &'static Item, left: Ty, right: &ast::Expr) -> Expectation {
-        if !heeds_expectation(right) || self.solver.is_scalar(left.referent()) {
-            return Expectation::None;
-        }
+    /// The type of an operator's right side, which is known at once if there is only one `impl`.
+    fn right_type(&mut self, owner: &'static Item, left: Ty) -> Ty {
         let right = self.fresh();
-        let statement = Ty::new(Head::Implements(owner), [left, right]);
-        self.solver.trial(|solver| {
-            solver.require(statement);
-            solver.settle();
-            Some(solver.inference.resolve(right))
-                .filter(|&ty| solver.inference.is_older(ty, right))
-                .map_or(Expectation::None, Expectation::Type)
-        })
+        self.solver
+            .require(Ty::new(Head::Implements(owner), [left, right]));
+        self.solver.structure(right)
     }
 
     pub(super) fn cast(

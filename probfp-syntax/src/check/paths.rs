@@ -164,7 +164,7 @@ impl Checker {
         let (count, last) = (path.segments.len(), path.last());
         let mut leading = |count| {
             let ty = self.solver.lowering(self.site).path(path, count, true)?;
-            let ty = self.solver.normalise(ty.with(&self.generics));
+            let ty = self.instantiated(ty);
             Ok(self.solver.structure(ty))
         };
         let owner: Option<Result<Ty>> =
@@ -176,14 +176,12 @@ impl Checker {
                     item.kind == ItemKind::Enum && variant.name == last.name.text
                 })
         {
-            self.solver.require_bounds(item, ty.arguments);
             return Ok(Ty::new(Head::Constructor(item, variant), ty.arguments));
         }
         let Some(owner) = owner.filter(|_| namespace == Namespace::Value) else {
             let ty = leading(count)?;
             return match ty.head {
                 Head::Data(item) if item.kind != ItemKind::Enum => {
-                    self.solver.require_bounds(item, ty.arguments);
                     Ok(Ty::new(Head::Constructor(item, 0), ty.arguments))
                 }
                 _ => Err(ty.doubt().cloned().unwrap_or_else(|| {

@@ -61,19 +61,47 @@ impl Checker {
 
     /// Declares the variables of a pattern that cannot be read.
     fn declare_all(&mut self, written: &'static ast::Pattern, unknown: Ty, context: Context) {
-        let parts: Vec<&'static ast::Pattern> = match &written.kind {
-            P::Name { name, .. } => {
-                self.declare(name, unknown, true);
-                return;
-            }
-            P::Reference { inner, .. } => vec![inner],
-            P::Tuple(_, parts) | P::Slice(parts) | P::Or(parts) => parts.iter().collect(),
-            P::Struct(_, fields) => fields.iter().map(|(_, part)| part).collect(),
-            _ => Vec::new(),
-        };
-        parts
-            .into_iter()
-            .for_each(|part| _ = self.part(part, unknown, context));
+        if let P::Name { name, .. } = &written.kind {
+            self.declare(name, unknown, true);
+        }
+        for part in written.parts() {
+            self.part(part, unknown, context);
+        }
+    }
+
+    fn expanded(&mut self, call: &ast::MacroCall) -> Result<&'static ast::Pattern> {
+        let tokens = self
+            .site
+            .scope
+            .expand(call, self.site.link, self.macro_depth)?;
+        Parser::new(tokens, call.at, self.site.scope.krate)
+            .whole(Parser::pattern)
+            .map(keep)
+    }
+
+    /// Asks about what a macro writes.
+    fn writes(&mut self, call: &ast::MacroCall, ask: fn(&mut Self, &ast::Pattern) -> bool) -> bool {
+        self.expanded(call)
+            .is_ok_and(|pattern| self.within_macro(call, |checker| ask(checker, pattern)))
+    }
+
+    fn is_rest(&mut self, pattern: &ast::Pattern) -> bool {
+        match &pattern.kind {
+            P::Name {
+                inner: Some(inner), ..
+            } => self.is_rest(inner),
+            P::Macro(call) => self.writes(call, Self::is_rest),
+            kind => matches!(kind, P::Rest),
+        }
+    }
+
+    /// Whether it binds with a written `ref`.
+    pub(super) fn has_ref(&mut self, pattern: &ast::Pattern) -> bool {
+        match &pattern.kind {
+            P::Name { by_ref: true, .. } => true,
+            P::Macro(call) => self.writes(call, Self::has_ref),
+            _ => pattern.parts().into_iter().any(|part| self.has_ref(part)),
+        }
     }
 
     fn try_part(
@@ -170,13 +198,7 @@ impl Checker {
                 })
             }
             P::Macro(call) => {
-                let tokens = self
-                    .site
-                    .scope
-                    .expand(call, self.site.link, self.macro_depth)?;
-                let expanded = keep(
-                    Parser::new(tokens, call.at, self.site.scope.krate).whole(Parser::pattern)?,
-                );
+                let expanded = self.expanded(call)?;
                 Ok(self.within_macro(call, |checker| checker.part(expanded, ty, context)))
             }
             _ => self.behind_references(written, ty, context),
@@ -273,7 +295,7 @@ impl Checker {
                 is_inclusive: *is_inclusive,
             }),
             P::Tuple(None, parts) => {
-                let count = if parts.iter().any(is_rest) {
+                let count = if parts.iter().any(|part| self.is_rest(part)) {
                     ty.arguments.len()
                 } else {
                     parts.len()
@@ -328,14 +350,14 @@ impl Checker {
         types: &[Ty],
         context: Context,
     ) -> Result<Pattern> {
-        let rest = parts.iter().position(is_rest);
+        let rest = parts.iter().position(|part| self.is_rest(part));
         let skipped = (types.len() + usize::from(rest.is_some()))
             .checked_sub(parts.len())
             .ok_or_else(|| written.at.refuse("this pattern has too many fields"))?;
         let places = parts
             .iter()
             .enumerate()
-            .filter(|(_, part)| !is_rest(part))
+            .filter(|&(index, _)| Some(index) != rest)
             .map(|(index, part)| {
                 (
                     if rest.is_some_and(|rest| index > rest) {
@@ -361,7 +383,7 @@ impl Checker {
         mut ty: Ty,
         context: Context,
     ) -> Result<Pattern> {
-        let rest = parts.iter().position(is_rest);
+        let rest = parts.iter().position(|part| self.is_rest(part));
         if rest.is_none()
             && (ty.head == Head::Array || self.solver.inference.is_open(ty) && !context.may_fail)
         {
@@ -404,14 +426,5 @@ impl Checker {
                 .map(|part| self.part(part, element, context))
                 .collect(),
         })
-    }
-}
-
-fn is_rest(pattern: &ast::Pattern) -> bool {
-    match &pattern.kind {
-        P::Name {
-            inner: Some(inner), ..
-        } => is_rest(inner),
-        kind => matches!(kind, P::Rest),
     }
 }

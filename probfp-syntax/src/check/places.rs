@@ -68,12 +68,10 @@ impl Checker {
         let hint = self
             .hint(expected)
             .filter(|hint| matches!(hint.head, Head::Reference(_) | Head::Pointer(_)));
-        let operand = self.expr(
-            operand,
-            hint.map_or(Expectation::None, |hint| {
-                Expectation::Type(hint.arguments[0])
-            }),
-        );
+        let expected = hint.map_or(Expectation::None, |hint| {
+            Expectation::of_pointee(self.solver.inference.shallow(hint.arguments[0]))
+        });
+        let operand = self.expr(operand, expected);
         let (target, reference) = (operand.ty(), self.borrow(operand, is_mutable));
         match is_raw {
             true => self.node(
@@ -221,6 +219,10 @@ impl Checker {
                 let kind = if is_built_in {
                     Kind::Index(parts)
                 } else {
+                    self.solver.may_require(Ty::new(
+                        Head::Implements(self.solver.types.std("IndexMut")),
+                        arguments,
+                    ));
                     Kind::OverloadedIndex(
                         parts,
                         self.overload(["Index", "index", "IndexMut", "index_mut"], &arguments),

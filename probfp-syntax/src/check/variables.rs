@@ -100,6 +100,23 @@ impl Variables {
         self.frame().slots - 1
     }
 
+    /// Takes the variables above a height out of scope for a while.
+    pub fn hide(&mut self, height: usize) -> Vec<Variable> {
+        let hidden = self.visible[height..].to_vec();
+        self.forget(height);
+        hidden
+    }
+
+    pub fn show(&mut self, variables: Vec<Variable>) {
+        for variable in variables {
+            self.by_name
+                .entry(variable.name)
+                .or_default()
+                .push(self.visible.len());
+            self.visible.push(variable);
+        }
+    }
+
     pub fn define_macro(&mut self, name: &'static str, rules: &'static Group) {
         self.macro_names.push(name);
         self.macros

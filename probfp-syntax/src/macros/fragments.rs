@@ -189,6 +189,7 @@ fn holds_literal(tokens: Tokens) -> bool {
         [only] => only
             .fragment()
             .map_or(starts_literal(only), |(_, inner)| holds_literal(inner)),
+        [hash, _, rest @ ..] if hash.is("#") => holds_literal(rest),
         [minus, only] => minus.bare().is("-") && starts_literal(only.bare()),
         _ => false,
     }

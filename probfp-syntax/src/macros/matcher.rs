@@ -135,7 +135,7 @@ impl<'a> Matcher<'a> {
             let mut longer = Vec::new();
             for way in ways {
                 let rest = match (separator, way.rest) {
-                    (_, []) => continue,
+                    (_, []) if !(is_first && count == "+") => continue,
                     (None, rest) => rest,
                     (_, rest) if is_first => rest,
                     (Some(separator), [next, rest @ ..]) if is_same(separator, next) => rest,

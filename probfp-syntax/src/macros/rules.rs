@@ -58,11 +58,18 @@ pub(super) fn spend(steps: usize, at: Extent) -> Result<()> {
 
 impl Rules {
     pub fn new(definition: &'static Group, home: usize) -> Result<Self> {
+        // A comment that has passed through a macro is an attribute to match.
+        let is_forwarded =
+            |token: &Token| is_of_comment(token) && !definition.at.contains(token.at);
         let rule = |tokens: Tokens| match tokens {
-            [matcher, arrow, output] if arrow.is("=>") => Some((
-                parts(matcher.bare().group()?.tokens(), true),
-                output.bare().group()?,
-            )),
+            [matcher, arrow, output]
+                if arrow.is("=>") && !words(std::slice::from_ref(matcher)).any(is_forwarded) =>
+            {
+                Some((
+                    parts(matcher.bare().group()?.tokens(), true),
+                    output.bare().group()?,
+                ))
+            }
             _ => None,
         };
         let written = definition
@@ -113,12 +120,17 @@ impl Rules {
     }
 }
 
+/// The tokens of a doc comment all stand in its place.
+fn is_of_comment(token: &Token) -> bool {
+    token.at.text().starts_with('/') && !token.text.starts_with('/')
+}
+
 fn parts(mut tokens: Tokens, is_matcher: bool) -> Vec<Part> {
     let mut parts = Vec::new();
     let is_count = |token: &Token| matches!(token.text, "*" | "+" | "?");
     while let [first, rest @ ..] = tokens {
-        // A matcher passes over its own documentation, whose tokens all stand in one place.
-        if is_matcher && first.at.text().starts_with(['/']) && !first.text.starts_with('/') {
+        // A matcher passes over its own documentation.
+        if is_matcher && is_of_comment(first) {
             tokens = rest;
             continue;
         }
@@ -126,7 +138,9 @@ fn parts(mut tokens: Tokens, is_matcher: bool) -> Vec<Part> {
             |token: &Token| self::parts(token.group().map_or(&[], Group::tokens), is_matcher);
         let part;
         (part, tokens) = match (first.group(), rest) {
-            (Some(group), _) if !group.is_fragment() => (Part::Group(group, inner(first)), rest),
+            (Some(group), _) if !(is_matcher && group.is_fragment()) => {
+                (Part::Group(group, inner(first)), rest)
+            }
             _ if !first.is("$") => (Part::Token(first), rest),
             (_, [body, count, rest @ ..]) if body.is("(") && is_count(count) => {
                 (Part::Repetition(inner(body), None, count.text), rest)
@@ -187,10 +201,6 @@ fn check_names_differ(pattern: &[Part], output: &'static Group, at: Extent) -> R
             Part::Variable { name, .. } => bound.push(name),
             Part::Token(_) => {}
         }
-    }
-    // Only a macro that a macro wrote has marks.
-    if bound.iter().all(|name| name.mark.is_none()) {
-        return Ok(());
     }
     let used = words(output.tokens())
         .zip(words(output.tokens()).skip(1))

@@ -3,7 +3,7 @@
 use super::walk::called_macros;
 use super::{Crate, Item, Namespace, Scope, Target};
 use crate::syntax::ItemKind;
-use crate::text::{Refusal, Result, Table, Token, words};
+use crate::text::{Group, Refusal, Result, Table, Token, words};
 use std::cell::{Cell, OnceCell, RefCell};
 
 #[derive(Default)]
@@ -12,6 +12,7 @@ pub struct Index {
     /// The blocks with items that have been met.
     blocks: RefCell<Vec<&'static Scope>>,
     has_searched_bodies: Cell<bool>,
+    gap_in_bodies: OnceCell<Result<()>>,
     /// The text of each file that has a `macro_export`.
     exporting_files: OnceCell<Vec<String>>,
     /// The exported macros that are written out, and then also those that macros write.
@@ -81,12 +82,20 @@ impl Crate {
                 .filter(|item| item.kind == ItemKind::MacroDefinition);
             let own: Table<&str, ()> = definitions.map(|item| (item.name.text, ())).collect();
             // Another crate's macro may write one too.
-            let is_foreign =
-                |name: &str| !own.contains_key(name) && Self::std().exported(name, false).is_none();
-            _ = modules.scopes[0].items_leading_to(
-                &|group| group.may_hold_impl || called_macros(group.at).any(is_foreign),
-                &[],
-            );
+            let is_foreign = |name: &str| {
+                name == "include"
+                    || !own.contains_key(name) && Self::std().exported(name, false).is_none()
+            };
+            let may_write = |group: &Group| {
+                let text = group.at.text();
+                group.may_hold_impl
+                    || text.contains("mod") && text.contains("path")
+                    || called_macros(group.at).any(is_foreign)
+            };
+            _ = self
+                .index
+                .gap_in_bodies
+                .set(modules.scopes[0].items_leading_to(&may_write, &[]).1);
         }
         let blocks = self.index.blocks.borrow().clone();
         let within_blocks = blocks.into_iter().flat_map(|block| block.with_modules());
@@ -97,7 +106,11 @@ impl Crate {
                 .copied()
                 .chain(within_blocks)
                 .collect(),
-            modules.gap.clone().map_or(Ok(()), Err),
+            modules
+                .gap
+                .clone()
+                .map_or(Ok(()), Err)
+                .and(self.index.gap_in_bodies.get().cloned().unwrap_or(Ok(()))),
         )
     }
 

@@ -116,11 +116,16 @@ impl Item {
 
     /// Whether the macros of a module are in scope after it.
     pub(super) fn lends_macros(&'static self) -> bool {
-        let says_so_itself = || {
-            let has_it =
-                |module: &Scope| self.krate().has_inner_attribute(module.tokens, "macro_use");
-            self.krate().model.is_none() && self.module().ok().flatten().is_some_and(has_it)
+        let module = || {
+            self.module()
+                .ok()
+                .flatten()
+                .filter(|_| self.krate().model.is_none())
         };
-        self.attribute("macro_use").is_some() || says_so_itself()
+        ["macro_use", "macro_escape"].into_iter().any(|name| {
+            self.attribute(name).is_some()
+                || module()
+                    .is_some_and(|module| self.krate().has_inner_attribute(module.tokens, name))
+        })
     }
 }

@@ -11,20 +11,23 @@ pub(super) fn called_macros(at: Extent) -> impl Iterator<Item = &'static str> {
     let is_call = move |&(end, _): &(usize, &str)| {
         text[end + 1..]
             .trim_start()
-            .starts_with(['(', '[', '{', '/'])
+            .starts_with(['(', '[', '{', '/', '$'])
     };
     let name = move |(end, _): (usize, &str)| {
-        match text[..end].trim_end() {
-            // A comment hides the name.
-            before if before.ends_with("*/") => Some("*/"),
-            before => before
-                .rsplit(|character: char| !character.is_alphanumeric() && character != '_')
-                .next(),
+        let before = text[..end].trim_end();
+        let rest = before
+            .trim_end_matches(|character: char| character.is_alphanumeric() || character == '_');
+        // A comment or a macro's variable hides the name.
+        let is_hidden = rest.ends_with('$') || before.ends_with(['/', '*', '+', '?']);
+        if is_hidden {
+            "$"
+        } else {
+            &before[rest.len()..]
         }
     };
     text.match_indices('!')
         .filter(is_call)
-        .filter_map(name)
+        .map(name)
         .filter(|name| !matches!(*name, "" | "if" | "while" | "return" | "match"))
 }
 
@@ -129,15 +132,12 @@ impl Walk<'_> {
     }
 
     fn tokens(&mut self, scope: &'static Scope, tokens: Tokens, link: Link) {
-        let mut resume = 0;
         for (index, token) in tokens.iter().enumerate() {
-            let Some(group) = token.group().filter(|_| index >= resume) else {
-                continue;
-            };
-            if index >= 1 && tokens[index - 1].is("#") && token.is("[") {
-                if is_left_out(scope, vec![Attribute::new(group.tokens(), group.at)]) {
-                    resume = index + 1 + element_length(&tokens[index + 1..]);
-                }
+            let Some(group) = token.group() else { continue };
+            if token.is("[")
+                && matches!(&tokens[..index], [.., hash, Token { text: "!", .. }] | [.., hash] if hash.is("#"))
+            {
+                self.attribute(scope, group, &tokens[index + 1..]);
                 continue;
             }
             if index >= 2
@@ -153,35 +153,46 @@ impl Walk<'_> {
         }
     }
 
+    /// Within an expression or a signature, it is not known how many of the tokens that follow a `cfg` removes.
+    fn attribute(&mut self, scope: &'static Scope, brackets: &'static Group, rest: Tokens) {
+        let holds_impl = |token: &Token| token.group().is_some_and(|group| group.may_hold_impl);
+        if is_left_out(scope, vec![Attribute::new(brackets.tokens(), brackets.at)])
+            && rest[..element_length(rest)].iter().any(holds_impl)
+        {
+            self.gap = Err(brackets
+                .at
+                .refuse("cannot tell whether this removes an `impl` block"));
+        }
+    }
+
     fn group(&mut self, scope: &'static Scope, group: &'static Group, mut link: Link) {
-        let inner = match group.delimiter {
-            Delimiter::Brace if is_left_out(scope, inner_attributes(group.tokens())) => return,
-            Delimiter::Brace => scope.block(group, link, self.owner),
-            _ => scope,
-        };
-        if inner.is(scope) {
+        if group.delimiter != Delimiter::Brace {
             return self.tokens(scope, group.tokens(), link);
         }
-        self.scope(inner);
-        self.statements(inner, group.tokens(), &mut link);
+        if !is_left_out(scope, inner_attributes(group.tokens())) {
+            let inner = scope.block(group, link, self.owner);
+            if !inner.is(scope) {
+                self.scope(inner);
+            }
+            self.statements(inner, group.tokens(), &mut link);
+        }
     }
 
     /// Enters what is no item, with the macros that are defined by then.
     fn statements(&mut self, scope: &'static Scope, tokens: Tokens, link: &mut Link) {
         for piece in cut(tokens) {
             match piece.kind {
-                ItemKind::Other if !is_left_out(scope, piece.attributes.clone()) => {
-                    self.tokens(scope, piece.tokens, *link)
-                }
+                _ if is_left_out(scope, piece.attributes.clone()) => {}
+                ItemKind::Other => self.tokens(scope, piece.tokens, *link),
                 ItemKind::MacroDefinition | ItemKind::Module => {
                     *link = scope.item_of(&piece).or(*link)
                 }
-                ItemKind::MacroCall => match scope.item_of(&piece) {
-                    Some(call) if call.calls_model_macro() => {
-                        self.tokens(scope, &call.tokens[2..], *link)
-                    }
+                ItemKind::MacroCall => match scope
+                    .item_of(&piece)
+                    .filter(|call| !call.calls_model_macro())
+                {
                     Some(call) => self.statements(scope, call.expanded().unwrap_or_default(), link),
-                    None => {}
+                    None => self.tokens(scope, piece.tokens, *link),
                 },
                 _ => {}
             }

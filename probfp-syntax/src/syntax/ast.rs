@@ -200,18 +200,16 @@ pub enum PatternKind {
 }
 
 impl Pattern {
-    /// Whether it may bind with a written `ref`.
-    pub fn has_ref(&self) -> bool {
+    /// The patterns directly within it.
+    pub fn parts(&self) -> Vec<&Self> {
         match &self.kind {
-            PatternKind::Name { by_ref, inner, .. } => {
-                *by_ref || inner.as_deref().is_some_and(Self::has_ref)
-            }
-            PatternKind::Reference { inner, .. } => inner.has_ref(),
+            PatternKind::Name { inner, .. } => inner.as_deref().into_iter().collect(),
+            PatternKind::Reference { inner, .. } => vec![inner],
             PatternKind::Tuple(_, parts) | PatternKind::Slice(parts) | PatternKind::Or(parts) => {
-                parts.iter().any(Self::has_ref)
+                parts.iter().collect()
             }
-            PatternKind::Struct(_, fields) => fields.iter().any(|(_, field)| field.has_ref()),
-            _ => false,
+            PatternKind::Struct(_, fields) => fields.iter().map(|(_, field)| field).collect(),
+            _ => Vec::new(),
         }
     }
 }

@@ -205,7 +205,12 @@ impl Parser<'_> {
                 (Kind::Word, "trait") => ItemKind::Trait,
                 (Kind::Word, "mod") => ItemKind::Module,
                 (Kind::Word, "crate") if ahead > 0 => return (ItemKind::ExternCrate, None),
-                (Kind::Word, "macro_rules") if self.sees_ahead(ahead + 1, "!") => {
+                (Kind::Word, "macro_rules")
+                    if self.sees_ahead(ahead + 1, "!")
+                        && self
+                            .peek(ahead + 2)
+                            .is_some_and(|name| name.bare().is_word()) =>
+                {
                     return (ItemKind::MacroDefinition, Some(ahead + 2));
                 }
                 (

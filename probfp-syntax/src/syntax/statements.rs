@@ -128,6 +128,11 @@ impl Parser<'_> {
             *self = head;
         } else if self.sees_ahead(1, ":") && !self.sees_lifetime() {
             self.next += 2;
+            let mut field = *self;
+            if field.ty().is_ok() && (field.is_done() || field.eat(",")) {
+                *self = field;
+                return Ok(());
+            }
         }
         self.statement(*self, &mut Vec::new())?;
         _ = self.eat(";") || self.eat(",");

@@ -96,14 +96,23 @@ impl Solver {
                 self.types.declared(block)
             )));
         }
+        let mut open = Vec::new();
         for bound in self.types.own_predicates(block) {
             let bound = self.inference.resolve(bound.with(arguments));
             match self.doubt_of(bound) {
                 Some(doubt) => fit = fit.and(doubt),
+                None if bound.head != Head::Equals
+                    && !self.inference.literals(bound).is_empty() =>
+                {
+                    open.push(bound)
+                }
                 None => self.require(bound),
             }
         }
-        fit.and(self.settle())
+        // As in rustc, what one bound would make of a literal does not count against the next.
+        open.into_iter().fold(fit.and(self.settle()), |fit, bound| {
+            fit.and(self.check(bound))
+        })
     }
 
     /// Why the model's answer on a bound is not to be trusted.

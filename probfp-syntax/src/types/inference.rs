@@ -108,12 +108,19 @@ impl Inference {
         }
     }
 
-    /// Whether each variable of a resolved type was made before this one.
-    pub fn is_older(&self, ty: Ty, variable: Ty) -> bool {
-        ty.parts().all(|part| match (part.head, variable.head) {
-            (Head::Variable(own), Head::Variable(other)) => own < other,
-            _ => true,
-        })
+    /// Whether any part of the type is still a variable.
+    pub fn is_unsettled(&self, ty: Ty) -> bool {
+        ty.has_variables() && {
+            let ty = self.shallow(ty);
+            matches!(ty.head, Head::Variable(_))
+                || ty.arguments.iter().any(|&part| self.is_unsettled(part))
+        }
+    }
+
+    /// The variables in a type that stand for literals.
+    pub fn literals(&self, ty: Ty) -> Vec<Ty> {
+        let is_literal = |part: &Ty| matches!(self.sort(*part), Some(Sort::Int | Sort::Float));
+        self.resolve(ty).parts().filter(is_literal).collect()
     }
 
     /// Whether nothing at all is known of the type.

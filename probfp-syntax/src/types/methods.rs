@@ -110,7 +110,7 @@ impl Solver {
 
     /// The type with its head as well known as the goals allow.
     pub fn structure(&mut self, ty: Ty) -> Ty {
-        if self.inference.sort(ty).is_some() {
+        if self.inference.is_unsettled(ty) {
             self.settle();
         }
         self.inference.shallow(ty)

@@ -14,6 +14,7 @@ mod numbers;
 mod select;
 mod solver;
 mod ty;
+mod unasked;
 
 pub use catalogue::{Oracle, Site, Types};
 pub use inference::{Inference, Sort};

@@ -140,8 +140,8 @@ impl Solver {
         match subject.head {
             _ if group == Some("always")
                 && !is_by_choice
-                && !(item.name.is("Sized")
-                    && matches!(subject.head, Head::Slice | Head::Str | Head::Dyn)) =>
+                && !(statement.has_variables() && self.may_be_assumed(statement))
+                && !(item.name.is("Sized") && subject.is_unsized()) =>
             {
                 return Selection::Given;
             }
@@ -166,7 +166,14 @@ impl Solver {
             self.weigh(statement, &mut bounds);
         }
         match bounds[..] {
-            [] if self.is_structural(item, statement) => Selection::Structural,
+            // `S: PartialEq<_>` may also have an `impl` block for another type.
+            [] if self.is_structural(item, statement) => match statement.has_variables()
+                && statement.arguments.len() > 1
+                && !matches!(self.select_impl(item, statement), Selection::No)
+            {
+                true => Selection::Open,
+                false => Selection::Structural,
+            },
             [] => match (self.select_impl(item, statement), self.doubt_about(subject)) {
                 (Selection::No, Some(reason)) => Selection::Unknown(reason),
                 (selection, _) => selection,
@@ -215,6 +222,29 @@ impl Solver {
         });
         let is_said = |bound: &Ty| bound.head == Head::Equals && bound.arguments[0] == projection;
         has_lifetime && self.has_plain_bound(statement) && !self.plain_bounds.iter().any(is_said)
+    }
+
+    /// Whether no operand that could tell an operator's type has one yet. The count of a shift cannot.
+    fn is_of_literals(&self, statement: Ty) -> bool {
+        let is_shift = matches!(statement.head, Head::Implements(item) if matches!(item.name.text, "Shl" | "Shr"));
+        let mut operands = statement
+            .arguments
+            .iter()
+            .take(if is_shift { 1 } else { 2 });
+        operands.all(|operand| self.inference.sort(operand.referent()).is_some())
+    }
+
+    fn may_be_assumed(&mut self, statement: Ty) -> bool {
+        let bounds: Vec<Ty> = self
+            .assumptions
+            .iter()
+            .copied()
+            .filter(|bound| bound.head == statement.head)
+            .collect();
+        !self.inference.literals(statement).is_empty()
+            && bounds
+                .into_iter()
+                .any(|bound| self.trial(|solver| solver.inference.unify(bound, statement)))
     }
 
     fn has_plain_bound(&mut self, statement: Ty) -> bool {
@@ -327,17 +357,12 @@ impl Solver {
             ) => true,
             _ => false,
         };
-        // `S: PartialEq<_>` may also have an `impl` block for another type.
         let mut others = statement.arguments[1..].iter();
         is_built_in
             && others.all(|&other| self.trial(|solver| solver.inference.unify(subject, other)))
-            && (statement.arguments[1..]
-                .iter()
-                .all(|&other| !self.inference.is_open(other))
-                || matches!(self.select_impl(item, statement), Selection::No))
     }
 
-    fn select_impl(&mut self, item: &'static Item, statement: Ty) -> Selection {
+    pub(super) fn select_impl(&mut self, item: &'static Item, statement: Ty) -> Selection {
         let (mut fitting, mut doubt) = (Vec::new(), None);
         let nearby = self.types.impls.nearby(item, statement);
         // With variables it matters whether there is just one.
@@ -516,12 +541,7 @@ impl Solver {
             )),
             // std has a block for each type of number, so a literal's own picks none yet.
             Selection::Impl(block)
-                if block.native() == Some("operator")
-                    && statement.arguments.iter().all(|&part| {
-                        self.inference
-                            .sort(self.inference.shallow(part).referent())
-                            .is_some()
-                    }) =>
+                if block.native() == Some("operator") && self.is_of_literals(statement) =>
             {
                 None
             }

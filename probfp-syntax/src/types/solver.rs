@@ -64,6 +64,8 @@ pub struct Solver {
     pub(super) owner: Option<&'static Item>,
     /// An associated type that is not what it must be, so that some type here is not rustc's.
     pub contradiction: Option<Refusal>,
+    /// The user's types and the statements that [`unasked`](super::unasked) is to look at.
+    pub(super) unasked: Vec<Ty>,
     goals: Vec<Goal>,
     /// The progress of inference when the goals were last tried, and how many there were.
     tried: (usize, usize),
@@ -135,6 +137,7 @@ impl Solver {
             plain_bounds: Vec::new(),
             owner: None,
             contradiction: None,
+            unasked: Vec::new(),
             goals: Vec::new(),
             tried: (0, 0),
             depth: 0,
@@ -495,6 +498,7 @@ impl Solver {
     /// Ends inference.
     pub fn finish(&mut self) {
         self.settle();
+        self.doubt_unasked();
         // Doubt about one type of an open statement is doubt about the others.
         for goal in self.goals.clone() {
             if let Some(doubt) = self.inference.doubt_in(goal.statement) {

@@ -236,6 +236,11 @@ impl Ty {
         }
     }
 
+    /// Whether it is a slice, a `str` or a `dyn` type.
+    pub fn is_unsized(self) -> bool {
+        matches!(self.head, Head::Slice | Head::Str | Head::Dyn)
+    }
+
     /// Whether a value of it may stand where another type is expected.
     pub fn may_be_coerced(self) -> bool {
         matches!(

@@ -78,3 +78,133 @@ fn f(x: f32, y: f32, n: i32) -> f32 { let mut k = x; let mut c = o(id((move || {
 // doubtful: flatten believes an iterator that claims to be fused
 struct U(i32); impl Iterator for U { type Item = [i32; 1]; fn next(&mut self) -> Option<[i32; 1]> { self.0 += 1; if self.0 == 2 { None } else { Some([self.0]) } } } impl std::iter::FusedIterator for U {}
 fn f(x: f32, y: f32, n: i32) -> f32 { let mut i = U(0).flatten(); let mut s = 0; for _ in 0..5 { s = s * 5 + i.next().unwrap_or(0); } x + s as f32 }
+
+// read: pending asref
+trait V { fn v(&self) -> f32; } impl V for [f32] { fn v(&self) -> f32 { 1.0 } } impl V for Vec<f32> { fn v(&self) -> f32 { 2.0 } }
+fn g<K: AsRef<T>, T: ?Sized + V>(_: K, t: &T) -> f32 { t.v() }
+fn f(x: f32, y: f32, n: i32) -> f32 { let v = vec![x]; let r = &v; g([x], r) }
+
+// doubtful: operand reborrow in closure plain
+struct S; impl std::ops::Add<&mut [f32]> for S { type Output = f32; fn add(self, _: &mut [f32]) -> f32 { 0.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut a = [x, y]; let mut r = &mut a[..]; let mut c = || { r = &mut []; S + r }; c(); r.len() as f32 }
+
+// doubtful: index reborrow in closure
+struct S; impl std::ops::Index<&mut [f32]> for S { type Output = f32; fn index(&self, _: &mut [f32]) -> &f32 { &0.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut a = [x, y]; let mut r = &mut a[..]; let mut c = || { r = &mut []; S[r] }; c(); r.len() as f32 }
+
+// read: tuple hint reborrow in closure
+fn g<T>(_: (T, T)) {}
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut a = [x, y]; let mut r = &mut a[..]; let mut c = || { r = &mut []; g((&mut [0.0f32][..], r)) }; c(); r.len() as f32 }
+
+// read: copy arguments nested
+fn k<T>(_: T) {}
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut s = (x, None::<std::fmt::Arguments>); let mut c = || { s.0 += 1.0; k(s); }; c(); s.0 }
+
+// read: derive beside other PartialEq
+#[derive(PartialEq)] struct W<T>(T); impl PartialEq<W<f32>> for W<f64> { fn eq(&self, _: &W<f32>) -> bool { true } }
+fn f(x: f32, y: f32, n: i32) -> f32 { if W(0.1) == W(x) { 1.0 } else { 2.0 } }
+
+// doubtful: upcast beats deref
+trait Sup { fn v(&self) -> f32; } trait Sub: Sup {} struct A; struct B; impl Sup for A { fn v(&self) -> f32 { 1.0 } } impl Sup for B { fn v(&self) -> f32 { 2.0 } } impl Sub for A {}
+impl std::ops::Deref for dyn Sub { type Target = dyn Sup; fn deref(&self) -> &(dyn Sup + 'static) { &B } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let s: &(dyn Sub + 'static) = &A; let t: &dyn Sup = s; t.v() }
+
+// read: realistic match order
+trait Ab { fn abs(self) -> Self; } impl Ab for f32 { fn abs(self) -> f32 { -self } } impl Ab for f64 { fn abs(self) -> f64 { -self } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = 2.0; match a { _ if x > 0.0 => a.abs(), 0.0f32 => x, _ => y } }
+
+// read: let else pattern first
+trait Tm: Sized { fn count_ones(self) -> u32 { 99 } } impl<T> Tm for T {}
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = 1; let 0u8 = a else { return a.count_ones() as f32 }; x }
+
+// read: operator goal before right
+trait Tm: Sized { fn count_ones(self) -> u32 { 99 } } impl<T> Tm for T {}
+struct W<T>(T); impl std::ops::Add<u32> for W<u8> { type Output = f32; fn add(self, o: u32) -> f32 { o as f32 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = 1; W(a) + a.count_ones() }
+
+// read: comparison hint intvar
+trait Tm: Sized { fn count_ones(self) -> u32 { 99 } } impl<T> Tm for T {}
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = 1; let mut r = 0.0; let _ = a == if x > 9.0 { 1u8 } else { r = a.count_ones() as f32; 2 }; r }
+
+// read: neg block open
+struct W<T>(T); impl<T> std::ops::Neg for W<T> { type Output = W<u8>; fn neg(self) -> W<u8> { W(0) } } fn z<T>(_: &T) -> f32 { size_of::<T>() as f32 }
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = 1; let _r = -{ W(a) }; z(&a) }
+
+// read: struct hint with base
+fn z<T>(_: &T) -> f32 { size_of::<T>() as f32 }
+struct S<T> { a: f32, b: T } impl<T> std::ops::Neg for S<T> { type Output = S<u8>; fn neg(self) -> S<u8> { S { a: z(&self.b), b: 0 } } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let s = S { a: y, b: 1 }; let r: S<u8> = -S { a: x, ..s }; r.a }
+
+// read: timing unsized hint through call
+trait Tm: Sized { fn count_ones(self) -> u32 { 99 } } impl<T> Tm for T {}
+fn id<T>(t: T) -> T { t }
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = 1; let mut r = 0.0; let _: &[u8] = &id([a, { r = a.count_ones() as f32; 1 }]); r }
+
+// read: timing ufcs shl out
+trait Tm: Sized { fn count_ones(self) -> u32 { 99 } } impl<T> Tm for T {}
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = 1; let _: i32 = std::ops::Shl::shl(a, 1u8); a.count_ones() as f32 }
+
+// read: timing nested winnow
+trait Tm: Sized { fn count_ones(self) -> u32 { 99 } } impl<T> Tm for T {}
+trait A {} impl A for u8 {} trait B {} impl B for u16 {} trait C {} struct W<T>(T); impl<T: A + B> C for W<T> {} impl C for W<i32> {} fn c<T: C>(_: T) {}
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = 1; c(W(a)); a.count_ones() as f32 }
+
+// doubtful: repeat needs Copy
+fn z<T>(_: &T) -> f32 { size_of::<T>() as f32 }
+#[derive(Clone)] struct W<T>(T); impl Copy for W<u8> {}
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = [W(1); 2]; z(&a[0].0) }
+
+// read: wf of annotation
+fn z<T>(_: &T) -> f32 { size_of::<T>() as f32 } trait Only {} impl Only for u8 {}
+struct B<T: Only>(T); type A<T> = (T, Option<B<T>>);
+fn f(x: f32, y: f32, n: i32) -> f32 { let a: A<_> = (1, None); z(&a.0) }
+
+// doubtful: index mut picks literal
+fn z<T>(_: &T) -> f32 { size_of::<T>() as f32 }
+struct S(f32); impl std::ops::Index<u8> for S { type Output = f32; fn index(&self, _: u8) -> &f32 { &self.0 } } impl std::ops::Index<i32> for S { type Output = f32; fn index(&self, _: i32) -> &f32 { &self.0 } } impl std::ops::IndexMut<u8> for S { fn index_mut(&mut self, _: u8) -> &mut f32 { &mut self.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = 1; let mut s = S(x); if false { s[a] = y; } z(&a) }
+
+// read: where Debug tuple
+fn z<T>(_: &T) -> f32 { size_of::<T>() as f32 }
+fn d<T: std::fmt::Debug>(_: T) {} fn g<const N: usize>() -> f32 where [u8; N]: std::fmt::Debug { let a = 1; d([a; N]); z(&a) }
+fn f(x: f32, y: f32, n: i32) -> f32 { g::<2>() }
+
+// doubtful: Display by format
+fn z<T>(_: &T) -> f32 { size_of::<T>() as f32 }
+struct W<T>(T); impl std::fmt::Display for W<u8> { fn fmt(&self, _: &mut std::fmt::Formatter) -> std::fmt::Result { Ok(()) } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = 1; assert!(x < 9.0, "{}", W(a)); z(&a) }
+
+// doubtful: copied needs Copy
+fn z<T>(_: &T) -> f32 { size_of::<T>() as f32 }
+#[derive(Clone)] struct W<T>(T); impl Copy for W<u8> {}
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = 1; let _ = [W(a)].iter().copied(); z(&a) }
+
+// doubtful: inherent on Arguments
+trait G { fn as_str(&self) -> Option<u8> { None } } impl<T> G for T {}
+fn f(x: f32, y: f32, n: i32) -> f32 { if format_args!("a").as_str().is_some() { x } else { y } }
+
+// read: impl by callback macro with repetition
+struct S; trait T { fn v(&self) -> f32 { 1.0 } } impl T for S {}
+macro_rules! mk { () => { impl S { fn v(&self) -> f32 { 2.0 } } } } macro_rules! call { ($($m:ident)::+) => { $($m)::+!(); } }
+fn other() { call!(mk); }
+fn f(x: f32, y: f32, n: i32) -> f32 { x * S.v() }
+
+// read: impl after a cfg'd field with generics
+struct S; trait T { fn v(&self) -> f32 { 1.0 } } impl T for S {}
+struct Q { #[cfg(false)] a: Vec<u8>, b: [u8; { impl S { fn v(&self) -> f32 { 2.0 } } 1 }] }
+fn f(x: f32, y: f32, n: i32) -> f32 { x * S.v() }
+
+// read: timing unsized hint if
+trait Tm: Sized { fn count_ones(self) -> u32 { 99 } } impl<T> Tm for T {}
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = 1; let mut r = 0.0; let _: &[u8] = &if x > 9.0 { [a] } else { r = a.count_ones() as f32; [1] }; r }
+
+// read: wf assoc const path
+fn z<T>(_: &T) -> f32 { size_of::<T>() as f32 } trait Only {} impl Only for u8 {}
+struct B<T: Only>(T); trait Mk<T> { fn m(_: T) {} } impl<S, T> Mk<T> for (S, T) {} type A<T> = (B<T>, T);
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = 1; A::<_>::m(a); z(&a) }
+
+// read: a number added to a Wrapping, and a Duration on the right
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut w = std::num::Wrapping(n as u8); w += 200; w *= std::num::Wrapping(3); w.0 as f32 + (3 * std::time::Duration::from_millis(250)).as_secs_f32() }
+
+// read: a function in a tuple becomes a pointer
+fn f(x: f32, y: f32, n: i32) -> f32 { let g: (fn(f32) -> f32, i32) = (f32::abs, 1); (g.0)(x) + ([0.1, 0.2] as [f32; 2])[0] }

@@ -91,3 +91,58 @@ fn f(x: f32, y: f32, n: i32) -> f32 { x * k!('r#a) }
 // read: match $e:expr on a..b = c
 macro_rules! k { ($e:expr) => { 1.0 }; ($($o:tt)*) => { 2.0 } }
 fn f(x: f32, y: f32, n: i32) -> f32 { x * k!(a..b = c) }
+
+// read: a fragment within a macro that a macro writes
+macro_rules! alias { ($n:ident = $e:expr) => { macro_rules! $n { () => { $e } } } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = x; alias!(g = a); let a = y; g!() }
+
+// read: a rest pattern that a macro writes
+macro_rules! rest { () => { .. } }
+fn f(x: f32, y: f32, n: i32) -> f32 { match &[x, y, 1.0][..] { [a, rest!()] => *a, _ => 9.0 } }
+
+// read: a ref that a pattern macro writes, under a type
+macro_rules! r { ($a:ident) => { ref mut $a } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let (mut p, mut q) = (x, y); let mut v = &mut p; { let r!(a): &mut f32 = v; *a = &mut q; } *v }
+
+// read: an empty pass of a plus repetition
+macro_rules! k { ($($($a:expr),*);+) => { 1.0 }; () => { 2.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x * k!() }
+
+// read: an impl by a callback macro in another body
+struct S; trait T { fn v(&self) -> f32 { 1.0 } } impl T for S {}
+macro_rules! mk { () => { impl S { fn v(&self) -> f32 { 2.0 } } } } macro_rules! call { ($($c:tt)*) => { $($c)*!{} } }
+const _: () = { call!(mk); };
+fn f(x: f32, y: f32, n: i32) -> f32 { x * S.v() }
+
+// doubtful: an impl after a generic parameter that cfg removes
+struct S; trait T { fn v(&self) -> f32 { 1.0 } } impl T for S {}
+fn other<#[cfg(false)] 'a>() { impl S { fn v(&self) -> f32 { 2.0 } } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x * S.v() }
+
+// read: an impl in a stringify statement
+struct S; trait T { fn v(&self) -> f32 { 1.0 } } impl T for S {}
+fn other() { struct Z; stringify!({ impl S { fn v(&self) -> f32 { 2.0 } } }); }
+fn f(x: f32, y: f32, n: i32) -> f32 { x * S.v() }
+
+// read: macro_escape
+macro_rules! k { () => { 1.0 } }
+#[macro_escape] mod m { macro_rules! k { () => { 2.0 } } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x * k!() }
+
+// read: a macro named macro_rules
+macro_rules! macro_rules { ($a:ident) => { $a += 1.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut a = x; macro_rules!(a); a }
+
+// doubtful: a marked variable that the matcher does not bind
+macro_rules! cnt { ($a:tt) => { 1.0 }; ($a:tt $b:tt) => { 2.0 } }
+macro_rules! def { ($p:tt) => { macro_rules! g { $p => { cnt!($v) } } } }
+fn f(x: f32, y: f32, n: i32) -> f32 { def!(($v:tt)); x * g!(1) }
+
+// doubtful: a doc comment forwarded into a matcher
+macro_rules! def { ($($t:tt)*) => { macro_rules! g { ($($t)* a) => { 1.0 }; (a) => { 2.0 } } } }
+def!(/** hi */);
+fn f(x: f32, y: f32, n: i32) -> f32 { x * g!(a) }
+
+// read: a literal with an attribute
+macro_rules! k { ($l:literal) => { 1.0 }; ($l:expr) => { 2.0 } } macro_rules! e { ($e:expr) => { k!($e) } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x * e!(#[allow(unused)] 1) }

@@ -1,0 +1,69 @@
+//! Bounds that rustc may require where the reader does not, as for formatting, `[x; 2]` or a model's function.
+//!
+//! They hold in code that compiles, so all that they can do is give a literal its type.
+
+use super::{Head, Selection, Solver, Ty};
+use crate::text::keep;
+
+/// The traits of std that the reader does not always ask for.
+const TRAITS: [&str; 14] = [
+    "Clone", "Copy", "Debug", "Default", "DerefMut", "Display", "Eq", "Hash", "LowerExp", "Ord",
+    "Send", "Sync", "Unpin", "UpperExp",
+];
+
+impl Solver {
+    /// Notes a statement that may have to hold.
+    pub fn may_require(&mut self, statement: Ty) {
+        if statement.has_variables() {
+            self.unasked.push(statement);
+        }
+    }
+
+    /// Notes that a value has this type.
+    #[inline(always)]
+    pub fn note_type(&mut self, ty: Ty) {
+        if ty.has_variables() && matches!(ty.head, Head::Data(item) if item.krate().model.is_none())
+        {
+            self.unasked.push(ty);
+        }
+    }
+
+    /// Takes the default from each literal that such a bound would give a type.
+    pub(super) fn doubt_unasked(&mut self) {
+        let mut seen = Vec::new();
+        for noted in std::mem::take(&mut self.unasked) {
+            let (noted, literals) = (
+                self.inference.resolve(noted),
+                self.inference.literals(noted),
+            );
+            if literals.is_empty() || seen.contains(&noted) {
+                continue;
+            }
+            seen.push(noted);
+            let statements = match noted.head {
+                Head::Implements(_) => vec![noted],
+                _ => TRAITS
+                    .map(|name| Ty::new(Head::Implements(self.types.std(name)), [noted]))
+                    .to_vec(),
+            };
+            for statement in statements {
+                if self.trial(|solver| solver.would_decide(statement, &literals)) {
+                    let reason = self.at.refuse(format!("`{statement}` may have to hold"));
+                    self.inference.cast_doubt(noted, keep(reason));
+                }
+            }
+        }
+    }
+
+    fn would_decide(&mut self, statement: Ty, literals: &[Ty]) -> bool {
+        if let Head::Implements(item) = statement.head
+            && let Selection::Impl(block) = self.select_impl(item, statement)
+        {
+            self.confirm(block, statement);
+            self.settle();
+        }
+        literals
+            .iter()
+            .any(|&literal| self.inference.sort(literal).is_none())
+    }
+}
