@@ -6,7 +6,7 @@ use crate::ops::{Deref, DerefMut};
 #[native(memory)] pub fn swap<T>(a: &mut T, b: &mut T);
 #[native(memory)] pub fn forget<T>(value: T);
 #[native(memory)] pub fn transmute<A, B>(value: A) -> B;
-#[native(memory, transmute)] pub fn transmute_copy<A, B>(value: &A) -> B;
+pub fn transmute_copy<A, B>(value: &A) -> B { transmute(crate::ptr::duplicate(value)) }
 #[native(memory)] pub fn size_of<T>() -> usize;
 #[native(memory)] fn uninit<T>() -> T;
 

@@ -3,7 +3,7 @@
 use crate::native::same;
 
 #[native(memory, offset)] fn moved<T, P, N>(pointer: P, count: N) -> P;
-#[native(memory)] fn duplicate<T>(value: &T) -> T;
+#[native(memory)] pub(crate) fn duplicate<T>(value: &T) -> T;
 #[native(memory)] fn distance<T, P>(pointer: P, origin: *const T) -> isize;
 
 /// Stores a value, and does not drop the old one.
@@ -21,6 +21,7 @@ pub fn from_mut<T>(reference: &mut T) -> *mut T { reference }
 pub fn copy_nonoverlapping<T>(source: *const T, target: *mut T, count: usize) { copy(source, target, count) }
 
 pub fn copy<T>(source: *const T, target: *mut T, count: usize) {
+    crate::native::check_no_drop::<T>();
     crate::slice::assign(crate::slice::from_raw_parts_mut(target, count), crate::slice::from_raw_parts(source, count))
 }
 

@@ -130,8 +130,8 @@ impl Machine {
         Ok(())
     }
 
-    /// Notes that a struct or an enum of this type has been made.
-    pub fn note_construction(&mut self, ty: Ty) -> Flow<()> {
+    /// Notes that there may be values of this type.
+    pub(super) fn note_clone(&mut self, ty: Ty) {
         if matches!(ty.head, Head::Data(item) if item.krate().model.is_none() && !item.derives_std("Clone"))
             && !self.drops.has_own_clone
             && self.drops.constructed.insert(ty, ()).is_none()
@@ -141,6 +141,11 @@ impl Machine {
                 .std_method("Clone", "clone", &[ty])
                 .is_ok_and(|target| !is_copy(target));
         }
+    }
+
+    /// Notes that a struct or an enum of this type has been made.
+    pub fn note_construction(&mut self, ty: Ty) -> Flow<()> {
+        self.note_clone(ty);
         if self.destructor(ty)?.is_some() {
             (self.drops.are_about, self.drops.latest) = (true, Some(self.origin()));
             self.count_alive(1)?;

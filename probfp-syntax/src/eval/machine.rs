@@ -79,6 +79,8 @@ pub struct Machine {
     pub(super) items_lost: usize,
     /// Whether std would be driving the current iterator by `fold`, rather than by `next`.
     pub(super) is_folding: bool,
+    /// Whether it would be within an `nth`.
+    pub(super) is_skipping: bool,
     pub(super) pointer_width: Option<u8>,
 }
 
@@ -109,6 +111,7 @@ impl Machine {
             counts_tested: 0,
             items_lost: 0,
             is_folding: false,
+            is_skipping: false,
             pointer_width: None,
         }
     }

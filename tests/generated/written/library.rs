@@ -301,3 +301,34 @@ fn f(x: f32, y: f32, n: i32) -> f32 { let mut a: [i32; 23] = std::array::from_fn
 
 // doubtful: cycle ends at a pass that a filter empties
 fn f(x: f32, y: f32, n: i32) -> f32 { let mut c = 0; let p = &raw mut c; x + (0..1).filter(move |_| unsafe { *p += 1; *p > 2 }).cycle().next().unwrap_or(9) as f32 }
+
+// doubtful: nth on a step_by asks its source again after None
+fn f(x: f32, y: f32, n: i32) -> f32 { [0, 1, 2].into_iter().map_while(|v| (v > 0).then_some(v)).step_by(2).nth(1).unwrap_or(9) as f32 }
+
+// doubtful: advance_by on a skip asks its source again after None
+fn f(x: f32, y: f32, n: i32) -> f32 { [0, 1, 2, 3].into_iter().map_while(|v| (v != 1).then_some(v)).skip(2).chain(7..9).nth(0).unwrap() as f32 }
+
+// doubtful: nth through a chain makes a skip under an empty take skip
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut it = 0..9; it.by_ref().skip(2).take(0).chain(0..1).nth(0); it.next().unwrap() as f32 }
+
+// doubtful: the span of an i128 range that data ends wraps
+fn f(x: f32, y: f32, n: i32) -> f32 { (n as i128..i128::MAX).take(3).count() as f32 }
+
+// doubtful: a fold on a zip does not run a flat_map of empty arrays to its end
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut c = x; (0..3).flat_map(|_| { c += 1.0; [0; 0] }).zip(0..5).count(); c }
+
+// doubtful: the clone of an iterator copies a value with a derived Clone and a Drop
+#[derive(Clone)] struct D(*mut f32); impl Drop for D { fn drop(&mut self) { unsafe { *self.0 += 1.0 } } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut c = x; { let it = [D(&raw mut c)].into_iter(); for _d in it.clone() {} } c }
+
+// doubtful: transmute_copy and a temporary balance
+struct D(*mut f32); impl Drop for D { fn drop(&mut self) { unsafe { *self.0 += 1.0 } } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut c = x; let p = &raw mut c; { let a = D(p); let _b: D = unsafe { std::mem::transmute_copy(&a) }; D(p).0; } c }
+
+// doubtful: ptr::copy and a temporary balance
+struct D(*mut f32); impl Drop for D { fn drop(&mut self) { unsafe { *self.0 += 1.0 } } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut c = x; let p = &raw mut c; { let a = D(p); let mut m = std::mem::MaybeUninit::<D>::uninit(); let _b = unsafe { std::ptr::copy(&a, m.as_mut_ptr(), 1); m.assume_init() }; D(p).0; } c }
+
+// doubtful: a value from MaybeUninit hides its own clone
+struct C(f32); impl Clone for C { fn clone(&self) -> C { C(self.0 + 1.0) } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut m = std::mem::MaybeUninit::<C>::uninit(); let c = unsafe { (*m.as_mut_ptr()).0 = x; m.assume_init() }; std::iter::once(c).clone().next().unwrap().0 }

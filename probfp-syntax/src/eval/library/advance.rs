@@ -350,7 +350,12 @@ impl Machine {
                 };
                 Ok(Some((is_there, Value::record([Value::Int(index), item]))))
             }
-            Iter::Skip(inner, count) => self.item_after(inner, std::mem::take(count)),
+            Iter::Skip(inner, count) => {
+                let item = self.item_after(inner, *count)?;
+                *iter = std::mem::replace(inner, Iter::Spent);
+                Ok(item)
+            }
+            Iter::Take(inner, 0) if self.is_skipping && inner.would_skip() => self.skips_twice(),
             Iter::Take(_, 0) => Ok(None),
             Iter::Take(inner, count) => {
                 *count -= 1;
@@ -401,8 +406,28 @@ impl Machine {
         }
     }
 
-    /// Whether the closures within run for items that are skipped hangs on how std implements `nth`.
+    fn skips_twice<T>(&self) -> Flow<T> {
+        self.refuse(
+            "how far std goes here hangs on how it skips within a skip",
+            "`collect` the items first",
+        )
+    }
+
+    /// `nth`. Within another, std may ask a source again that has ended.
     fn item_after(&mut self, iter: &mut Iter, count: usize) -> Flow<Option<Item>> {
+        let is_within = std::mem::replace(&mut self.is_skipping, true);
+        let item = self.drop_and_take(iter, count);
+        self.is_skipping = is_within;
+        match item? {
+            item if is_within && iter.may_resume(!matches!(item, Some((TRUE, _)))) => {
+                self.skips_twice()
+            }
+            item => Ok(item),
+        }
+    }
+
+    /// Whether the closures within run for items that are skipped hangs on how std implements `nth`.
+    fn drop_and_take(&mut self, iter: &mut Iter, count: usize) -> Flow<Option<Item>> {
         let is_plain = matches!(
             iter,
             Iter::Map(..) | Iter::Pieces { .. } | Iter::Count { .. }

@@ -189,6 +189,22 @@ impl Iter {
         }
     }
 
+    /// Whether it has given `None`, in some calls at least, and may go on. That of a borrowed one is not known.
+    pub fn may_resume(&self, lacks_item: bool) -> bool {
+        let has_ended = |part: &Self| {
+            matches!(part, Self::Spent) || lacks_item && matches!(part, Self::Borrowed(..))
+        };
+        self.may_have_ended() || self.parts().into_iter().any(has_ended)
+    }
+
+    /// Whether it has yet to skip items, and that can be told.
+    pub fn would_skip(&self) -> bool {
+        self.parts().into_iter().any(|part| {
+            matches!(part, Self::Borrowed(..))
+                || matches!(part, Self::Skip(inner, 1..) if !inner.is_plain())
+        })
+    }
+
     /// Whether an item that is not there may be followed by one that is.
     pub fn has_gaps(&self) -> bool {
         match self {
@@ -340,21 +356,21 @@ impl Machine {
                 "count with a `u64`",
             );
         }
-        if let (Integer::Known(first), Integer::Known(last)) = (start.value, end.value) {
-            return match last
-                .checked_sub(first)
-                .and_then(|span| span.checked_add(is_inclusive.into()))
-            {
-                None => self.refuse(
-                    "a range of 2¹²⁷ numbers or more cannot be analysed",
-                    "count with a `u64`",
-                ),
-                back => Ok(Iter::Count {
-                    start,
-                    front: 0,
-                    back,
-                }),
-            };
+        let span =
+            |first: i128, last: i128| last.checked_sub(first)?.checked_add(is_inclusive.into());
+        let (first, last) = (start.value.range(), end.value.range());
+        let (Some(_), back @ Some(_)) = (span(first.1, last.0), span(first.0, last.1)) else {
+            return self.refuse(
+                "a range of 2¹²⁷ numbers or more cannot be analysed",
+                "count with a `u64`",
+            );
+        };
+        if let (Integer::Known(_), Integer::Known(_)) = (start.value, end.value) {
+            return Ok(Iter::Count {
+                start,
+                front: 0,
+                back,
+            });
         }
         let wide = crate::types::IntType {
             bits: 128,
@@ -420,11 +436,16 @@ impl Machine {
             ("filter", [function]) => Iter::Filter(inner, function.clone()),
             ("somes", []) => Iter::Somes(inner),
             ("until_none", []) => Iter::UntilNone(inner, TRUE, Unrolling::default()),
-            ("flatten", []) => Iter::Flatten(
-                Box::new(self.fused(inner)),
-                self.std_type("Iterator", "Item", ty),
-                None,
-            ),
+            ("flatten", []) => match self.std_type("Iterator", "Item", ty) {
+                // std knows it to be empty, and may never start it.
+                item if item.referent().head == Head::Array
+                    && item.referent().arguments[1].constant() == Some(0)
+                    && !inner.is_plain() =>
+                {
+                    return self.unknown_type(item);
+                }
+                item => Iter::Flatten(Box::new(self.fused(inner)), item, None),
+            },
             ("zip", [other]) => Iter::Zip(
                 inner,
                 Box::new(self.iterate(other.clone(), native.generics[1])?),

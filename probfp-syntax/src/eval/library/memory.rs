@@ -103,6 +103,7 @@ impl Machine {
                 && matches!(ty.head, Head::Data(_))
                 && size_of(self.krate, ty).is_some() =>
             {
+                self.note_clone(ty);
                 self.field_types(ty, 0)
                     .into_iter()
                     .map(|field| self.uninitialised(field))

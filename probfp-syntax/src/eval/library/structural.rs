@@ -50,8 +50,7 @@ impl Machine {
 
     /// A closure or an iterator does not show the types of what it holds, so its clone can only be a copy.
     pub(super) fn check_is_copied(&self) -> Flow<()> {
-        match self.drops.has_own_clone {
-            true => self.refuse("this clones a closure or an iterator, which may hold a value with a `clone` of its own", "derive `Clone`, or make it afresh"),
+        match self.drops.has_own_clone || self.drops.are_about { true => self.refuse("this clones a closure or an iterator, which may hold a value with a `clone` or a `drop` of its own", "make it afresh"),
             false => Ok(()),
         }
     }
