@@ -11,6 +11,7 @@ mod imports;
 mod index;
 mod item;
 mod lookup;
+mod members;
 mod models;
 mod modules;
 mod preludes;

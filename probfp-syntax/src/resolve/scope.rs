@@ -2,7 +2,8 @@
 
 use super::imports::Import;
 use super::item::{Placed, Position};
-use super::lookup::{Found, Namespace};
+use super::lookup::Namespace;
+use super::members::Found;
 use super::modules::Folder;
 use super::{Crate, Item, Link};
 use crate::syntax::{ItemKind, Piece};

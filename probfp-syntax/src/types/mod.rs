@@ -3,6 +3,7 @@
 //! A program that rustc accepts has at most one `impl` for a trait and its types, so finding one is
 //! enough. Finding none is an answer only where nothing unread could supply it.
 
+mod assumptions;
 mod bounds;
 mod catalogue;
 mod exactness;

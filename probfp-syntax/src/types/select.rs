@@ -2,7 +2,7 @@
 
 use super::{Family, Fit, Head, Solver, Sort, Ty};
 use crate::resolve::{Item, Model};
-use crate::text::{Kind, Refusal, keep, words};
+use crate::text::{Refusal, keep};
 
 /// Why a statement holds, if it does.
 #[derive(Clone, Copy)]
@@ -135,14 +135,8 @@ impl Solver {
         let group = item
             .native()
             .filter(|_| item.krate().model == Some(Model::Std));
-        let is_by_choice = item.attribute("derivable").is_some()
-            && matches!(subject.referent().head, Head::Data(data) if data.krate().model.is_none());
         match subject.head {
-            _ if group == Some("always")
-                && !is_by_choice
-                && !(statement.has_variables() && self.may_be_assumed(statement))
-                && !(item.name.is("Sized") && subject.is_unsized()) =>
-            {
+            _ if group == Some("always") && self.goes_without_saying(item, statement) => {
                 return Selection::Given;
             }
             _ if self.inference.is_open(subject) => return Selection::Open,
@@ -197,33 +191,6 @@ impl Solver {
         }
     }
 
-    /// Leaves the bounds that may decide a statement's variables. Those in scope come before an associated type's own.
-    fn weigh(&mut self, statement: Ty, bounds: &mut Vec<Ty>) {
-        if bounds.iter().any(|bound| self.assumptions.contains(bound)) {
-            bounds.retain(|bound| self.assumptions.contains(bound));
-        }
-        if self.has_plain_bound(statement) {
-            self.inference.cast_doubt(
-                statement,
-                keep(self.at.refuse("a `where` clause may decide this type")),
-            );
-        }
-    }
-
-    /// Whether a bound that names only a lifetime may make a statement, without saying what its associated type is.
-    fn may_be_hidden(&mut self, projection: Ty, statement: Ty) -> bool {
-        if self.plain_bounds.is_empty() {
-            return false;
-        }
-        let mut owners = std::iter::successors(self.owner, |item| item.parent);
-        let has_lifetime = owners.any(|item| {
-            words(&item.tokens[..item.tokens.len() - 1])
-                .any(|word| matches!(word.kind, Kind::Lifetime))
-        });
-        let is_said = |bound: &Ty| bound.head == Head::Equals && bound.arguments[0] == projection;
-        has_lifetime && self.has_plain_bound(statement) && !self.plain_bounds.iter().any(is_said)
-    }
-
     /// Whether no operand that could tell an operator's type has one yet. The count of a shift cannot.
     fn is_of_literals(&self, statement: Ty) -> bool {
         let is_shift = matches!(statement.head, Head::Implements(item) if matches!(item.name.text, "Shl" | "Shr"));
@@ -234,74 +201,13 @@ impl Solver {
         operands.all(|operand| self.inference.sort(operand.referent()).is_some())
     }
 
-    fn may_be_assumed(&mut self, statement: Ty) -> bool {
-        let bounds: Vec<Ty> = self
-            .assumptions
-            .iter()
-            .copied()
-            .filter(|bound| bound.head == statement.head)
-            .collect();
-        !self.inference.literals(statement).is_empty()
-            && bounds
-                .into_iter()
-                .any(|bound| self.trial(|solver| solver.inference.unify(bound, statement)))
-    }
-
-    fn has_plain_bound(&mut self, statement: Ty) -> bool {
-        let mut bounds = self.plain_bounds.clone().into_iter();
-        bounds.any(|bound| self.trial(|solver| solver.inference.unify(bound, statement)))
-    }
-
-    /// The bounds in scope, and those that the subject's own type declares.
-    fn bounds_about(&mut self, statement: Ty, subject: Ty) -> Vec<Ty> {
-        let mut bounds: Vec<Ty> = self
-            .assumptions
-            .iter()
-            .copied()
-            .filter(|bound| bound.head == statement.head)
-            .collect();
-        for bound in self
-            .types
-            .bounds_of(subject)
-            .into_iter()
-            .filter(|bound| bound.head == statement.head)
-        {
-            // The subject is not looked up again, which would lead back here.
-            bounds.push(match bound.arguments {
-                &[projection, ty] if bound.head == Head::Equals => Ty::new(
-                    Head::Equals,
-                    [
-                        projection.map(|part| {
-                            if part == subject {
-                                part
-                            } else {
-                                self.normalise(part)
-                            }
-                        }),
-                        ty,
-                    ],
-                ),
-                _ => bound.map(|part| {
-                    if part == subject {
-                        part
-                    } else {
-                        self.normalise(part)
-                    }
-                }),
-            });
-        }
-        bounds
-    }
-
-    /// Why a bound on the type cannot be read.
-    pub(super) fn doubt_about(&mut self, subject: Ty) -> Option<&'static Refusal> {
-        let own = self.types.bounds_of(subject);
-        let mut unread = self
-            .assumptions
-            .iter()
-            .chain(&own)
-            .filter(|bound| bound.head == Head::Tuple && bound.arguments[0] == subject);
-        unread.find_map(|bound| bound.doubt())
+    /// Whether a trait that nearly every type has needs no look at `impl` blocks or bounds here.
+    fn goes_without_saying(&mut self, item: &'static Item, statement: Ty) -> bool {
+        let subject = statement.arguments[0];
+        let is_by_choice = item.attribute("derivable").is_some()
+            && matches!(subject.referent().head, Head::Data(data) if data.krate().model.is_none());
+        let may_type_literal = statement.has_variables() && self.may_be_assumed(statement);
+        !(is_by_choice || may_type_literal || item.name.is("Sized") && subject.is_unsized())
     }
 
     /// The model's own traits for kinds of numbers.

@@ -8,6 +8,7 @@ mod iter;
 mod lanes;
 mod lists;
 mod memory;
+mod skipping;
 mod sorting;
 mod structural;
 
