@@ -48,3 +48,20 @@ fn an_input_has_its_events_though_a_draw_in_an_expression_has_its_law() {
         "fn f(a: f32, b: [f32; 16]) -> f32 { a + b.iter().sum::<f32>() }",
     );
 }
+
+#[test]
+fn a_sum_has_its_spread_though_the_squares_of_its_terms_underflow() {
+    // Each has the deviation 32, and passes 30 with probability 0.17.
+    for (law, body) in [
+        ("normal(0, 1e-170)", "xs.iter().sum::<f64>() * 1e170"),
+        (
+            "normal(0, 1)",
+            "let sum: f64 = xs.iter().map(|x| x * 1e-170).sum(); sum * 1e170 + sum.abs()",
+        ),
+    ] {
+        assert_does_not_pass(
+            &format!("xs ~ {law}, output = -30.0..=30.0"),
+            &format!("fn f(xs: [f64; 1024]) -> f64 {{ {body} }}"),
+        );
+    }
+}

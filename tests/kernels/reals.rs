@@ -213,3 +213,16 @@ fn a_value_stays_lost_where_a_function_saturates_or_turns() {
         assert_none_passes("f32", attribute, &[&with_d(body)]);
     }
 }
+
+#[test]
+fn a_power_in_doubt_may_have_its_pole_between_small_values() {
+    // The real results are at least 2.7 and 0.23, and the computed ones under 1e-6.
+    assert_none_passes(
+        "f32",
+        "x ~ uniform(0.4, 0.6), max_error = 1e-3",
+        &[
+            "(((1e30 + (x + 2000.0)) - 1e30) - 2000.0).powf(-2.0)",
+            "let t = (1e4 * ((1e30 + x) - 1e30 + 1.0)).powf(-2.0) * 1e8; t * (1.0 - t)",
+        ],
+    );
+}

@@ -125,9 +125,20 @@ impl RealValue {
             return Some(self.twin);
         }
         let farther = self.or_farther(self.opposite(op, operands));
+        // Over a small drift, a function near zero is as linear as elsewhere.
+        let scale = if a.drift() > NEAR || b.drift() > NEAR {
+            SMALL
+        } else {
+            1.0
+        };
         let has_moved =
-            farther.drift() > 1e-6 * self.value.hi.abs().max(1.0) && self.value.hi.is_finite();
-        (!(is_library && has_moved || op == Op::Div && b.is_swamped())).then_some(farther.twin)
+            farther.drift() > 1e-6 * self.value.hi.abs().max(scale) && self.value.hi.is_finite();
+        let has_pole = match op {
+            Op::Div => b.is_swamped(),
+            Op::Powf | Op::Powi | Op::RepeatedPower => a.is_swamped() && b.value.hi < 0.0,
+            _ => false,
+        };
+        (!(is_library && has_moved || has_pole)).then_some(farther.twin)
     }
 
     /// The twin of an operation with a kink or a jump, unless a jump lies within the operands' drift.

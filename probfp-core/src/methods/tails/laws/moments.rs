@@ -23,6 +23,8 @@ pub(crate) struct Moments {
     pub highest: f64,
     /// The most that the mean of Σ (|centreᵢ| + |Dᵢ|) can be.
     pub size: f64,
+    /// The deviation that may have been lost where squares underflow. It grows with the weights.
+    pub unseen: f64,
     pub one_term: Reach,
 }
 
@@ -90,6 +92,7 @@ impl Moments {
             lowest: range.lo,
             highest: range.hi,
             size: size(centre) + distance,
+            unseen: LEAST_DEVIATION,
             one_term: Reach {
                 below: centre - range.lo,
                 above: range.hi - centre,
@@ -110,6 +113,7 @@ impl Moments {
             lowest: range.lo,
             highest: range.hi,
             size: greater(range.hi, -range.lo),
+            unseen: 0.0,
             one_term: Reach {
                 below: 0.0,
                 above: 0.0,
@@ -121,7 +125,7 @@ impl Moments {
     /// The most that `f64` has moved a sum of this many terms by, in its weights and its figures.
     #[inline(always)]
     pub fn fuzz(&self, terms: usize) -> f64 {
-        (terms + 8) as f64 * f64::EPSILON * (self.highest - self.lowest + self.size)
+        (terms + 8) as f64 * f64::EPSILON * (self.highest - self.lowest + self.size) + self.unseen
     }
 
     /// Adds `factor` times an independent sum.
@@ -136,6 +140,12 @@ impl Moments {
         self.lowest += lesser(first, last);
         self.highest += greater(first, last);
         self.size += stretch * other.size;
+        self.unseen += stretch * other.unseen
+            + if other.unseen > 0.0 {
+                LEAST_DEVIATION
+            } else {
+                0.0
+            };
         let (own, more) = (&mut self.one_term, &other.one_term);
         let (below, above) = if factor < 0.0 {
             (more.above, more.below)
@@ -160,7 +170,7 @@ impl Moments {
     /// The distance beyond the mean that is passed with probability at most e^−`rarity`.
     #[inline(always)]
     fn deviation(&self, rarity: f64) -> f64 {
-        (2.0 * self.variance * rarity).sqrt() + self.scale * rarity + LEAST_DEVIATION
+        (2.0 * self.variance * rarity).sqrt() + self.scale * rarity + self.unseen
     }
 
     /// A range that is left on each side with probability at most e^−`rarity`.
@@ -180,7 +190,7 @@ impl Moments {
 
     /// Bounds the probability that `sign` times the sum reaches `end`.
     pub fn tail(&self, sign: f64, end: f64) -> f64 {
-        let room = end - sign * self.centre - self.bias - LEAST_DEVIATION;
+        let room = end - sign * self.centre - self.bias - self.unseen;
         if end > greater(sign * self.highest, sign * self.lowest) {
             0.0
         } else if room > 0.0 {

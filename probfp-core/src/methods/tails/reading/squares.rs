@@ -192,12 +192,9 @@ impl Reading<'_> {
             let step = &self.steps[base];
             let (own_relative, own_absolute) = step.rounding_bounds();
             relative = (1.0 + relative) * (1.0 + own_relative).powi(2) - 1.0 + f64::EPSILON;
+            absolute += 4.0 * own_absolute * (self.range(base).magnitude().hi + own_absolute);
             match step.action {
-                Action::Apply(Op::Cast) => {
-                    absolute +=
-                        4.0 * own_absolute * (self.range(base).magnitude().hi + own_absolute);
-                    base = step.operands[0];
-                }
+                Action::Apply(Op::Cast) => base = step.operands[0],
                 Action::Apply(Op::Sub) => {
                     let operands = [step.operands[0], step.operands[1]];
                     return Some(Deviation {
