@@ -65,3 +65,6 @@ macro_rules! vec {
     ($item:expr; $count:expr) => { $crate::vec::repeated($item, $count) };
     ($($item:expr),+ $(,)?) => { $crate::vec::from_array([$($item),+]) };
 }
+
+// The attribute, which an import may rename.
+#[native] #[macro_export] macro_rules! test {}

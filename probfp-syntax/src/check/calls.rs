@@ -58,6 +58,7 @@ impl Checker {
         };
         let blockers = self.blockers.len();
         let mut values = self.arguments(&arguments, inputs.arguments, output, expected);
+        self.trust_closures(callee.ty(), &values);
         let kind = match (&callee.kind, callee.ty().head) {
             (Kind::Function, Head::Constructor(_, variant)) => {
                 if output.is_std("Result") && variant == 1 {
@@ -192,6 +193,7 @@ impl Checker {
                 let mut values =
                     self.arguments(arguments, &inputs.arguments[1..], output, expected);
                 values.insert(0, receiver);
+                self.trust_closures(method, &values);
                 let method = self.typed(method);
                 self.node(at, output, Kind::Call(method, values))
             }
@@ -261,13 +263,6 @@ impl Checker {
     pub(super) fn argument(&mut self, written: &'static ast::Expr, input: Ty, hint: Ty) -> Expr {
         let expected = Expectation::of_pointee(self.solver.inference.shallow(hint));
         let value = self.expr(written, expected);
-        if let (ExprKind::Closure(_), Head::Closure(address)) =
-            (&written.bare().kind, value.ty().head)
-        {
-            self.once_closures
-                .entry(address)
-                .and_modify(|is_sure| *is_sure = true);
-        }
         let coerced = if hint.is(input) || matches!(expected, Expectation::Cast(_)) {
             Err(value)
         } else {

@@ -78,6 +78,30 @@ impl Checker {
         )
     }
 
+    /// rustc surely sees the `FnOnce` bound of a closure that is written as the argument for a parameter with that bound.
+    pub(super) fn trust_closures(&mut self, function: Ty, arguments: &[Expr]) {
+        let types = self.solver.types;
+        let (item, inputs) = match function.head {
+            _ if self.once_closures.is_empty() => return,
+            Head::Function(item) => (item, types.inputs(item)),
+            Head::Constructor(item, variant) => (item, types.fields(item, variant)),
+            _ => return,
+        };
+        let once = Head::Implements(types.std("FnOnce"));
+        for (argument, &input) in arguments.iter().zip(inputs) {
+            if let (Kind::Closure(_), Head::Closure(address)) = (&argument.kind, argument.ty().head)
+                && types
+                    .predicates(item)
+                    .iter()
+                    .any(|bound| bound.head == once && bound.arguments[0] == input)
+            {
+                self.once_closures
+                    .entry(address)
+                    .and_modify(|is_sure| *is_sure = true);
+            }
+        }
+    }
+
     fn written_or(&mut self, written: Option<&'static ast::Type>, known: Option<Ty>) -> Ty {
         let ty = written
             .map_or_else(|| None, |written| Some(self.ty(written)))

@@ -1,8 +1,9 @@
 //! Coercions, and the common type of branches.
 
 use super::{Checker, Expectation};
+use crate::limits::INDIRECTION;
 use crate::tree::{Expr, Kind};
-use crate::types::{Head, Step, Ty};
+use crate::types::{Head, Solver, Step, Ty};
 
 /// What turns a value into one of another type.
 pub enum Coercion {
@@ -141,9 +142,12 @@ impl Checker {
                 .then_some(Coercion::Nothing),
             (Head::Reference(false), Head::Reference(true) | Head::Pointer(true)) => None,
             (Head::Reference(_), Head::Reference(_)) if self.is_upcast(from, to) => None,
-            (Head::Reference(_), Head::Reference(is_mutable)) => self
-                .unsizing(from, to)
-                .or_else(|| self.reborrowing(from, to, is_mutable)),
+            (Head::Reference(_), Head::Reference(is_mutable)) => {
+                self.unsizing(from, to).or_else(|| {
+                    self.solver
+                        .attempt(|solver| reborrowing(solver, from, to, is_mutable))
+                })
+            }
             (Head::Reference(_), Head::Pointer(_))
             | (Head::Pointer(true), Head::Pointer(false)) => {
                 self.unsizing(from, to).or_else(|| {
@@ -212,30 +216,6 @@ impl Checker {
         }
     }
 
-    fn reborrowing(&mut self, from: Ty, to: Ty, is_mutable: bool) -> Option<Coercion> {
-        let (mut steps, mut ty) = (Vec::new(), from);
-        while let Some(next) = self
-            .solver
-            .deref(ty)
-            .filter(|_| steps.len() < crate::limits::INDIRECTION)
-        {
-            steps.push(Step { from: ty, to: next });
-            if self
-                .solver
-                .attempt(|solver| solver.inference.unify(next, to.arguments[0]).then_some(()))
-                .is_some()
-            {
-                return Some(if steps.len() == 1 && from.head == Head::Reference(false) {
-                    Coercion::Nothing
-                } else {
-                    Coercion::Reborrow(steps, is_mutable)
-                });
-            }
-            ty = self.solver.structure(next);
-        }
-        None
-    }
-
     pub(super) fn merging(&mut self, expected: Expectation) -> Merge {
         let hint = self.hint(expected);
         let expectation = match expected {
@@ -284,4 +264,24 @@ impl Checker {
             merge.exprs,
         )
     }
+}
+
+fn reborrowing(solver: &mut Solver, from: Ty, to: Ty, is_mutable: bool) -> Option<Coercion> {
+    let (mut steps, mut ty) = (Vec::new(), from);
+    while let Some(next) = solver.deref(ty).filter(|_| steps.len() < INDIRECTION) {
+        steps.push(Step { from: ty, to: next });
+        if solver
+            .attempt(|solver| solver.inference.unify(next, to.arguments[0]).then_some(()))
+            .is_some()
+        {
+            let is_same = steps.len() == 1 && from.head == Head::Reference(false);
+            return Some(if is_same {
+                Coercion::Nothing
+            } else {
+                Coercion::Reborrow(steps, is_mutable)
+            });
+        }
+        ty = solver.structure(next);
+    }
+    None
 }

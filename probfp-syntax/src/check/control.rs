@@ -100,6 +100,9 @@ impl Checker {
         self.diverges |= all_diverge;
         let (ty, mut sides) = self.merged(merge);
         let (then, otherwise) = (sides.remove(0), sides.pop());
+        if otherwise.is_none() {
+            self.solver.inference.unify(ty, Ty::unit());
+        }
         let ty = if otherwise.is_some() { ty } else { Ty::unit() };
         // A branch that only panics makes the whole an assertion.
         let survivor = match otherwise {
@@ -203,7 +206,11 @@ impl Checker {
         let (pattern, body) = self.scoped(|checker| {
             (
                 checker.pattern(pattern, item, Binding::Value),
-                Box::new(checker.perhaps(|checker| checker.free(body)).0),
+                Box::new(
+                    checker
+                        .perhaps(|checker| checker.expr_as(body, Ty::unit()))
+                        .0,
+                ),
             )
         });
         self.variables.close_label();
@@ -233,7 +240,7 @@ impl Checker {
             checker.scoped(|checker| {
                 (
                     condition.map(|condition| Box::new(checker.expr_as(condition, Ty::bool()))),
-                    Box::new(checker.free(body)),
+                    Box::new(checker.expr_as(body, Ty::unit())),
                 )
             })
         });

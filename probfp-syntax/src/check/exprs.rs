@@ -90,7 +90,7 @@ impl Checker {
             E::Or(left, right) => self.logical(at, Kind::Or, left, right),
             E::Assign(None, target, value) => self.assignment(at, target, value),
             E::Assign(Some(operator), target, value) => self.update(at, *operator, target, value),
-            E::Cast(operand, ty) => self.cast(at, operand, ty),
+            E::Cast(operand, ty) => self.cast(at, operand, ty, expected),
             E::Array(items) => self.array(at, items, expected),
             E::Repeat(item, length) => self.repeat(at, item, length, expected),
             E::Tuple(items) => self.tuple(at, items, expected),

@@ -46,6 +46,15 @@ impl Checker {
                         },
                         Ok,
                     )?;
+                    if Parser::new(tokens, call.at, self.site.scope.krate)
+                        .attributes()?
+                        .is_none()
+                    {
+                        let refusal = call.at.refuse(
+                            "a macro's expression that `#[cfg]` removes cannot be analysed",
+                        );
+                        return Err(refusal.help("put the `#[cfg]` on the call"));
+                    }
                     // It is one expression, or a statement whose variables nothing can name.
                     let braces = Token::around(Delimiter::Brace, tokens, call.at);
                     let parsed = Parser::new(tokens, call.at, self.site.scope.krate)

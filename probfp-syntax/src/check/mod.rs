@@ -3,6 +3,7 @@
 mod assignments;
 mod blocks;
 mod calls;
+mod casts;
 mod closures;
 mod coercion;
 mod control;
@@ -62,8 +63,7 @@ struct Checker {
     diverges: bool,
     /// The closures that a bound has made no more than a `FnOnce`, and whether rustc surely agrees or it makes no difference.
     once_closures: Table<Address, bool>,
-    /// The two types of each cast that is left for the end.
-    casts: Vec<(Ty, Ty)>,
+    casts: Vec<casts::Cast>,
     /// Whether the function names itself.
     is_recursive: bool,
     blockers: Vec<Refusal>,
@@ -309,13 +309,13 @@ impl Checker {
 
     /// A written type, as it is here. The bounds of a struct in it may decide a `_`.
     fn instantiated(&mut self, ty: Ty) -> Ty {
-        let ty = self.solver.normalise(ty.with(&self.generics));
+        let ty = ty.with(&self.generics);
         for part in ty.parts().filter(|part| part.has_variables()) {
-            if let Head::Data(item) = part.head {
+            if let Head::Data(item) | Head::Projection(item) = part.head {
                 self.solver.require_bounds(item, part.arguments);
             }
         }
-        ty
+        self.solver.normalise(ty)
     }
 
     /// A type of the model of std.

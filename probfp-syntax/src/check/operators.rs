@@ -1,11 +1,11 @@
-//! Checks operators and casts.
+//! Checks operators.
 
 use super::{Checker, Expectation};
 use crate::resolve::Item;
 use crate::syntax::{Operator, ast};
 use crate::text::Extent;
 use crate::tree::{Expr, Kind, Typed};
-use crate::types::{Fit, Head, Sort, Ty};
+use crate::types::{Head, Ty};
 
 impl Checker {
     /// A method of a trait of std, and the type that the trait calls `Output`.
@@ -111,9 +111,16 @@ impl Checker {
             self.solver.types.std(operator.method(assigns).0),
         );
         let (is_number, mut taken) = (self.solver.is_scalar(left.ty().referent()), None);
-        let expected = if !is_number
-            && (heeds_expectation(right) || self.solver.inference.is_unsettled(left.ty()))
-        {
+        // Numbers are spared the search for an `impl` of the user's, except before a block or a branch.
+        let is_asked = match is_number {
+            true => {
+                operator.is_comparison()
+                    && has_branches(right)
+                    && !self.solver.inference.is_unsettled(left.ty())
+            }
+            false => heeds_expectation(right) || self.solver.inference.is_unsettled(left.ty()),
+        };
+        let expected = if is_asked {
             Expectation::Type(*taken.insert(self.right_type(owner, left.ty())))
         } else if operator.is_comparison()
             && self.solver.is_scalar(left.ty())
@@ -150,13 +157,7 @@ impl Checker {
         }
         // Where one `impl` is all there is, the right side is coerced to what it takes.
         let may_coerce = matches!(b.head, Head::Reference(_) | Head::Never | Head::Function(_));
-        if taken.is_none()
-            && may_coerce
-            && matches!(
-                self.solver.check(Ty::new(Head::Implements(owner), [a, b])),
-                Fit::No
-            )
-        {
+        if taken.is_none() && may_coerce {
             taken = Some(self.right_type(owner, a));
         }
         if let Some(taken) = taken {
@@ -183,70 +184,6 @@ impl Checker {
             .require(Ty::new(Head::Implements(owner), [left, right]));
         self.solver.structure(right)
     }
-
-    pub(super) fn cast(
-        &mut self,
-        at: Extent,
-        operand: &'static ast::Expr,
-        ty: &'static ast::Type,
-    ) -> Expr {
-        let ty = self.ty(ty);
-        let mut operand = self.expr(operand, Expectation::Cast(ty));
-        let is_coercion = matches!(
-            ty.head,
-            Head::Reference(_)
-                | Head::Pointer(_)
-                | Head::FunctionPointer
-                | Head::Data(_)
-                | Head::Array
-                | Head::Tuple
-        );
-        if is_coercion && !self.solver.is_scalar(operand.ty()) {
-            let from = self.solver.structure(operand.ty());
-            if let (Head::Pointer(_), Head::Pointer(_)) = (from.head, ty.head)
-                && ty.arguments[0].head != Head::Dyn
-            {
-                self.casts.push((from, ty));
-                return self.node(at, ty, Kind::Cast(Box::new(operand)));
-            }
-            let from = self.without_literals(from);
-            operand.typed = self.typed(from);
-            match self.try_coerce(operand, ty) {
-                Ok(coerced) => {
-                    return Expr {
-                        at: self.place_of(at),
-                        ..self.moved(coerced, ty)
-                    };
-                }
-                Err(same) => operand = same,
-            }
-        }
-        self.node(at, ty, Kind::Cast(Box::new(operand)))
-    }
-
-    /// A type that becomes this one when the casts are decided, and until then tells no literal its type.
-    fn without_literals(&mut self, ty: Ty) -> Ty {
-        match self.solver.inference.sort(ty) {
-            Some(Sort::Int | Sort::Float) => {
-                let stand_in = self.fresh();
-                self.casts.push((ty, stand_in));
-                stand_in
-            }
-            _ => self
-                .solver
-                .inference
-                .shallow(ty)
-                .map(|part| self.without_literals(part)),
-        }
-    }
-
-    /// Lets the casts decide what is still open. As in rustc, literals have their defaults by now.
-    pub(super) fn decide_casts(&mut self) {
-        for (from, to) in std::mem::take(&mut self.casts) {
-            self.coercion(from, to);
-            self.solver.finish();
-        }
-    }
 }
 
 /// Whether what is expected of an expression may reach a coercion or a literal within it.
@@ -266,5 +203,15 @@ fn heeds_expectation(expr: &ast::Expr) -> bool {
                 | E::Cast(..)
                 | E::Binary(..)
         ),
+    }
+}
+
+/// Whether it may hand what is expected of it to a block or a branch.
+fn has_branches(expr: &ast::Expr) -> bool {
+    use ast::ExprKind as E;
+    match &expr.bare().kind {
+        E::Negate(operand) | E::Not(operand) | E::Borrow { operand, .. } => has_branches(operand),
+        E::Call(_, arguments) | E::Method(_, _, arguments) => arguments.iter().any(has_branches),
+        _ => heeds_expectation(expr),
     }
 }

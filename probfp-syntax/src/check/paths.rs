@@ -256,13 +256,21 @@ impl Checker {
         inherited: Vec<Ty>,
         segment: &'static Segment,
     ) -> Ty {
+        let known = inherited.len();
         let written = self
             .solver
             .lowering(self.site)
             .arguments(item, inherited, segment, true);
         let arguments: Vec<Ty> = written
             .into_iter()
-            .map(|argument| self.solver.normalise(argument))
+            .enumerate()
+            .map(|(index, argument)| {
+                if index < known {
+                    self.solver.normalise(argument)
+                } else {
+                    self.instantiated(argument)
+                }
+            })
             .collect();
         self.solver.require_bounds(item, &arguments);
         Ty::new(head, arguments)

@@ -177,6 +177,7 @@ impl Checker {
         let is_number = position == Ty::usize()
             || self.solver.inference.sort(position) == Some(Sort::Int)
             || matches!(position.head, Head::Unknown(_));
+        let mut taken = position;
         let found = self.solver.autoderef(base.ty(), |solver, ty| {
             Ok(match ty.element() {
                 Some(element) if is_number => {
@@ -190,32 +191,34 @@ impl Checker {
                     Ty::new(Head::Slice, [element]),
                 )),
                 _ => {
-                    let statement =
-                        Ty::new(Head::Implements(solver.types.std("Index")), [ty, position]);
-                    let output = Ty::new(
-                        Head::Projection(solver.types.std_member("Index", "Output")),
-                        [ty, position],
-                    );
-                    if !matches!(solver.check(statement), Fit::No) {
-                        return Ok(Some((false, solver.normalise(output))));
-                    }
                     // rustc stops at a type that has any index, and coerces to that.
-                    let any = Ty::new(statement.head, [ty, solver.inference.fresh(Sort::Any)]);
-                    if matches!(ty.head, Head::Data(item) if item.krate().model.is_none())
-                        && !matches!(solver.check(any), Fit::No)
-                    {
-                        return Err(at
-                            .refuse("an index that needs a coercion cannot be analysed")
-                            .help("give it the type that `Index` takes"));
-                    }
-                    None
+                    let is_listed = ty.element().is_some()
+                        || matches!(ty.head, Head::Data(item) if item.krate().model.is_some());
+                    let index = if is_listed {
+                        position
+                    } else {
+                        solver.inference.fresh(Sort::Any)
+                    };
+                    let statement =
+                        Ty::new(Head::Implements(solver.types.std("Index")), [ty, index]);
+                    (!matches!(solver.check(statement), Fit::No)).then(|| {
+                        solver.require(statement);
+                        let output = Head::Projection(solver.types.std_member("Index", "Output"));
+                        taken = index;
+                        (false, solver.normalise(Ty::new(output, [ty, index])))
+                    })
                 }
             })
         });
         match found {
             Ok(Some((steps, (is_built_in, ty)))) => {
+                let index = if taken.is(position) {
+                    index
+                } else {
+                    self.coerce(index, taken)
+                };
                 let parts = Box::new([self.through(base, &steps), index]);
-                let arguments = [parts[0].ty(), position];
+                let arguments = [parts[0].ty(), taken];
                 let kind = if is_built_in {
                     Kind::Index(parts)
                 } else {

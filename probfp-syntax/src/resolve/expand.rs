@@ -70,13 +70,18 @@ impl Scope {
         };
         let mut found = path.name().map_or(Ok(None), nearest)?.map(Target::Item);
         let names: Vec<Token> = path.segments.iter().map(|segment| segment.name).collect();
-        // What other macros write may supply a macro's name, but not change its meaning.
-        for expands in [false, may_expand] {
-            if found.is_none() {
-                found = Search::new(path.at, expands)
-                    .path(self, &names, path.is_global, Namespace::Macro)?
-                    .map(|(target, _)| target);
-            }
+        let search = |expands| {
+            let found =
+                Search::new(path.at, expands).path(self, &names, path.is_global, Namespace::Macro);
+            found.map(|found| found.map(|(target, _)| target))
+        };
+        if found.is_none() {
+            // What a macro writes may supply a name. It may change one's meaning only for calls that it writes too.
+            found = match search(false)? {
+                None => search(may_expand)?,
+                plain if may_expand && !is_under_way() => search(true).ok().flatten().or(plain),
+                plain => plain,
+            };
         }
         match found {
             Some(Target::Item(item)) if item.native().is_some() => {
@@ -222,13 +227,49 @@ impl Item {
         parse_call(self.tokens, self.at).ok_or_else(|| self.at.refuse("expected a macro call"))
     }
 
+    /// Refuses a call whose name has one meaning in the text, and may get another from an import or a module written with it.
+    fn check_name_is_not_written(&'static self, path: &Path) -> Result<()> {
+        let first = path.segments[0].name.text;
+        let brings_it = |item: &&'static Item| match item.kind {
+            ItemKind::Module => item.name.text == first && path.segments.len() > 1,
+            ItemKind::Use => item
+                .imports()
+                .iter()
+                .any(|import| import.name == Some(first)),
+            _ => false,
+        };
+        let writers = std::iter::successors(self.writer, |call| call.writer);
+        let mut written = writers
+            .filter_map(|call| call.details().expansion.get()?.as_ref().ok())
+            .flat_map(|placed| &placed.items);
+        if written.any(brings_it)
+            && path
+                .name()
+                .is_none_or(|name| matches!(textual(self.link, name.text), Ok(None)))
+        {
+            let names: Vec<Token> = path.segments.iter().map(|segment| segment.name).collect();
+            if let Ok(Some(_)) = Search::new(path.at, false).path(
+                self.scope,
+                &names,
+                path.is_global,
+                Namespace::Macro,
+            ) {
+                return Err(cannot_expand(
+                    path,
+                    "a macro may give its name a second meaning",
+                ));
+            }
+        }
+        Ok(())
+    }
+
     /// Whether it calls a macro such as `assert!`, which writes no item.
     pub fn calls_model_macro(&'static self) -> bool {
         *self.details().calls_model.get_or_init(|| {
-            match self
-                .call()
-                .and_then(|call| self.scope.macro_among(&call.path, self.link, false))
-            {
+            match self.call().and_then(|call| {
+                self.check_name_is_not_written(&call.path)?;
+                self.scope.macro_among(&call.path, self.link, false)
+            }) {
                 Ok(Macro::Rules(item)) => {
                     item.krate().model.is_some() && self.krate().model.is_none()
                         || item.attribute("macro_export").is_some() && item.krate().model.is_some()
@@ -274,8 +315,10 @@ impl Item {
 
     fn place_expansion(&'static self) -> Result<Placed> {
         let call = self.call()?;
+        self.check_name_is_not_written(&call.path)?;
         let mut position = Position {
             depth: self.depth + 1,
+            writer: Some(self),
             ..self.position()
         };
         if self.krate().model.is_none()

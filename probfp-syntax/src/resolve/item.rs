@@ -22,6 +22,8 @@ pub struct Item {
     pub(super) folder: &'static Folder,
     /// How many macro calls lead to it.
     pub(super) depth: usize,
+    /// The last of those.
+    pub(super) writer: Link,
     /// Why it cannot be told whether `#[cfg]` keeps it.
     pub doubt: Option<Refusal>,
     /// Whether it is made of the tokens that an attribute macro was given, which lack that attribute.
@@ -67,6 +69,7 @@ pub(super) struct Position {
     pub link: Link,
     pub folder: &'static Folder,
     pub depth: usize,
+    pub writer: Link,
 }
 
 impl Position {
@@ -131,6 +134,7 @@ impl Position {
             link,
             folder,
             depth,
+            writer,
         } = self;
         Some(keep(Item {
             piece,
@@ -139,6 +143,7 @@ impl Position {
             link,
             folder,
             depth,
+            writer,
             doubt,
             is_replacement,
             declaration: OnceCell::new(),
@@ -174,6 +179,7 @@ impl Item {
             link: self.link,
             folder: self.folder,
             depth: self.depth,
+            writer: self.writer,
         }
     }
 

@@ -77,7 +77,7 @@ impl Scope {
         }
     }
 
-    /// Whether a block from here to `outer` gives a name a meaning.
+    /// Whether a block from here to `outer` may give a name a meaning.
     pub fn is_shadowed_within(
         &'static self,
         name: &Token,
@@ -86,9 +86,9 @@ impl Scope {
     ) -> bool {
         self.is_block()
             && self.outwards().any(|scope| scope.is(outer))
-            && matches!(
+            && !matches!(
                 Search::new(name.at, true).lexical(self, name.text, namespace, Some(outer)),
-                Ok(Some(_))
+                Ok(None)
             )
     }
 
@@ -172,8 +172,11 @@ impl Search {
                     )
                     .map(|found| found.target)
                 {
-                    Ok(None) | Err(_)
-                        if index == 1 && !is_global && primitive(first.text).is_some() =>
+                    found @ (Ok(None) | Err(_))
+                        if index == 1
+                            && !is_global
+                            && primitive(first.text).is_some()
+                            && (found.is_ok() || module.krate.model.is_some()) =>
                     {
                         return Ok(primitive(first.text).map(|ty| (ty, 1)));
                     }
@@ -207,7 +210,8 @@ impl Search {
         {
             let found = self.member(scope, name, namespace, &mut Importers::default())?;
             passed.unread.extend(found.unread);
-            if found.target.is_some() {
+            if let Some(target) = found.target {
+                self.check_std_hides_nothing(scope, name, namespace, target)?;
                 passed.lost_glob.map_or(Ok(()), Err)?;
                 passed
                     .unread
@@ -221,7 +225,10 @@ impl Search {
             .unread
             .iter()
             .try_for_each(|item| item.check_does_not_define(name, self.at))?;
-        if outer.is_some() || namespace == Namespace::Value && !scope.has_prelude {
+        if outer.is_some() {
+            return passed.lost_glob.map_or(Ok(None), Err);
+        }
+        if namespace == Namespace::Value && !scope.has_prelude {
             return Ok(None);
         }
         match (
@@ -236,6 +243,38 @@ impl Search {
             }
             (target, _) => Ok(target),
         }
+    }
+
+    /// The model is one for `std`, `core` and `alloc` and for all preludes, so a block's glob may bring fewer names than it has.
+    fn check_std_hides_nothing(
+        &mut self,
+        scope: &'static Scope,
+        name: &'static str,
+        namespace: Namespace,
+        target: Target,
+    ) -> Result<()> {
+        let is_partial = |glob: &&Import| {
+            matches!(&glob.path[..], [only] if matches!(only.text, "core" | "alloc"))
+                || glob.path.iter().any(|segment| segment.is("prelude"))
+        };
+        let krate = match target {
+            Target::Module(module) => module.krate,
+            Target::Item(item) | Target::Variant(item, _) => item.krate(),
+            Target::Procedural(krate) => krate,
+        };
+        if let Some(parent) = scope.parent.filter(|_| scope.is_block())
+            && krate.is(Crate::std())
+            && scope.names(self.expands).globs.iter().any(is_partial)
+            && self
+                .lexical(parent, name, namespace, None)?
+                .is_some_and(|hidden| !hidden.is(target))
+        {
+            return Err(self
+                .at
+                .refuse(format!("cannot tell whether a glob hides this `{name}`"))
+                .help("import what is needed by name"));
+        }
+        Ok(())
     }
 
     /// What an import means in one namespace. It is an error if it means nothing in any.

@@ -31,10 +31,7 @@ impl Search {
         namespace: Namespace,
         importers: &mut Importers,
     ) -> Result<Found> {
-        let is_fresh = self.active.is_empty()
-            && importers.scopes.is_empty()
-            && self.expands
-            && !super::expand::is_under_way();
+        let is_fresh = self.active.is_empty() && importers.scopes.is_empty() && self.is_final();
         if is_fresh && let Some(answer) = scope.answers.borrow().get(&(name, namespace)) {
             return Ok(answer.clone());
         }
@@ -52,6 +49,11 @@ impl Search {
                 .insert((name, namespace), found.clone());
         }
         Ok(found)
+    }
+
+    /// Whether it sees all that macros write.
+    fn is_final(&self) -> bool {
+        self.expands && !super::expand::is_under_way()
     }
 
     fn member_afresh(
@@ -257,6 +259,7 @@ impl Search {
                     }
                 }
                 Ok(_) => continue,
+                Err(refusal) if refusal.0.is_of_std && std_lacks(glob, name) => continue,
                 Err(refusal) => Found {
                     lost_glob: Some(refusal),
                     ..Found::default()
@@ -290,7 +293,7 @@ impl Search {
         let source = self.guarded("", Namespace::Type, glob, |search| {
             search.import(glob, Namespace::Type)
         })?;
-        Ok(source.map(|source| *glob.source.get_or_init(|| source)))
+        Ok(source.inspect(|&source| _ = self.is_final().then(|| glob.source.set(source))))
     }
 }
 
@@ -306,4 +309,14 @@ pub(super) fn variant(
     Ok(index
         .filter(|_| namespace != Namespace::Macro)
         .map(|index| Target::Variant(item, index)))
+}
+
+/// Whether the glob is of a module of std that has no such name.
+fn std_lacks(glob: &Import, name: &str) -> bool {
+    let path: Vec<&str> = glob.path.iter().map(|segment| segment.text).collect();
+    let ["std" | "core" | "alloc", module @ ..] = &path[..] else {
+        return false;
+    };
+    let mut names = models::std_names(&format!("mod {}", module.join("::"))).peekable();
+    names.peek().is_some() && names.all(|known| known != name)
 }

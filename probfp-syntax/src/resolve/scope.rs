@@ -210,6 +210,7 @@ impl Scope {
             link: self.link,
             folder: self.folder,
             depth: 0,
+            writer: None,
         }
     }
 

@@ -6,6 +6,7 @@ use super::{Crate, Item, Macro, Model};
 use crate::macros::check_needs_no_brackets;
 use crate::syntax::{Attribute, Everything, ItemKind, Parser, cut};
 use crate::text::{Extent, File, Refusal, Result, Token, Tokens, words};
+use std::cell::Cell;
 
 /// Attributes and tools that the compiler knows, and those of the models.
 const BUILT_IN: [&str; 46] = [
@@ -142,6 +143,15 @@ impl Item {
         !self.attributes.is_empty() && self.other_attributes().next().is_some()
     }
 
+    /// Whether it is a test under another name than `#[test]`, in a build without tests.
+    pub(super) fn is_absent_test(&'static self) -> bool {
+        let is_test = |attribute: &Attribute| match self.macro_of(attribute) {
+            Ok((Macro::Native(name), _) | (_, name)) => name == "test",
+            Err(_) => attribute.tokens.last().is_some_and(|last| last.is("test")),
+        };
+        self.other_attributes().any(is_test) && self.krate().cfg("test", None) == Some(false)
+    }
+
     /// The attribute macros that may change it.
     fn rewriters(
         &'static self,
@@ -272,6 +282,24 @@ impl Item {
 
     /// Refuses if this macro call or attribute could write the name.
     pub fn check_cannot_write(&'static self, name: &str, at: Extent) -> Result<()> {
+        thread_local! {
+            static IS_ASKING: Cell<bool> = const { Cell::new(false) };
+        }
+        // Finding the macro may lead past it again. There its input alone answers.
+        if IS_ASKING.replace(true) {
+            let could = self.may_bring_anything() || could_write(name, self.tokens, None);
+            return if could {
+                Err(self.may_write(name, at))
+            } else {
+                Ok(())
+            };
+        }
+        let answer = self.check_macro_cannot_write(name, at);
+        IS_ASKING.set(false);
+        answer
+    }
+
+    fn check_macro_cannot_write(&'static self, name: &str, at: Extent) -> Result<()> {
         let could = match self.kind {
             _ if self.may_bring_anything() => true,
             ItemKind::MacroCall => match self

@@ -3,7 +3,7 @@
 use super::expand::parse_call;
 use super::{Item, Link, Macro, Scope};
 use crate::syntax::{Attribute, Configuration, ItemKind, cut, element_length, inner_attributes};
-use crate::text::{Delimiter, Extent, Group, Result, Token, Tokens};
+use crate::text::{self, Delimiter, Extent, Group, Result, Token, Tokens};
 
 /// The word before each `!` in a stretch of text, which is quicker than cutting it into tokens.
 pub(super) fn called_macros(at: Extent) -> impl Iterator<Item = &'static str> {
@@ -17,8 +17,8 @@ pub(super) fn called_macros(at: Extent) -> impl Iterator<Item = &'static str> {
         let before = text[..end].trim_end();
         let rest = before
             .trim_end_matches(|character: char| character.is_alphanumeric() || character == '_');
-        // A comment or a macro's variable hides the name.
-        let is_hidden = rest.ends_with('$') || before.ends_with(['/', '*', '+', '?']);
+        // A comment or a macro's variable hides the name, and a raw one may be a keyword.
+        let is_hidden = rest.ends_with(['$', '#']) || before.ends_with(['/', '*', '+', '?']);
         if is_hidden {
             "$"
         } else {
@@ -62,7 +62,9 @@ impl Scope {
             let writers = items.iter().filter(|item| {
                 item.kind == ItemKind::MacroDefinition
                     && !macros.contains(&item.name.text)
-                    && item.brackets().is_some_and(leads)
+                    && (item.brackets().is_some_and(leads)
+                        || item.depth > 0
+                            && text::words(&item.tokens[2..]).any(|word| word.is("!")))
             });
             macros.extend(writers.map(|item| item.name.text).collect::<Vec<_>>());
             for import in items
@@ -104,6 +106,14 @@ impl Scope {
 }
 
 impl Walk<'_> {
+    /// The text of a group that a macro has filled in is that of its definition, so there the tokens are asked too.
+    fn enters(&self, group: &Group) -> bool {
+        let may_lead =
+            |token: &Token| token.is("!") || token.group().is_some_and(|inner| self.enters(inner));
+        (self.is_asked)(group)
+            || group.at.text().contains('$') && group.tokens().iter().any(may_lead)
+    }
+
     fn scope(&mut self, scope: &'static Scope) {
         scope.items().iter().for_each(|item| self.item(item));
     }
@@ -112,6 +122,7 @@ impl Walk<'_> {
         (self.visit)(item);
         let outer = self.owner.replace(item);
         match item.kind {
+            ItemKind::Function if item.is_absent_test() => {}
             ItemKind::Use
             | ItemKind::ExternBlock
             | ItemKind::MacroDefinition
@@ -122,7 +133,7 @@ impl Walk<'_> {
             },
             ItemKind::Impl | ItemKind::Trait => {
                 self.tokens(item.scope, &item.tokens[..item.tokens.len() - 1], item.link);
-                if item.body().is_some_and(self.is_asked) {
+                if item.body().is_some_and(|body| self.enters(body)) {
                     item.members().iter().for_each(|member| self.item(member));
                 }
             }
@@ -147,7 +158,7 @@ impl Walk<'_> {
             {
                 continue;
             }
-            if (self.is_asked)(group) {
+            if self.enters(group) {
                 self.group(scope, group, link);
             }
         }
@@ -210,7 +221,7 @@ impl Walk<'_> {
         let is_asked = [&whole, &tokens[name + 2]]
             .into_iter()
             .filter_map(Token::group)
-            .any(self.is_asked);
+            .any(|group| self.enters(group));
         let call = parse_call(&tokens[start..], at).filter(|_| is_asked);
         if let Some(Ok(Macro::Native("stringify"))) =
             call.as_ref().map(|call| scope.find_macro(&call.path, link))

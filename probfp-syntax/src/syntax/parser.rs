@@ -251,7 +251,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Takes any attributes; `None` if they remove what follows.
-    pub(super) fn attributes(&mut self) -> Result<Option<Vec<Attribute>>> {
+    pub fn attributes(&mut self) -> Result<Option<Vec<Attribute>>> {
         let (mut attributes, mut next) = (self.written_attributes(), self.peek(0));
         // An expression takes its attributes along into a macro.
         while let Some((Fragment::Expr | Fragment::Any, tokens)) = next.and_then(Token::fragment) {

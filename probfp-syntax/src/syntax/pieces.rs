@@ -273,7 +273,13 @@ pub fn element_length(tokens: Tokens) -> usize {
     let mut parser = Parser::new(tokens, Extent::nowhere(), &Everything);
     match parser.pass_element() {
         Ok(()) if parser.next > 0 => parser.next,
-        _ => length(ItemKind::Other, tokens),
+        _ => {
+            let most = length(ItemKind::Other, tokens);
+            tokens[..most]
+                .iter()
+                .position(|token| token.is(","))
+                .map_or(most, |comma| comma + 1)
+        }
     }
 }
 

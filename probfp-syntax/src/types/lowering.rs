@@ -77,8 +77,18 @@ impl<'a> Lowering<'a> {
             TypeKind::Dyn(bounds) => {
                 let mut statements = Vec::new();
                 self.bounds(Ty::plain(Head::Erased), bounds, &mut statements);
-                // The order that they are written in is no part of the type.
+                // Their order is no part of the type, nor is what is said twice.
                 statements.sort_by_key(|&statement| rank_in_dyn(statement));
+                statements.dedup();
+                let (bindings, traits): (Vec<Ty>, Vec<Ty>) = statements
+                    .iter()
+                    .partition(|statement| statement.head == Head::Equals);
+                if !bindings.is_empty() {
+                    let implied = self.types.elaborate(traits);
+                    statements.retain(|statement| {
+                        statement.head != Head::Equals || !implied.contains(statement)
+                    });
+                }
                 Ty::new(Head::Dyn, statements)
             }
             TypeKind::Never => Ty::plain(Head::Never),

@@ -188,11 +188,13 @@ impl Solver {
 
     /// The type with each associated type replaced by what it is, or by a variable until that is known.
     pub fn normalise(&mut self, ty: Ty) -> Ty {
-        if !ty.has_aliases() || ty.head == Head::Dyn {
+        if !ty.has_aliases() {
             return ty;
         }
         let ty = ty.map(|part| self.normalise(part));
         match ty.head {
+            // Within a `dyn` type it is the left side of a binding.
+            Head::Projection(_) if ty.arguments[0].head == Head::Erased => ty,
             Head::Projection(_) => self.deeper(|solver| solver.project(ty)).unwrap_or_else(|| {
                 let variable = self.inference.fresh(Sort::Any);
                 self.goals.push(Goal {

@@ -208,3 +208,74 @@ fn f(x: f32, y: f32, n: i32) -> f32 { let mut w = std::num::Wrapping(n as u8); w
 
 // read: a function in a tuple becomes a pointer
 fn f(x: f32, y: f32, n: i32) -> f32 { let g: (fn(f32) -> f32, i32) = (f32::abs, 1); (g.0)(x) + ([0.1, 0.2] as [f32; 2])[0] }
+
+// doubtful: a cast to `_` skips its coercion
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut a = x; let mut p = &mut a; let r: &mut f32 = &mut p as _; *r = y; a }
+
+// doubtful: a cast to `&_` decides its hole too early
+struct A(f32, B); struct B(f32); impl std::ops::Deref for A { type Target = B; fn deref(&self) -> &B { &self.1 } } impl std::ops::DerefMut for A { fn deref_mut(&mut self) -> &mut B { &mut self.1 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = A(x, B(y)); let p = &a as &_; let _q: &B = p; p.0 }
+
+// doubtful: a FnOnce bound does not cross subtyping
+fn mk<F: FnOnce() -> f32>() -> Option<F> { None }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut k = 0.0; let mut c = mk().unwrap_or(move || { k += 1.0; k }); c(); c() }
+
+// read: a loop body is not made ()
+fn sz<T>(_: T) -> f32 { size_of::<T>() as f32 }
+trait Un<U> {} impl Un<f32> for () {} impl Un<f64> for u8 {} fn put<T: Un<U>, U>(_: U) -> T { panic!() }
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = 0.1; while false { put(a) } sz(a) }
+
+// read: nor is an if without else
+fn sz<T>(_: T) -> f32 { size_of::<T>() as f32 }
+trait Un<U> {} impl Un<f32> for () {} impl Un<f64> for u8 {} fn put<T: Un<U>, U>(_: U) -> T { panic!() }
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = 0.1; if false { put(a) }; sz(a) }
+
+// read: a where clause coerces an operand
+struct A(f32, B); struct B(f32); impl std::ops::Deref for A { type Target = B; fn deref(&self) -> &B { &self.1 } } impl std::ops::DerefMut for A { fn deref_mut(&mut self) -> &mut B { &mut self.1 } }
+struct P<T>(T); impl<T> std::ops::Add<&A> for P<T> { type Output = f32; fn add(self, _: &A) -> f32 { 1.0 } } impl std::ops::Add<&B> for P<f32> { type Output = f32; fn add(self, _: &B) -> f32 { 2.0 } }
+fn k<T>(p: P<T>, a: &A) -> f32 where P<T>: for<'a> std::ops::Add<&'a B, Output = f32> { p + a }
+fn f(x: f32, y: f32, n: i32) -> f32 { k(P(x), &A(x, B(y))) }
+
+// read: an index that needs a coercion is passed over
+struct A(f32, B); struct B(f32); impl std::ops::Deref for A { type Target = B; fn deref(&self) -> &B { &self.1 } } impl std::ops::DerefMut for A { fn deref_mut(&mut self) -> &mut B { &mut self.1 } }
+struct P; impl std::ops::Index<&B> for &P { type Output = f32; fn index(&self, _: &B) -> &f32 { &2.0 } } impl std::ops::Index<&A> for P { type Output = f32; fn index(&self, _: &A) -> &f32 { &1.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { (&P)[&A(x, B(y))] }
+
+// read: an associated type within dyn is not normalised
+trait As { type O; } impl As for u8 { type O = f32; } trait T<U> {} impl<U> T<U> for () {} impl dyn T<f32> { fn m(&self) -> f32 { 1.0 } } trait M { fn m(&self) -> f32 { 2.0 } } impl<U: ?Sized> M for U {}
+fn f(x: f32, y: f32, n: i32) -> f32 { let d: &dyn T<<u8 as As>::O> = &(); d.m() }
+
+// read: dyn bounds are not canonical
+trait T {} impl T for () {} impl dyn T + Send { fn m(&self) -> f32 { 1.0 } } trait M { fn m(&self) -> f32 { 2.0 } } impl<U: ?Sized> M for U {}
+fn f(x: f32, y: f32, n: i32) -> f32 { let d: &(dyn T + Send + Send) = &(); d.m() }
+
+// read: a binding that a supertrait implies
+trait P { type O; } trait T: P<O = f32> {} impl P for () { type O = f32; } impl T for () {} impl dyn T { fn m(&self) -> f32 { 1.0 } } trait M { fn m(&self) -> f32 { 2.0 } } impl<U: ?Sized> M for U {}
+fn f(x: f32, y: f32, n: i32) -> f32 { let d: &dyn T<O = f32> = &(); d.m() }
+
+// read: the bounds of a type in a turbofish
+fn sz<T>(_: T) -> f32 { size_of::<T>() as f32 }
+trait B {} impl B for f32 {} struct S<U: B>(U); type F<U> = (U, Option<S<U>>); fn id<T>(t: T) -> T { t }
+fn f(x: f32, y: f32, n: i32) -> f32 { sz(id::<F<_>>((0.1, None)).0) }
+
+// read: the where clause of a GAT
+fn sz<T>(_: T) -> f32 { size_of::<T>() as f32 }
+trait B {} impl B for f32 {} trait G { type O<U> where U: B; } impl G for () { type O<U> = U where U: B; }
+fn f(x: f32, y: f32, n: i32) -> f32 { let a: <() as G>::O<_> = 0.1; sz(a) }
+
+// read: a failed coercion types a literal
+struct S<U>(U); impl std::ops::Deref for S<f32> { type Target = u8; fn deref(&self) -> &u8 { &1 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let s = S(0.1); let _ = if true { &&s } else { &s }; size_of_val(&s) as f32 }
+
+// read: a comparison hints though there are two impls
+trait Ab { fn abs(self) -> Self; } impl Ab for f32 { fn abs(self) -> f32 { 100.0 } } impl Ab for f64 { fn abs(self) -> f64 { 200.0 } }
+struct S; impl PartialEq<S> for f32 { fn eq(&self, _: &S) -> bool { true } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = -0.5; let mut o = 0.0; let _ = x == if n > 2000 { a } else { o = a.abs(); a }; o }
+
+// read: a reference on the left of < gives no hint
+trait Ab { fn abs(self) -> Self; } impl Ab for f32 { fn abs(self) -> f32 { 100.0 } } impl Ab for f64 { fn abs(self) -> f64 { 200.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = -0.5; let mut o = 0.0; let _ = &x < &if false { a } else { o = a.abs(); a }; o }
+
+// read: casts through a pointer with a hole
+#[repr(C)] struct P { a: f32, b: f32 }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut p = P { a: x, b: y }; unsafe { *(&mut p as *mut _ as *mut f32) += 1.0; let r: *const f32 = &[y, x] as *const _; *(&p as *const _ as *const f32) } }

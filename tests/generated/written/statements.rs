@@ -146,3 +146,83 @@ fn f(x: f32, y: f32, n: i32) -> f32 { x * g!(a) }
 // read: a literal with an attribute
 macro_rules! k { ($l:literal) => { 1.0 }; ($l:expr) => { 2.0 } } macro_rules! e { ($e:expr) => { k!($e) } }
 fn f(x: f32, y: f32, n: i32) -> f32 { x * e!(#[allow(unused)] 1) }
+
+// doubtful: a macro's expression that cfg removes
+macro_rules! win { ($e:expr) => { #[cfg(windows)] $e } }
+fn f(x: f32, y: f32, n: i32) -> f32 { [x, win!(y)].iter().sum() }
+
+// read: an expanded import hides an outer macro
+mod a { macro_rules! k { ($v:ident) => { $v * 2.0 } } pub(crate) use k as dbg; }
+cfg_select! { true => { use a::dbg; fn g(x: f32) -> f32 { dbg!(x) } } }
+fn f(x: f32, y: f32, n: i32) -> f32 { g(x) }
+
+// read: a glob's source is kept from a search without expansion
+mod a { pub const K: f32 = 1.0; }
+macro_rules! w { ($($t:tt)*) => { $($t)* } }
+fn f(x: f32, y: f32, n: i32) -> f32 { w! { mod a { pub const K: f32 = 2.0; } let r = { use a::*; assert!(true); K }; } r }
+
+// read: an impl by a call that is substituted into a body
+struct S; trait T { fn v(&self) -> f32 { 1.0 } } impl T for S {}
+macro_rules! imp { () => { impl S { fn v(&self) -> f32 { 2.0 } } } }
+macro_rules! anon { ($($i:item)*) => { const _: () = { $($i)* }; } }
+anon! { imp!(); }
+fn f(x: f32, y: f32, n: i32) -> f32 { S.v() }
+
+// read: an impl by a macro with a raw keyword for a name
+struct S; trait T { fn v(&self) -> f32 { 1.0 } } impl T for S {}
+macro_rules! r#match { () => { impl S { fn v(&self) -> f32 { 2.0 } } } }
+fn h() { r#match!(); }
+fn f(x: f32, y: f32, n: i32) -> f32 { S.v() }
+
+// read: an impl after a variant that cfg removes
+struct S; trait T { fn v(&self) -> f32 { 1.0 } } impl T for S {}
+enum E { #[cfg(false)] A(Vec<u8>), B([u8; { impl S { fn v(&self) -> f32 { 2.0 } } 1 }]) }
+fn f(x: f32, y: f32, n: i32) -> f32 { S.v() }
+
+// doubtful: an impl in a test under another name
+struct S; trait T { fn v(&self) -> f32 { 1.0 } } impl T for S {}
+#[core::prelude::v1::test] fn h() { impl S { fn v(&self) -> f32 { 2.0 } } }
+fn f(x: f32, y: f32, n: i32) -> f32 { S.v() }
+
+// doubtful: core is taken for std
+struct Box; impl Box { fn new(x: f32) -> &'static f32 { &3.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { use core::prelude::v1::*; *Box::new(x) }
+
+// doubtful: every edition's prelude is the same
+trait TryFrom { fn try_from(n: i32) -> Option<u8>; } impl TryFrom for u8 { fn try_from(n: i32) -> Option<u8> { Some(9) } }
+fn f(x: f32, y: f32, n: i32) -> f32 { use std::prelude::v1::*; <u8 as TryFrom>::try_from(3i32).unwrap() as f32 }
+
+// doubtful: a lost glob hides a variable
+fn f(x: f32, y: f32, n: i32) -> f32 { let MAX = 3u8; { use std::char::*; MAX as u32 as f32 } }
+
+// doubtful: an unreadable import hides a generic parameter
+fn g<T>() -> f32 { use std::num::NonZeroU64 as T; size_of::<T>() as f32 }
+fn f(x: f32, y: f32, n: i32) -> f32 { g::<u8>() }
+
+// doubtful: an unreadable member of a module with a primitive's name
+mod u8 { pub use std::char::MAX; }
+fn f(x: f32, y: f32, n: i32) -> f32 { u8::MAX as u32 as f32 }
+
+// doubtful: expanded glob shadows assert
+mod a { macro_rules! k { ($v:expr) => { if !$v { return 0.0 } } } pub(crate) use k as chk; }
+mod b { macro_rules! k { ($v:expr) => { } } pub(crate) use k as chk; } use b::chk;
+macro_rules! w { ($($t:tt)*) => { $($t)* } }
+fn f(x: f32, y: f32, n: i32) -> f32 { w! { use a::chk; chk!(x > 0.0); } x }
+
+// read: impl by a macro whose body is substituted
+struct S; trait T { fn v(&self) -> f32 { 1.0 } } impl T for S {}
+macro_rules! imp { () => { impl S { fn v(&self) -> f32 { 2.0 } } } }
+macro_rules! def { ($n:ident $($t:tt)*) => { macro_rules! $n { () => { $($t)* } } } }
+def!(k imp!();); fn h() { k!(); }
+fn f(x: f32, y: f32, n: i32) -> f32 { S.v() }
+
+// read: impl in renamed test fn
+struct S; trait T { fn v(&self) -> f32 { 1.0 } } impl T for S {}
+use test as check; #[check] fn h() { impl S { fn v(&self) -> f32 { 2.0 } } }
+fn f(x: f32, y: f32, n: i32) -> f32 { S.v() }
+
+// read: cast hole vec
+fn f(x: f32, y: f32, n: i32) -> f32 { let v = vec![x, y]; let r: &[f32] = &v as _; r[1] }
+
+// read: cast hole box ref
+fn f(x: f32, y: f32, n: i32) -> f32 { let v = Box::new(x); let r: &f32 = &v as _; *r }
