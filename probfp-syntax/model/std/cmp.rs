@@ -26,7 +26,7 @@ pub trait Ord: Eq + PartialOrd {
     fn cmp(&self, other: &Self) -> Ordering;
     fn max(self, other: Self) -> Self { if other < self { self } else { other } }
     fn min(self, other: Self) -> Self { if other < self { other } else { self } }
-    fn clamp(self, min: Self, max: Self) -> Self { if self < min { min } else if self > max { max } else { self } }
+    fn clamp(self, min: Self, max: Self) -> Self { let _ = min <= max; if self < min { min } else if self > max { max } else { self } }
 }
 
 #[native(operator)]

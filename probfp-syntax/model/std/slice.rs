@@ -120,6 +120,8 @@ impl<T> [T] {
     pub fn sort_unstable_by_key<K: Ord, F: FnMut(&T) -> K>(&mut self, mut key: F) { sort(self, |a, b| key(a) < key(b), 0) }
 
     pub fn concat<E: Clone>(&self) -> Vec<E> where T: crate::borrow::Borrow<[E]> {
+        // std first adds up the lengths.
+        for part in self { crate::borrow::Borrow::<[E]>::borrow(part); }
         let mut all = Vec::new();
         for part in self { all.extend_from_slice(T::borrow(part)) }
         all

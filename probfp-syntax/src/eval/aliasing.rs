@@ -161,6 +161,27 @@ impl Machine {
         }
     }
 
+    /// Gives up the pointers into a cell that is about to hold another variable.
+    #[inline(always)]
+    pub(super) fn reuse(&mut self, cell: usize, value: Value) {
+        if !self.aliases.pins.is_empty() {
+            self.unpin(&Place::cell(cell));
+        }
+        self.memory[cell] = value;
+    }
+
+    /// Ends all cells but so many, and the pointers into them.
+    #[inline(always)]
+    pub(super) fn end_cells(&mut self, kept: usize) {
+        if !self.aliases.pins.is_empty() {
+            self.aliases.pins.retain(|(cell, origin)| {
+                origin.set(origin.get() || *cell >= kept);
+                *cell < kept
+            });
+        }
+        self.memory.truncate(kept);
+    }
+
     /// Whether there are pointers into memory, and a value of the type has a buffer that they may lead into.
     #[inline(always)]
     pub(super) fn may_be_pinned(&self, expr: &Expr) -> bool {
@@ -170,7 +191,7 @@ impl Machine {
     fn owns_heap(&self, ty: Ty) -> bool {
         self.owns(
             ty,
-            &|part| part.is_std("Vec") || part.is_std("Box"),
+            &|part| part.is_std("Vec") || part.is_std("Box") || part.head == Head::Dyn,
             false,
             0,
         )

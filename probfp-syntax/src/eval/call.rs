@@ -178,7 +178,7 @@ impl Machine {
         let result = body(self);
         self.calls.pop();
         self.frame = outer;
-        self.memory.truncate(base);
+        self.end_cells(base);
         self.keeping.forget_from(base);
         result
     }

@@ -148,7 +148,7 @@ impl Machine {
         })?;
         // Variables that have ended need no selects where paths meet.
         for slot in &block.slots {
-            self.memory[self.frame.base + slot] = Value::Unset;
+            self.reuse(self.frame.base + slot, Value::Unset);
         }
         Ok(value)
     }

@@ -212,7 +212,7 @@ impl Machine {
         let (cell, place) = (self.memory.len(), self.lend(value));
         self.place(&place)
             .and_then(|place| self.drop_place(&place, self.ty(expr.typed)))?;
-        self.memory.truncate(cell);
+        self.end_cells(cell);
         Ok(())
     }
 
@@ -228,7 +228,7 @@ impl Machine {
         let (cell, place) = (self.memory.len(), self.lend(value));
         self.place(&place)
             .and_then(|place| self.release(&place, ty, false))?;
-        self.memory.truncate(cell);
+        self.end_cells(cell);
         Ok(())
     }
 

@@ -208,7 +208,7 @@ impl Machine {
         self.drops.open_target(target);
         let result = self.scoped(body);
         self.drops.close_target();
-        self.memory.truncate(cells);
+        self.end_cells(cells);
         if self.exits.len() == fork.exits
             || self.exits[fork.exits..]
                 .iter()

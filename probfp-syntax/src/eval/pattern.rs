@@ -18,11 +18,12 @@ impl Machine {
                 ..
             } => {
                 let cell = self.frame.base + local.slot;
-                self.memory[cell] = if self.keeping.is_active() {
+                let value = if self.keeping.is_active() {
                     self.bound(*local, value, self.ty(*typed))?
                 } else {
                     value
                 };
+                self.reuse(cell, value);
                 if self.drops.are_about {
                     self.own(cell, self.ty(*typed))
                 } else {
@@ -78,13 +79,26 @@ impl Machine {
                     (Binding::Mutable, Located::Value(value)) => {
                         return self.mismatch(&value, "a place that can change");
                     }
-                    (_, subject) => self.value_of(subject)?,
+                    (_, Located::Place(place)) => {
+                        let ty = self.ty(*typed);
+                        self.note_move(
+                            &place,
+                            if *binding == Binding::Shared {
+                                ty.arguments[0]
+                            } else {
+                                ty
+                            },
+                        );
+                        self.load(&place)?
+                    }
+                    (_, Located::Value(value)) => value,
                 };
-                self.memory[self.frame.base + local.slot] = if self.keeping.is_active() {
+                let value = if self.keeping.is_active() {
                     self.bound(*local, value, self.ty(*typed))?
                 } else {
                     value
                 };
+                self.reuse(self.frame.base + local.slot, value);
                 Ok(holds)
             }
             Pattern::Deref { is_mutable, inner } => self

@@ -248,7 +248,7 @@ impl Machine {
     }
 
     pub(super) fn spill(&mut self, slot: usize, value: Value) -> Place {
-        self.memory[self.frame.base + slot] = value;
+        self.reuse(self.frame.base + slot, value);
         Place::cell(self.frame.base + slot)
     }
 

@@ -332,3 +332,31 @@ fn f(x: f32, y: f32, n: i32) -> f32 { let mut c = x; let p = &raw mut c; { let a
 // doubtful: a value from MaybeUninit hides its own clone
 struct C(f32); impl Clone for C { fn clone(&self) -> C { C(self.0 + 1.0) } }
 fn f(x: f32, y: f32, n: i32) -> f32 { let mut m = std::mem::MaybeUninit::<C>::uninit(); let c = unsafe { (*m.as_mut_ptr()).0 = x; m.assume_init() }; std::iter::once(c).clone().next().unwrap().0 }
+
+// doubtful: a skip past the end of a source that data ends
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut s = x; for _ in (0..n & 3).map(|_| s += 1.0).skip(2).zip(0..5) {} s }
+
+// doubtful: a pointer into a closure's capture outlives the call
+fn second(_a: f32, p: *mut f32) -> f32 { unsafe { *p } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut a = x; let mut c = move || &raw mut a; let p = c(); second(y, p) }
+
+// doubtful: a pointer into a leaked buffer outlives its variable
+fn f(x: f32, y: f32, n: i32) -> f32 { let (mut ps, mut s) = (vec![], 0.0); for v in [x, y] { let mut m = std::mem::ManuallyDrop::new(vec![v]); ps.push(m.as_mut_ptr()); s = unsafe { *ps[0] } } s }
+
+// doubtful: a pattern borrows a Vec behind a mutable reference
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut v = vec![x]; let p = v.as_mut_ptr(); let &mut ref r = &mut v; unsafe { *p = y }; r[0] }
+
+// doubtful: a shared borrow of a dyn value that owns a Vec
+trait T { fn get(&self) -> f32; } impl T for Vec<f32> { fn get(&self) -> f32 { self[0] } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut v = vec![x]; let p = v.as_mut_ptr(); let m: &mut dyn T = &mut v; let r = &*m; unsafe { *p = y }; r.get() }
+
+// read: clamp compares its bounds
+#[derive(PartialEq, Eq)] struct K(i32, *mut f32);
+impl PartialOrd for K { fn partial_cmp(&self, o: &K) -> Option<std::cmp::Ordering> { Some(self.cmp(o)) } }
+impl Ord for K { fn cmp(&self, o: &K) -> std::cmp::Ordering { unsafe { *self.1 += 1.0 }; self.0.cmp(&o.0) } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut s = x; let p = &raw mut s; let _ = K(n, p).clamp(K(0, p), K(5, p)); s }
+
+// read: concat borrows each part twice
+struct B([f32; 1], *mut f32);
+impl std::borrow::Borrow<[f32]> for B { fn borrow(&self) -> &[f32] { unsafe { *self.1 += 1.0 }; &self.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut s = x; let _: Vec<f32> = [B([y], &raw mut s)].concat(); s }

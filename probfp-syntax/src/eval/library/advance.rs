@@ -103,7 +103,8 @@ impl Machine {
             Iter::Own(state, ty) => {
                 let (cell, lent) = (self.memory.len(), self.lend(std::mem::take(state)));
                 let option = self.own_step(lent, *ty, end)?;
-                *state = self.memory.split_off(cell).swap_remove(0);
+                *state = std::mem::take(&mut self.memory[cell]);
+                self.end_cells(cell);
                 Ok(Some((TRUE, option)))
             }
             Iter::Lent(place, ty) => Ok(Some((

@@ -27,7 +27,7 @@ impl Machine {
             iter,
             Iter::Map(..) | Iter::Pieces { .. } | Iter::Count { .. }
         ) && iter.len() > Some(count);
-        let goes_on = match count == 0 || iter.len().is_none() || is_plain {
+        let goes_on = match count == 0 || is_plain || !iter.may_be_sized() {
             true => self.drop_items(iter, End::Front, count)?,
             false => self.without_effect_on(iter, |machine, iter| {
                 machine.drop_items(iter, End::Front, count)
