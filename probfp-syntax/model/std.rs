@@ -106,6 +106,8 @@ pub mod native {
 }
 
 pub mod marker {
+    pub use crate::Copy;
+
     #[derivable] pub trait Copy: Clone {}
     #[native(always)] #[auto] pub trait Send {}
     #[native(always)] pub trait Sized {}
@@ -126,6 +128,8 @@ pub mod marker {
 }
 
 pub mod clone {
+    pub use crate::Clone;
+
     #[derivable]
     pub trait Clone {
         fn clone(&self) -> Self;
@@ -139,6 +143,8 @@ pub mod clone {
 }
 
 pub mod default {
+    pub use crate::Default;
+
     #[derivable]
     pub trait Default { fn default() -> Self; }
 
@@ -178,6 +184,8 @@ pub mod hint {
 }
 
 pub mod fmt {
+    pub use crate::Debug;
+
     #[native(always)] #[derivable] pub trait Debug { #[stub] fn fmt(&self); }
     #[native(always)] #[derivable] pub trait Display { #[stub] fn fmt(&self); }
     #[native(always)] pub trait LowerExp {}
@@ -193,6 +201,8 @@ pub mod fmt {
 }
 
 pub mod hash {
+    pub use crate::Hash;
+
     #[native(always)] #[derivable] pub trait Hash { #[stub] fn hash(&self); }
 
     impl<T: Hash> Hash for &T {}

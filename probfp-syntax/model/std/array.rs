@@ -38,6 +38,7 @@ impl<T, I, const N: usize> IndexMut<I> for [T; N] where [T]: IndexMut<I> {
 
 impl<T: PartialEq, const N: usize> PartialEq<[T]> for [T; N] { fn eq(&self, other: &[T]) -> bool { self[..] == *other } }
 impl<T: PartialEq, const N: usize> PartialEq<[T; N]> for [T] { fn eq(&self, other: &[T; N]) -> bool { *self == other[..] } }
+impl<T: PartialEq, const N: usize> PartialEq<[T; N]> for &[T] { fn eq(&self, other: &[T; N]) -> bool { **self == other[..] } }
 impl<T: PartialEq, const N: usize> PartialEq<[T; N]> for [T; N] { fn eq(&self, other: &[T; N]) -> bool { self[..] == other[..] } }
 
 macro_rules! from_slices {

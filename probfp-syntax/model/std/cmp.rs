@@ -1,5 +1,6 @@
 //! Comparisons.
 
+pub use crate::{Eq, Ord, PartialEq, PartialOrd};
 use crate::native::{Exact, Scalar};
 use Ordering::{Equal, Greater, Less};
 

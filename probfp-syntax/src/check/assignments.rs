@@ -51,6 +51,12 @@ fn pattern_of(target: &'static ast::Expr, targets: &mut Targets) -> ast::Pattern
         |items: &'static [ast::Expr]| items.iter().map(|item| pattern_of(item, targets)).collect();
     let kind = match &target.bare().kind {
         E::Discard => P::Wild,
+        // In parentheses it is a tuple of its own.
+        E::Range { .. }
+            if matches!(target.kind, E::Grouped(_)) && target.at.text().starts_with('(') =>
+        {
+            P::Tuple(None, vec![pattern_of(target.bare(), targets)])
+        }
         E::Range { .. } => P::Rest,
         E::Tuple(items) => P::Tuple(None, all(items)),
         E::Array(items) => P::Slice(all(items)),

@@ -218,6 +218,7 @@ impl Checker {
                 }
             }
             Some(ty) => self.expr_as(value, ty),
+            None if self.has_ref(pattern) => self.free(value),
             None => {
                 let open = self.fresh();
                 self.expr_as(value, open)

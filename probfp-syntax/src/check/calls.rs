@@ -57,6 +57,19 @@ impl Checker {
             }
         };
         let blockers = self.blockers.len();
+        // A closure's result meets its parameters only by a coercion, which no hint crosses.
+        let is_closure = matches!(
+            self.solver
+                .inference
+                .shallow(steps.last().map_or(callee.ty(), |step| step.to))
+                .head,
+            Head::Closure(_)
+        );
+        let expected = if is_closure {
+            Expectation::None
+        } else {
+            expected
+        };
         let mut values = self.arguments(&arguments, inputs.arguments, output, expected);
         self.trust_closures(callee.ty(), &values);
         let kind = match (&callee.kind, callee.ty().head) {
@@ -251,7 +264,7 @@ impl Checker {
         // Closures come last, when the most is known of their parameters.
         for takes_closures in [false, true] {
             for (index, argument) in written.iter().enumerate() {
-                if matches!(argument.bare().kind, ExprKind::Closure(_)) == takes_closures {
+                if values[index].is_none() && (takes_closures || !self.is_closure(argument)) {
                     values[index] = Some(self.argument(argument, inputs[index], hints[index]));
                 }
             }

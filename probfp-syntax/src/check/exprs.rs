@@ -136,9 +136,9 @@ impl Checker {
         items: impl IntoIterator<Item = &'static ast::Expr>,
         expected: Expectation,
     ) -> (Ty, Vec<Expr>) {
-        let mut merge = self.merging(expected);
+        let (mut merge, first) = (self.merging(expected), self.target(expected));
         for item in items {
-            let item = self.expr(item, merge.so_far().map_or(expected, Expectation::Type));
+            let item = self.expr(item, Expectation::Type(merge.so_far().unwrap_or(first)));
             self.merge(&mut merge, item);
         }
         self.merged(merge)

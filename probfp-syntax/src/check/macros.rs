@@ -38,42 +38,61 @@ impl Checker {
                     self.native_macro(name, call)
                 }
                 _ => {
-                    let tokens = expanded.map_or_else(
-                        || {
-                            self.site
-                                .scope
-                                .expand(call, self.site.link, self.macro_depth)
-                        },
-                        Ok,
-                    )?;
-                    if Parser::new(tokens, call.at, self.site.scope.krate)
-                        .attributes()?
-                        .is_none()
-                    {
-                        let refusal = call.at.refuse(
-                            "a macro's expression that `#[cfg]` removes cannot be analysed",
-                        );
-                        return Err(refusal.help("put the `#[cfg]` on the call"));
-                    }
-                    // It is one expression, or a statement whose variables nothing can name.
-                    let braces = Token::around(Delimiter::Brace, tokens, call.at);
-                    let parsed = Parser::new(tokens, call.at, self.site.scope.krate)
-                        .whole(|parser| parser.expr().inspect(|_| _ = parser.eat(";")));
-                    let parsed = parsed.or_else(|refusal| {
-                        braces
-                            .group()
-                            .map(|block| ast::Expr {
-                                at: call.at,
-                                kind: ExprKind::Block(block, None),
-                            })
-                            .ok_or(refusal)
-                    })?;
+                    let parsed = self.expression_of(call, found, expanded)?;
                     Ok(self.within_macro(call, |checker| checker.expr(keep(parsed), expected)))
                 }
             });
         let expr = checked.unwrap_or_else(|refusal| self.unread_macro(call, refusal));
         self.diverges |= expr.ty().head == Head::Never;
         expr
+    }
+
+    fn expression_of(
+        &mut self,
+        call: &MacroCall,
+        found: Macro,
+        expanded: Option<Tokens>,
+    ) -> Result<ast::Expr> {
+        let scope = self.site.scope;
+        let tokens =
+            expanded.map_or_else(|| scope.expand(call, self.site.link, self.macro_depth), Ok)?;
+        let mut parser = Parser::new(tokens, call.at, scope.krate);
+        if parser.attributes()?.is_none() {
+            let refusal = call
+                .at
+                .refuse("a macro's expression that `#[cfg]` removes cannot be analysed");
+            return Err(refusal.help("put the `#[cfg]` on the call"));
+        }
+        if parser.sees("let") {
+            return parser.expected("an expression");
+        }
+        let parsed = parser.whole(|parser| parser.expr().inspect(|_| _ = parser.eat(";")));
+        match (parsed, found) {
+            // A model's macro may write statements, whose variables nothing can name.
+            (Err(refusal), Macro::Rules(item)) if item.krate().model.is_some() => {
+                let block = Token::around(Delimiter::Brace, tokens, call.at)
+                    .group()
+                    .ok_or(refusal)?;
+                Ok(ast::Expr {
+                    at: call.at,
+                    kind: ExprKind::Block(block, None),
+                })
+            }
+            (parsed, _) => parsed,
+        }
+    }
+
+    /// Whether it is a closure, once any macro of the user's is expanded.
+    pub(super) fn is_closure(&mut self, expr: &ast::Expr) -> bool {
+        let ExprKind::Macro(call) = &expr.bare().kind else {
+            return matches!(expr.bare().kind, ExprKind::Closure(_));
+        };
+        match self.site.scope.find_macro(&call.path, self.site.link) {
+            Ok(found @ Macro::Rules(item)) if item.krate().model.is_none() => self
+                .expression_of(call, found, None)
+                .is_ok_and(|inner| self.within_macro(call, |checker| checker.is_closure(&inner))),
+            _ => false,
+        }
     }
 
     fn native_macro(&mut self, name: &str, call: &'static MacroCall) -> Result<Expr> {

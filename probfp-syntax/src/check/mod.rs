@@ -285,9 +285,14 @@ impl Checker {
     fn moved(&mut self, expr: Expr, ty: Ty) -> Expr {
         let (at, tail) = (
             expr.at,
-            Some(Box::new(Expr {
-                typed: self.typed(ty),
-                ..expr
+            // A function is known by its type.
+            Some(Box::new(if let Kind::Function = expr.kind {
+                expr
+            } else {
+                Expr {
+                    typed: self.typed(ty),
+                    ..expr
+                }
             })),
         );
         self.node(

@@ -111,11 +111,21 @@ impl Checker {
             self.solver.types.std(operator.method(assigns).0),
         );
         let (is_number, mut taken) = (self.solver.is_scalar(left.ty().referent()), None);
-        // Numbers are spared the search for an `impl` of the user's, except before a block or a branch.
+        // Numbers are spared the search for an `impl` of the user's, unless further code may heed it.
+        // std compares a list with many types, which the model has in several modules.
+        let is_of_lists = owner.name.is("PartialEq")
+            && self
+                .solver
+                .inference
+                .resolve(left.ty())
+                .referent()
+                .element()
+                .is_some();
         let is_asked = match is_number {
+            _ if is_of_lists => false,
             true => {
                 operator.is_comparison()
-                    && has_branches(right)
+                    && hands_on_expectation(right)
                     && !self.solver.inference.is_unsettled(left.ty())
             }
             false => heeds_expectation(right) || self.solver.inference.is_unsettled(left.ty()),
@@ -127,6 +137,8 @@ impl Checker {
             && !self.solver.inference.is_unsettled(left.ty())
         {
             Expectation::Type(left.ty())
+        } else if hands_on_expectation(right) {
+            Expectation::Type(self.fresh())
         } else {
             Expectation::None
         };
@@ -157,7 +169,7 @@ impl Checker {
         }
         // Where one `impl` is all there is, the right side is coerced to what it takes.
         let may_coerce = matches!(b.head, Head::Reference(_) | Head::Never | Head::Function(_));
-        if taken.is_none() && may_coerce {
+        if taken.is_none() && may_coerce && !is_of_lists {
             taken = Some(self.right_type(owner, a));
         }
         if let Some(taken) = taken {
@@ -206,12 +218,16 @@ fn heeds_expectation(expr: &ast::Expr) -> bool {
     }
 }
 
-/// Whether it may hand what is expected of it to a block or a branch.
-fn has_branches(expr: &ast::Expr) -> bool {
+/// Whether it may hand what is expected of it on to further code.
+fn hands_on_expectation(expr: &ast::Expr) -> bool {
     use ast::ExprKind as E;
     match &expr.bare().kind {
-        E::Negate(operand) | E::Not(operand) | E::Borrow { operand, .. } => has_branches(operand),
-        E::Call(_, arguments) | E::Method(_, _, arguments) => arguments.iter().any(has_branches),
+        E::Negate(operand) | E::Not(operand) | E::Borrow { operand, .. } => {
+            hands_on_expectation(operand)
+        }
+        E::Call(_, arguments) | E::Method(_, _, arguments) => {
+            arguments.iter().any(heeds_expectation)
+        }
         _ => heeds_expectation(expr),
     }
 }

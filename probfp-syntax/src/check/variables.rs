@@ -45,21 +45,19 @@ pub struct Variables {
     /// That of each that has been declared.
     pub names: Vec<&'static str>,
     labels: usize,
-    /// For each macro that the body defines, how many variables and labels had been declared by then.
-    macros: Table<Address, (usize, usize)>,
+    /// For each macro that the body defines, what had been declared by then.
+    macros: Table<Address, Declared>,
     macro_names: Vec<&'static str>,
     /// How many `break`, labelled `continue` and `return` have been read.
     pub jumps: usize,
 }
 
-/// The mark that is left once the macros that something `is_older_than` are taken off.
-fn outermost(mut mark: Mark, is_older_than: impl Fn(&'static Group) -> bool) -> Mark {
-    while let Some(expansion) =
-        mark.filter(|expansion| expansion.definition.is_some_and(&is_older_than))
-    {
-        mark = expansion.outer;
-    }
-    mark
+/// How many of each had been declared at some place.
+#[derive(Clone, Copy)]
+struct Declared {
+    variables: usize,
+    labels: usize,
+    macros: usize,
 }
 
 impl Variables {
@@ -83,6 +81,21 @@ impl Variables {
             .rev()
             .filter(move |variable| variable.name == name)
             .map(|variable| variable.mark)
+    }
+
+    /// The mark that is left once the macros that come after something are taken off. As in rustc, that goes from the newest definition back.
+    fn outermost(&self, mut mark: Mark, is_after: impl Fn(Declared) -> bool) -> Mark {
+        let mut passed = usize::MAX;
+        while let Some(expansion) = mark
+            && let Some(&before) = expansion
+                .definition
+                .and_then(|rules| self.macros.get(&Address::of(rules)))
+            && is_after(before)
+            && before.macros <= passed
+        {
+            (mark, passed) = (expansion.outer, before.macros);
+        }
+        mark
     }
 
     fn frame(&mut self) -> &mut Frame {
@@ -119,8 +132,14 @@ impl Variables {
 
     pub fn define_macro(&mut self, name: &'static str, rules: &'static Group) {
         self.macro_names.push(name);
-        self.macros
-            .insert(Address::of(rules), (self.names.len(), self.labels));
+        self.macros.insert(
+            Address::of(rules),
+            Declared {
+                variables: self.names.len(),
+                labels: self.labels,
+                macros: self.macro_names.len(),
+            },
+        );
     }
 
     /// Whether the body defines a macro of this name.
@@ -157,12 +176,8 @@ impl Variables {
     /// A name from a macro means a variable of the same expansion, or one in scope where the macro is defined.
     pub fn find(&self, name: &Token, least_height: usize) -> Option<Variable> {
         let sees = |variable: &&Variable| {
-            let is_older_than = |rules| {
-                self.macros
-                    .get(&Address::of(rules))
-                    .is_some_and(|&(count, _)| variable.local.number < count)
-            };
-            outermost(name.mark, is_older_than) == variable.mark
+            self.outermost(name.mark, |before| variable.local.number < before.variables)
+                == variable.mark
         };
         let indices = self
             .by_name
@@ -216,24 +231,19 @@ impl Variables {
 
     /// The loop or block that a `break` or `continue` names.
     pub fn label(&mut self, name: Option<Token>, at: Extent) -> Result<&mut Label> {
-        let (innermost, macros) = (self.frames.len() - 1, &self.macros);
-        let labels = &mut self.frames[innermost].labels;
+        let labels = &self.frames[self.frames.len() - 1].labels;
         // As with a variable, a macro sees only its own labels and those around its definition.
         let is_named = |label: &Label, name: Token| {
-            let is_older_than = |rules| {
-                macros
-                    .get(&Address::of(rules))
-                    .is_some_and(|&(_, count)| label.id < count)
-            };
             label.name.is_some_and(|known| {
-                known.text == name.text && known.mark == outermost(name.mark, is_older_than)
+                known.text == name.text
+                    && known.mark == self.outermost(name.mark, |before| label.id < before.labels)
             })
         };
         let index = labels
             .iter()
             .rposition(|label| name.map_or(label.is_loop, |name| is_named(label, name)));
         index
-            .map(|index| &mut labels[index])
+            .map(|index| &mut self.frame().labels[index])
             .ok_or_else(|| at.refuse("there is no such loop to leave"))
     }
 }

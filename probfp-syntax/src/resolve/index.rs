@@ -3,7 +3,7 @@
 use super::walk::called_macros;
 use super::{Crate, Item, Namespace, Scope, Target};
 use crate::syntax::ItemKind;
-use crate::text::{Group, Refusal, Result, Table, Token, words};
+use crate::text::{Group, Kind, Refusal, Result, Table, Token, words};
 use std::cell::{Cell, OnceCell, RefCell};
 
 #[derive(Default)]
@@ -198,17 +198,19 @@ impl Item {
             .iter()
             .skip_while(|token| !token.is("impl"))
             .skip(1);
-        let spliced = header.flat_map(|token| {
-            token
-                .fragment()
-                .map_or(std::slice::from_ref(token), |(_, inner)| inner)
-        });
-        for token in spliced {
-            match token.text.as_bytes() {
+        let mut pending: Vec<&Token> = header.collect();
+        pending.reverse();
+        while let Some(token) = pending.pop() {
+            if let Some((_, inner)) = token.fragment() {
+                pending.extend(inner.iter().rev());
+                continue;
+            }
+            let is_raw = matches!(token.kind, Kind::RawWord);
+            match if is_raw { &[] } else { token.text.as_bytes() } {
                 b"<" => depth += 1,
                 b"<<" => depth += 2,
-                b">" => depth -= 1,
-                b">>" => depth -= 2,
+                b">" | b">=" => depth -= 1,
+                b">>" | b">>=" => depth -= 2,
                 _ if depth > 0 => {}
                 b"where" => break,
                 b"::" => is_global |= path.is_empty(),

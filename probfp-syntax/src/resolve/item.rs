@@ -122,7 +122,8 @@ impl Position {
                 Ok(attributes) => piece.attributes = attributes?,
                 Err(refusal) => doubt = Some(refusal),
             }
-            if piece.attribute("test").is_some()
+            if piece.kind == ItemKind::Function
+                && piece.attribute("test").is_some()
                 && self.scope.krate.cfg("test", None) == Some(false)
             {
                 return None;

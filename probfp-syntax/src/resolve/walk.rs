@@ -18,7 +18,9 @@ pub(super) fn called_macros(at: Extent) -> impl Iterator<Item = &'static str> {
         let rest = before
             .trim_end_matches(|character: char| character.is_alphanumeric() || character == '_');
         // A comment or a macro's variable hides the name, and a raw one may be a keyword.
-        let is_hidden = rest.ends_with(['$', '#']) || before.ends_with(['/', '*', '+', '?']);
+        let is_hidden = text[before.len()..end].contains('\n')
+            || rest.ends_with(['$', '#'])
+            || before.ends_with(['/', '*', '+', '?']);
         if is_hidden {
             "$"
         } else {
@@ -29,6 +31,14 @@ pub(super) fn called_macros(at: Extent) -> impl Iterator<Item = &'static str> {
         .filter(is_call)
         .map(name)
         .filter(|name| !matches!(*name, "" | "if" | "while" | "return" | "match"))
+}
+
+/// Whether one of these names stands in the text as a word.
+fn mentions(at: Extent, names: &[&str]) -> bool {
+    let mut words = at
+        .text()
+        .split(|character: char| !character.is_alphanumeric() && character != '_');
+    !names.is_empty() && words.any(|word| names.contains(&word))
 }
 
 struct Walk<'a> {
@@ -62,7 +72,9 @@ impl Scope {
             let writers = items.iter().filter(|item| {
                 item.kind == ItemKind::MacroDefinition
                     && !macros.contains(&item.name.text)
-                    && (item.brackets().is_some_and(leads)
+                    && (item
+                        .brackets()
+                        .is_some_and(|rules| leads(rules) || mentions(rules.at, &macros))
                         || item.depth > 0
                             && text::words(&item.tokens[2..]).any(|word| word.is("!")))
             });

@@ -239,16 +239,18 @@ impl Parser<'_> {
 
     /// Whether `$e;` stands here for a macro call, which is then a statement's.
     pub(super) fn sees_forwarded_call(&self) -> bool {
-        let mut tokens = &self.rest()[..1];
-        while let [only] = tokens
-            && let Some((Fragment::Expr | Fragment::Any, inner)) = only.fragment()
+        let mut inner = Self::new(&self.rest()[..1], self.here(), self.configuration);
+        while let [only] = inner.rest()
+            && let Some((Fragment::Expr | Fragment::Statement | Fragment::Any, tokens)) =
+                only.fragment()
         {
-            tokens = inner;
+            inner = Self::new(tokens, self.here(), self.configuration);
+            inner.written_attributes();
         }
         self.sees_ahead(1, ";")
-            && Self::new(tokens, self.here(), self.configuration)
+            && inner
                 .macro_statement()
-                .is_some_and(|name| name + 3 == tokens.len())
+                .is_some_and(|name| name + 3 == inner.rest().len())
     }
 
     /// How far ahead the name is, if a macro call stands here on its own.

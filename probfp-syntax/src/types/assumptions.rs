@@ -1,6 +1,6 @@
 //! What the bounds in scope say about a statement.
 
-use super::{Head, Solver, Ty};
+use super::{Head, Solver, Sort, Ty};
 use crate::text::{Kind, Refusal, keep, words};
 
 impl Solver {
@@ -62,10 +62,10 @@ impl Solver {
             bounds.retain(|bound| self.assumptions.contains(bound));
         }
         if self.has_plain_bound(statement) {
-            self.inference.cast_doubt(
-                statement,
-                keep(self.at.refuse("a `where` clause may decide this type")),
-            );
+            let reason = keep(self.at.refuse("a `where` clause may decide this type"));
+            for literal in self.inference.literals(statement) {
+                self.inference.cast_doubt(literal, reason);
+            }
         }
     }
 
@@ -79,8 +79,8 @@ impl Solver {
             words(&item.tokens[..item.tokens.len() - 1])
                 .any(|word| matches!(word.kind, Kind::Lifetime))
         });
-        let is_said = |bound: &Ty| bound.head == Head::Equals && bound.arguments[0] == projection;
-        has_lifetime && self.has_plain_bound(statement) && !self.plain_bounds.iter().any(is_said)
+        let equation = Ty::new(Head::Equals, [projection, self.inference.fresh(Sort::Any)]);
+        has_lifetime && self.has_plain_bound(statement) && !self.has_plain_bound(equation)
     }
 
     /// Whether a bound in scope may give a literal in the statement its type.

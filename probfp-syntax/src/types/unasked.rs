@@ -2,13 +2,14 @@
 //!
 //! They hold in code that compiles, so all that they can do is give a literal its type.
 
-use super::{Head, Selection, Solver, Ty};
+use super::{Head, IntType, Selection, Solver, Ty};
 use crate::text::keep;
+use probfp_runtime::Format;
 
 /// The traits of std that the reader does not always ask for.
-const TRAITS: [&str; 14] = [
-    "Clone", "Copy", "Debug", "Default", "DerefMut", "Display", "Eq", "Hash", "LowerExp", "Ord",
-    "Send", "Sync", "Unpin", "UpperExp",
+const TRAITS: [&str; 13] = [
+    "Clone", "Copy", "Debug", "DerefMut", "Display", "Eq", "Hash", "LowerExp", "Ord", "Send",
+    "Sync", "Unpin", "UpperExp",
 ];
 
 impl Solver {
@@ -28,7 +29,7 @@ impl Solver {
         }
     }
 
-    /// Takes the default from each literal that such a bound would give a type.
+    /// Takes the default from each literal that such a bound would give another type.
     pub(super) fn doubt_unasked(&mut self) {
         let mut seen = Vec::new();
         for noted in std::mem::take(&mut self.unasked) {
@@ -62,8 +63,14 @@ impl Solver {
             self.confirm(block, statement);
             self.settle();
         }
-        literals
+        let is_default = |ty: Ty| {
+            matches!(
+                ty.head,
+                Head::Variable(_) | Head::Int(IntType::I32) | Head::Float(Format::F64)
+            )
+        };
+        !literals
             .iter()
-            .any(|&literal| self.inference.sort(literal).is_none())
+            .all(|&literal| is_default(self.inference.shallow(literal)))
     }
 }

@@ -279,3 +279,30 @@ fn f(x: f32, y: f32, n: i32) -> f32 { let a = -0.5; let mut o = 0.0; let _ = &x 
 // read: casts through a pointer with a hole
 #[repr(C)] struct P { a: f32, b: f32 }
 fn f(x: f32, y: f32, n: i32) -> f32 { let mut p = P { a: x, b: y }; unsafe { *(&mut p as *mut _ as *mut f32) += 1.0; let r: *const f32 = &[y, x] as *const _; *(&p as *const _ as *const f32) } }
+
+// read: rest in parentheses on the left of an assignment
+fn f(x: f32, y: f32, n: i32) -> f32 { let a; ((..), a, ..) = ((), 1.0f32, 2.0, 3.0); a }
+
+// read: closure's result hints its parameter
+trait W { fn w(&self) -> f32; } impl W for [f32] { fn w(&self) -> f32 { 1.0 } } impl W for [f32; 2] { fn w(&self) -> f32 { 2.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = [x, y]; let c = |v| v; let _: &[f32] = c(&a); c(&a).w() }
+
+// read: closure that a macro writes is checked last
+trait Ab { fn abs(self) -> Self; } impl Ab for f32 { fn abs(self) -> f32 { 100.0 } } impl Ab for f64 { fn abs(self) -> f64 { 200.0 } } fn g<T>(h: impl Fn() -> T, _: T) -> T { h() } macro_rules! c { ($a:expr) => { || $a } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = -0.5; g(c!(a.abs()), { let z: f32 = a; z }) }
+
+// read: n element expects an open type
+trait Ab { fn abs(self) -> Self; } impl Ab for f32 { fn abs(self) -> f32 { 100.0 } } impl Ab for f64 { fn abs(self) -> f64 { 200.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = -0.5; let r = ['l: { if n > 2000 { break 'l (x, x); } (a, a.abs()) }]; r[0].1 }
+
+// read: right operand expects an open type
+trait Ab { fn abs(self) -> Self; } impl Ab for f32 { fn abs(self) -> f32 { 100.0 } } impl Ab for f64 { fn abs(self) -> f64 { 200.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = -0.5; 1.0 * 'l: { if n > 2000 { break 'l x; } if n > 2000 { a } else { a.abs() } } }
+
+// read: let with ref and no type expects nothing
+trait Ab { fn abs(self) -> Self; } impl Ab for f32 { fn abs(self) -> f32 { 100.0 } } impl Ab for f64 { fn abs(self) -> f64 { 200.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = -0.5; let ref r = 'l: { if n > 2000 { break 'l (x, x); } (a, a.abs()) }; r.1 }
+
+// read: comparison hints a call though there are two impls
+trait Ab { fn abs(self) -> Self; } impl Ab for f32 { fn abs(self) -> f32 { 100.0 } } impl Ab for f64 { fn abs(self) -> f64 { 200.0 } } struct S; impl PartialEq<S> for f32 { fn eq(&self, _: &S) -> bool { true } } fn h<T>(_: T, t: T) -> T { t }
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = -0.5; (100f32 == h(a, a.abs())) as u8 as f32 }

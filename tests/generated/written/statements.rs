@@ -226,3 +226,61 @@ fn f(x: f32, y: f32, n: i32) -> f32 { let v = vec![x, y]; let r: &[f32] = &v as 
 
 // read: cast hole box ref
 fn f(x: f32, y: f32, n: i32) -> f32 { let v = Box::new(x); let r: &f32 = &v as _; *r }
+
+// read: forwarded call with an attribute is a statement
+macro_rules! set { ($v:ident) => { let $v: f32 = 7.0; }; }
+macro_rules! run { ($e:expr) => { $e; }; }
+fn f(x: f32, y: f32, n: i32) -> f32 { run!(#[cfg(true)] set!(x)); x }
+
+// doubtful: forwarded call within a stmt fragment is a statement
+macro_rules! set { ($v:ident) => { let $v: f32 = 7.0; }; }
+macro_rules! st { ($s:stmt) => { $s; }; }
+macro_rules! run { ($e:expr) => { st!($e); }; }
+fn f(x: f32, y: f32, n: i32) -> f32 { run!(set!(x)); x }
+
+// read: renamed derive
+use std::fmt::Debug as Clone;
+#[derive(Clone)] struct S(f32);
+impl std::clone::Clone for S { fn clone(&self) -> S { S(self.0 + 1.0) } }
+fn f(x: f32, y: f32, n: i32) -> f32 { S(x).clone().0 }
+
+// read: macro called before its definition keeps its mark
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = x; k!(get); macro_rules! m { ($n:ident) => { let a = 7.0f32; macro_rules! $n { () => { a } } } } use m as k; get!() }
+
+// read: n impl header with a joined >=
+struct W<X>(X); trait T { fn v(&self) -> f32 { 1.0 } } trait Fb { fn v(&self) -> f32 { 2.0 } } impl<X> Fb for &W<X> {}
+trait G { type A<X>; } impl G for u8 { type A<X> = X; }
+impl<X: G<A<u8>= u8>> T for W<X> {}
+fn f(x: f32, y: f32, n: i32) -> f32 { (&W(1u8)).v() }
+
+// read: n impl header with a raw where
+struct S; trait r#where { fn v(&self) -> f32 { 1.0 } } trait Fb { fn v(&self) -> f32 { 2.0 } } impl Fb for &S {}
+impl r#where for S {}
+fn f(x: f32, y: f32, n: i32) -> f32 { (&S).v() }
+
+// read: n impl header with a global path in a nested fragment
+mod core { pub mod ops { pub trait Neg {} } }
+struct S; struct W<T>(T); trait B { fn w(&self) -> f32 { 1.0 } } impl<T: ::core::ops::Neg> B for W<T> {} trait C { fn w(&self) -> f32 { 2.0 } } impl<T> C for &W<T> {}
+macro_rules! i { ($t:ty) => { impl $t for S { type Output = S; fn neg(self) -> S { S } } } }
+macro_rules! o { ($t:path) => { i!($t); } }
+o!(::core::ops::Neg);
+fn f(x: f32, y: f32, n: i32) -> f32 { (&W(S)).w() }
+
+// read: line comment between a macro's name and its bang
+struct S; trait T { fn v(&self) -> f32 { 1.0 } } trait Fb { fn v(&self) -> f32 { 2.0 } } impl Fb for &S {}
+macro_rules! m { () => { impl T for S {} } }
+fn other() { m // a remark.
+!(); }
+fn f(x: f32, y: f32, n: i32) -> f32 { (&S).v() }
+
+// read: bang passed as a token
+struct S; trait T { fn v(&self) -> f32 { 1.0 } } trait Fb { fn v(&self) -> f32 { 2.0 } } impl Fb for &S {}
+macro_rules! m { () => { impl T for S {} } } macro_rules! run { ($b:tt) => { m $b (); }; }
+fn other() { run!(!); }
+fn f(x: f32, y: f32, n: i32) -> f32 { (&S).v() }
+
+// read: nother attribute imported as test
+use std::prelude::v1::derive as test;
+#[test(Clone)] struct K(f32);
+mod o { pub fn K(a: f32) -> (f32,) { (a + 1.0,) } } use o::*;
+fn f(x: f32, y: f32, n: i32) -> f32 { K(x).0 }
