@@ -21,7 +21,7 @@ pub fn from_mut<T>(reference: &mut T) -> *mut T { reference }
 pub fn copy_nonoverlapping<T>(source: *const T, target: *mut T, count: usize) { copy(source, target, count) }
 
 pub fn copy<T>(source: *const T, target: *mut T, count: usize) {
-    crate::native::check_no_drop::<T>();
+    if count > 0 { duplicate(&crate::slice::from_raw_parts(source, count)[0]); }
     crate::slice::assign(crate::slice::from_raw_parts_mut(target, count), crate::slice::from_raw_parts(source, count))
 }
 

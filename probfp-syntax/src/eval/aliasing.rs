@@ -4,7 +4,7 @@
 //! never formatted. Only raw pointers can tell, so each such case is followed here or refused.
 
 use super::closure::Callable;
-use super::list::List;
+use super::list::{Buffer, List};
 use super::memory::{Located, Place};
 use super::places::Access;
 use super::{Flow, Machine, Value};
@@ -20,10 +20,12 @@ pub type Origin = Rc<Cell<bool>>;
 
 #[derive(Default)]
 pub struct Aliases {
-    /// The origins of the pointers into memory, each with its cell.
-    pins: Vec<(usize, Origin)>,
+    /// The origins of the pointers into memory, each with its place.
+    pins: Vec<(Place, Origin)>,
     /// Those of the pointers into a copy of a `Vec`, which stands for its buffer.
-    copies: Vec<(List, Origin)>,
+    copies: Vec<(Buffer, Origin)>,
+    /// Whether one of those has been followed since this was cleared.
+    pub has_followed_copy: bool,
     /// Whether each type that has been asked about holds a reference.
     references: Table<Ty, bool>,
 }
@@ -43,17 +45,26 @@ impl Machine {
             self.aliases
                 .pins
                 .retain(|(_, other)| Rc::strong_count(other) > 1);
-            self.aliases.pins.push((place.root(), origin.clone()));
+            self.aliases.pins.push((place.clone(), origin.clone()));
         }
         origin
     }
 
     /// Notes that a pointer leads into a copy of a `Vec`. Another may still write to the original.
-    pub(super) fn pin_copy(&mut self, list: List, origin: Origin) {
+    pub(super) fn pin_copy(&mut self, buffer: Buffer, origin: Origin) {
         self.aliases
             .copies
             .retain(|(_, other)| Rc::strong_count(other) > 1);
-        self.aliases.copies.push((list, origin));
+        self.aliases.copies.push((buffer, origin));
+    }
+
+    /// Notes that a pointer is being followed.
+    pub(super) fn note_following(&mut self, origin: &Origin) {
+        self.aliases.has_followed_copy |= self
+            .aliases
+            .copies
+            .iter()
+            .any(|(_, other)| Rc::ptr_eq(origin, other));
     }
 
     /// Notes that a place is about to change, and with it each list on the way to it.
@@ -62,12 +73,37 @@ impl Machine {
         if self.aliases.copies.is_empty() {
             return;
         }
-        for value in place.way(&self.memory) {
-            for (copy, origin) in &self.aliases.copies {
-                if matches!(value, Value::List(list) if list.is_same(copy)) {
-                    origin.set(true);
-                }
-            }
+        let way: Vec<&Value> = place.way(&self.memory).collect();
+        // Past an index that data chooses, any list within may be the one.
+        let is_lost = way.len() <= place.depth();
+        for (index, value) in way.iter().enumerate() {
+            self.note_change_of(value, is_lost && index + 1 == way.len());
+        }
+    }
+
+    fn note_change_of(&self, value: &Value, with_parts: bool) {
+        let list = match value {
+            Value::List(list) => Some(list),
+            Value::Ragged(ragged) => Some(&ragged.0),
+            _ => None,
+        };
+        for (buffer, origin) in &self.aliases.copies {
+            origin.set(origin.get() || list.is_some_and(|list| list.buffer.may_be(*buffer)));
+        }
+        if with_parts {
+            value
+                .compound_parts()
+                .into_iter()
+                .for_each(|part| self.note_change_of(part, true));
+        }
+    }
+
+    /// A value's `clone`, where that is a copy but for its buffers.
+    pub(super) fn with_own_buffers(&mut self, value: &Value, ty: Ty) -> Value {
+        if self.owns_heap(ty) && !self.holds_reference(ty) {
+            value.renewed()
+        } else {
+            value.clone()
         }
     }
 
@@ -130,20 +166,7 @@ impl Machine {
             Value::Mut(place) | Value::Alias(place) => {
                 self.memory.get(place.root()).is_some_and(within)
             }
-            Value::List(list) => list
-                .iter()
-                .take_while(|item| !matches!(item, Value::Float(_) | Value::Int(_)))
-                .any(within),
-            Value::Ragged(ragged) => ragged.0.iter().any(within),
-            Value::Record(fields) => fields.iter().any(within),
-            Value::Variants(cases) => cases.iter().flat_map(|case| &case.fields).any(within),
-            Value::Erased(erased) => within(&erased.1),
-            Value::Function(function) => match &**function {
-                Callable::Item(_) => false,
-                Callable::Closure(captured) => captured.values.iter().any(within),
-                Callable::Either(_, first, second) => within(first) || within(second),
-            },
-            _ => false,
+            _ => value.compound_parts().into_iter().any(within),
         }
     }
 
@@ -154,10 +177,10 @@ impl Machine {
         }
     }
 
-    /// Gives up the pointers into the variable that a place lies in.
+    /// Gives up the pointers that may lead into a place.
     pub(super) fn unpin(&self, place: &Place) {
-        for (cell, origin) in &self.aliases.pins {
-            origin.set(origin.get() || *cell == place.root());
+        for (pinned, origin) in &self.aliases.pins {
+            origin.set(origin.get() || pinned.may_overlap(place));
         }
     }
 
@@ -174,9 +197,9 @@ impl Machine {
     #[inline(always)]
     pub(super) fn end_cells(&mut self, kept: usize) {
         if !self.aliases.pins.is_empty() {
-            self.aliases.pins.retain(|(cell, origin)| {
-                origin.set(origin.get() || *cell >= kept);
-                *cell < kept
+            self.aliases.pins.retain(|(place, origin)| {
+                origin.set(origin.get() || place.root() >= kept);
+                place.root() < kept
             });
         }
         self.memory.truncate(kept);
@@ -188,7 +211,7 @@ impl Machine {
         !self.aliases.pins.is_empty() && self.owns_heap(self.ty(expr.typed))
     }
 
-    fn owns_heap(&self, ty: Ty) -> bool {
+    pub(super) fn owns_heap(&self, ty: Ty) -> bool {
         self.owns(
             ty,
             &|part| part.is_std("Vec") || part.is_std("Box") || part.head == Head::Dyn,
@@ -316,6 +339,54 @@ impl Machine {
                 "compute the index first",
             ),
             false => Ok(value),
+        }
+    }
+}
+
+impl Value {
+    /// The values directly within it, but for the elements of a list of numbers.
+    fn compound_parts(&self) -> Vec<&Self> {
+        fn elements(list: &List) -> Vec<&Value> {
+            list.iter()
+                .take_while(|item| !matches!(item, Value::Float(_) | Value::Int(_)))
+                .collect()
+        }
+        match self {
+            Self::List(list) => elements(list),
+            Self::Ragged(ragged) => elements(&ragged.0),
+            Self::Record(fields) => fields.iter().collect(),
+            Self::Variants(cases) => cases.iter().flat_map(|case| &case.fields).collect(),
+            Self::Erased(erased) => vec![&erased.1],
+            Self::Function(function) => match &**function {
+                Callable::Item(_) => Vec::new(),
+                Callable::Closure(captured) => captured.values.iter().collect(),
+                Callable::Either(_, first, second) => vec![first, second],
+            },
+            _ => Vec::new(),
+        }
+    }
+
+    /// Whether something else could be changed through it.
+    pub(super) fn leads_to_memory(&self) -> bool {
+        matches!(
+            self,
+            Self::Mut(_) | Self::Alias(_) | Self::Pointer(_) | Self::Iter(_)
+        ) || self.compound_parts().into_iter().any(Self::leads_to_memory)
+    }
+
+    /// The same, in fresh buffers. One that is missed only makes a pointer be given up sooner.
+    fn renewed(&self) -> Self {
+        match self {
+            Self::List(list) if self.compound_parts().is_empty() => {
+                let mut list = list.clone();
+                list.buffer = Buffer::fresh();
+                Self::List(list)
+            }
+            Self::List(list) => Self::List(list.iter().map(Self::renewed).collect()),
+            Self::Record(fields) => {
+                Self::Record(Rc::new(fields.iter().map(Self::renewed).collect()))
+            }
+            _ => self.clone(),
         }
     }
 }

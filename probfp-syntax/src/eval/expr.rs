@@ -110,8 +110,10 @@ impl Machine {
                 if matches!(operand.kind, Kind::Borrow(_))
                     && matches!(self.ty(expr.typed).head, Head::Pointer(_)) =>
             {
-                self.address_of(operand)
-                    .and_then(|base| self.pointer_to(base, self.ty(operand.typed).arguments[0]))
+                self.pointer_to_found(
+                    |machine| machine.address_of(operand),
+                    self.ty(operand.typed).arguments[0],
+                )
             }
             Kind::Cast(operand) => self
                 .eval(operand)

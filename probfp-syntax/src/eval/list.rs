@@ -4,6 +4,7 @@
 //! the comparison afterwards cost a few chunks, not the whole array.
 
 use super::value::Value;
+use std::cell::Cell;
 use std::rc::Rc;
 
 const BITS: u32 = 4;
@@ -15,12 +16,34 @@ enum Chunk {
     Branch(Vec<Rc<Chunk>>),
 }
 
+/// Which buffer of the compiled code a list stands for. It outlasts moves, borrows and writes, but not a `clone`.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Buffer(u32);
+
+impl Buffer {
+    /// One that data has chosen.
+    pub const ANY: Self = Self(0);
+
+    pub fn fresh() -> Self {
+        thread_local! {
+            static LATEST: Cell<u32> = const { Cell::new(0) };
+        }
+        LATEST.set(LATEST.get().wrapping_add(1));
+        Self(LATEST.get())
+    }
+
+    pub fn may_be(self, other: Self) -> bool {
+        self == other || self == Self::ANY || other == Self::ANY
+    }
+}
+
 /// A stretch of the values in a tree.
 #[derive(Clone)]
 pub struct List {
     root: Rc<Chunk>,
     /// The bits of an index below those that the root decides.
     shift: u32,
+    pub buffer: Buffer,
     start: usize,
     len: usize,
 }
@@ -30,6 +53,7 @@ impl Default for List {
         Self {
             root: Rc::new(Chunk::Leaf(Vec::new())),
             shift: 0,
+            buffer: Buffer::fresh(),
             start: 0,
             len: 0,
         }
@@ -94,6 +118,7 @@ impl List {
         Self {
             root: self.root.clone(),
             shift: self.shift,
+            buffer: self.buffer,
             start: self.start + start,
             len,
         }
@@ -104,7 +129,8 @@ impl List {
     }
 
     pub fn is_same(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.root, &other.root) && (self.start, self.len) == (other.start, other.len)
+        Rc::ptr_eq(&self.root, &other.root)
+            && (self.start, self.len, self.buffer.0) == (other.start, other.len, other.buffer.0)
     }
 
     /// The indices at which two lists of one length may differ.

@@ -43,6 +43,19 @@ impl Place {
         self.cell
     }
 
+    /// How many steps lead from its cell to it.
+    pub(super) fn depth(&self) -> usize {
+        self.steps.len()
+    }
+
+    /// False if the two lie in different variables, or in different fields of one.
+    pub(super) fn may_overlap(&self, other: &Self) -> bool {
+        let mut pairs = self.steps.iter().zip(&other.steps);
+        let parting = pairs.find(|(a, b)| a != b || !matches!(a, Step::Field(..)));
+        self.cell == other.cell
+            && !matches!(parting, Some((Step::Field(a, _), Step::Field(b, _))) if a == b)
+    }
+
     /// What its cell holds, and each part of that which it lies in.
     pub(super) fn way<'a>(&'a self, memory: &'a [Value]) -> impl Iterator<Item = &'a Value> {
         let mut steps = self.steps.iter();

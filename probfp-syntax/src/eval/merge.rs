@@ -1,7 +1,7 @@
 //! Joins the values of two paths into one that a condition selects.
 
 use super::closure::Callable;
-use super::list::List;
+use super::list::{Buffer, List};
 use super::value::{Case, FALSE, Float, Truth, Value};
 use super::{Flow, Machine};
 use probfp_runtime::Op;
@@ -90,6 +90,9 @@ impl Machine {
 
     fn choose_elements(&mut self, condition: Truth, a: &List, b: &List) -> Flow<List> {
         let mut merged = b.clone();
+        if a.buffer != b.buffer {
+            merged.buffer = Buffer::ANY;
+        }
         for index in a.differences(b) {
             self.spend(1)?;
             if !a.get(index).is_same(b.get(index)) {

@@ -47,6 +47,7 @@ impl Machine {
                 self.bind(pattern, Value::Moved)
             }
             Pattern::Bind { .. } => self.bind(pattern, Value::Unset),
+            Pattern::Or(alternatives) => self.declare_unset(&alternatives[0]),
             _ => pattern
                 .parts()
                 .into_iter()

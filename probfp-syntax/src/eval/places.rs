@@ -98,7 +98,10 @@ impl Machine {
             .flatten();
         let mut arguments = vec![match mutable {
             Some(_) => self.place_for(base, overload.spill)?.into_value(),
-            None if self.may_be_pinned(whole) => self.copy_of(base)?,
+            // A function of the user's may write through a pointer while it has the copy.
+            None if self.may_be_pinned(whole) || !self.ty(base.typed).is_std("Vec") => {
+                self.copy_of(base)?
+            }
             None => self.peek(base)?,
         }];
         arguments.extend(index.map(|index| self.eval(index)).transpose()?);

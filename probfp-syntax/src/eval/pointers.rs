@@ -2,7 +2,7 @@
 
 use super::aliasing::Origin;
 use super::layout::size_of;
-use super::list::List;
+use super::list::{Buffer, List};
 use super::memory::{Located, Step};
 use super::value::{Int, Integer, Value};
 use super::{Flow, Machine};
@@ -49,11 +49,27 @@ impl Machine {
         })))
     }
 
+    /// A pointer to what `find` finds, perhaps through a pointer into the copy of a `Vec`.
+    pub(super) fn pointer_to_found(
+        &mut self,
+        find: impl FnOnce(&mut Self) -> Flow<Located>,
+        target: Ty,
+    ) -> Flow<Value> {
+        self.aliases.has_followed_copy = false;
+        let base = find(self)?;
+        let is_in_copy = self.aliases.has_followed_copy && matches!(base, Located::Value(_));
+        let pointer = self.pointer_to(base, target)?;
+        if is_in_copy {
+            self.pin_copy(Buffer::ANY, self.pointer(&pointer)?.origin);
+        }
+        Ok(pointer)
+    }
+
     /// `as_ptr` of a slice or a `Vec`.
     pub(super) fn list_pointer(&mut self, base: Located, list: Ty) -> Flow<Value> {
         let pointer = self.pointer_to(base.clone(), list)?;
         if let (Located::Value(Value::List(copy)), true) = (base, list.is_std("Vec")) {
-            self.pin_copy(copy, self.pointer(&pointer)?.origin);
+            self.pin_copy(copy.buffer, self.pointer(&pointer)?.origin);
         }
         Ok(pointer)
     }
@@ -143,7 +159,7 @@ impl Machine {
             _ => Rc::ptr_eq(&a.origin, &b.origin),
         };
         // Addresses wrap sooner than indices do.
-        let is_near = |index: &Int| index.value.range().1 < 1 << 48;
+        let is_near = |index: &Int| index.value.range().0 >= 0 && index.value.range().1 < 1 << 48;
         match (a.index.filter(is_near), b.index.filter(is_near)) {
             (Some(first), Some(second))
                 if is_same && a.held == ty && b.held == ty && self.has_size(ty) =>
@@ -160,6 +176,7 @@ impl Machine {
     /// What a pointer to this type points to.
     pub(super) fn pointee(&mut self, pointer: &Value, ty: Ty) -> Flow<Located> {
         let pointer = self.pointer(pointer)?;
+        self.note_following(&pointer.origin);
         match (pointer.index, ty.head) {
             (None, _) if pointer.held == ty => return Ok(pointer.base),
             (None, _) => return self.within(pointer.base, Step::View(pointer.held, ty)),

@@ -360,3 +360,31 @@ fn f(x: f32, y: f32, n: i32) -> f32 { let mut s = x; let p = &raw mut s; let _ =
 struct B([f32; 1], *mut f32);
 impl std::borrow::Borrow<[f32]> for B { fn borrow(&self) -> &[f32] { unsafe { *self.1 += 1.0 }; &self.0 } }
 fn f(x: f32, y: f32, n: i32) -> f32 { let mut s = x; let _: Vec<f32> = [B([y], &raw mut s)].concat(); s }
+
+// doubtful: a bitwise copy of a Vec shares its buffer
+fn f(x: f32, y: f32, n: i32) -> f32 { let v = vec![x]; let mut w: Vec<f32> = unsafe { std::mem::transmute_copy(&v) }; w[0] = 9.0; std::mem::forget(w); v[0] }
+
+// doubtful: a pointer into the copy of a Vec misses a write at an index that data chooses
+fn f(x: f32, y: f32, n: i32) -> f32 { let m = [vec![x], vec![y]]; let p = m[0].as_ptr(); let mut w = m; w[(n & 1) as usize][0] = 9.0; unsafe { *p } }
+
+// doubtful: a pointer into the copy of a Vec misses a write after a merge
+fn f(x: f32, y: f32, n: i32) -> f32 { let (a, b) = (vec![x], vec![y]); let p = a.as_ptr(); let mut w = if n > 0 { (a, b) } else { (b, a) }; w.0[0] = 9.0; unsafe { *p } }
+
+// doubtful: a raw borrow through a pointer into the copy of a Vec loses its origin
+fn f(x: f32, y: f32, n: i32) -> f32 { let v = vec![x]; let q = unsafe { &raw const *v.as_ptr() }; let mut w = v; w[0] = 9.0; unsafe { *q } }
+
+// doubtful: a shared raw slice of Vecs misses a pointer's write
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut a = [vec![x]]; let p = a[0].as_mut_ptr(); unsafe { let s = std::slice::from_raw_parts(a.as_ptr(), 1); *p = 9.0; s[0][0] } }
+
+// doubtful: an own Index copies a Vec that a pointer then writes
+struct S(Vec<f32>);
+impl std::ops::Index<usize> for S { type Output = f32; fn index(&self, i: usize) -> &f32 { &self.0[i] } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut s = S(vec![x]); let p = s.0.as_mut_ptr(); s[{ unsafe { *p = 9.0 }; 0 }] }
+
+// read: an or-pattern without a value declares its variables twice
+struct D(*mut f32, f32);
+impl Drop for D { fn drop(&mut self) { unsafe { *self.0 = *self.0 * 2.0 + self.1 } } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut s = x; let p = &raw mut s; { let ((a, b) | (b, a)): (D, D); a = D(p, 1.0); b = D(p, 2.0); } s }
+
+// doubtful: a pointer far below its slice wraps past address zero
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = [x, y]; let p = a.as_ptr(); (p.wrapping_add(((n & 1) as isize * -(1 << 52)) as usize) < p) as u8 as f32 }

@@ -147,18 +147,33 @@ impl Iter {
 
     /// Whether nothing else can tell how many items have been taken from it.
     pub fn is_plain(&self) -> bool {
-        let is_watched = |part: &Self| {
-            matches!(
-                part,
-                Self::Borrowed(..)
-                    | Self::Own(..)
-                    | Self::Lent(..)
-                    | Self::Calls(_)
-                    | Self::Map(..)
-                    | Self::Filter(..)
-            )
-        };
-        !self.parts().into_iter().any(is_watched)
+        let (mut has_code, mut leads_out) = (false, false);
+        for part in self.parts() {
+            match part {
+                Self::Borrowed(..) | Self::Own(..) | Self::Lent(..) | Self::Spent => return false,
+                Self::Calls(function) | Self::Map(_, function) | Self::Filter(_, function) => {
+                    (has_code, leads_out) = (true, leads_out || function.leads_to_memory())
+                }
+                Self::Cloned(..) | Self::Flatten(..) => has_code = true,
+                Self::Pieces {
+                    source: Located::Value(value),
+                    ..
+                }
+                | Self::Once(Some((_, value))) => leads_out |= value.leads_to_memory(),
+                Self::Pieces { .. } => leads_out = true,
+                _ => {}
+            }
+        }
+        !(has_code && leads_out)
+    }
+
+    /// Whether it surely gives only `None` after the first.
+    fn stays_ended(&self) -> bool {
+        match self {
+            Self::Fused(_) => true,
+            Self::UntilNone(..) | Self::Borrowed(..) | Self::Spent | Self::Cycle(..) => false,
+            _ => self.sources().into_iter().all(Self::stays_ended),
+        }
     }
 
     /// Whether std may know its length without running it.
@@ -194,7 +209,8 @@ impl Iter {
         let has_ended = |part: &Self| {
             matches!(part, Self::Spent) || lacks_item && matches!(part, Self::Borrowed(..))
         };
-        self.may_have_ended() || self.parts().into_iter().any(has_ended)
+        !(self.stays_ended() && self.is_plain())
+            && (self.may_have_ended() || self.parts().into_iter().any(has_ended))
     }
 
     /// Whether it has yet to skip items, and that can be told.
@@ -426,7 +442,7 @@ impl Machine {
         let adapted = match (native.name, &arguments[..]) {
             ("adapt" | "copied", []) => *inner,
             ("fuse", []) => self.fused(inner),
-            ("latch", []) if matches!(&*inner, Iter::UntilNone(source, ..) if source.len().is_some()) => {
+            ("latch", []) if matches!(&*inner, Iter::UntilNone(source, ..) if source.len().is_some() || source.stays_ended()) => {
                 Iter::Fused(inner)
             }
             ("latch", []) => *inner,

@@ -2,6 +2,7 @@
 
 use crate::eval::instances::Native;
 use crate::eval::layout::size_of;
+use crate::eval::memory::Located;
 use crate::eval::value::{Integer, Value};
 use crate::eval::{Flow, Machine};
 use crate::syntax::Operator;
@@ -18,7 +19,10 @@ impl Machine {
         Ok(Some(match (native.name, arguments) {
             // A `Vec`, an array and a slice are all lists, and a `Box` or a shared reference is its contents.
             ("same", [value]) => value.clone(),
-            ("duplicate", [_]) if self.drops.are_about && self.needs_drop(first_type)? => {
+            ("duplicate", [_])
+                if self.owns_heap(first_type)
+                    || self.drops.are_about && self.needs_drop(first_type)? =>
+            {
                 return self.refuse(
                     "this makes a second copy of something to drop",
                     "move it with `mem::replace`",
@@ -76,7 +80,11 @@ impl Machine {
                 } else {
                     self.check_size(count.value.range().1)?
                 };
-                match (self.raw_slice(pointer, most, first_type)?, count.value) {
+                let slice = self.raw_slice(pointer, most, first_type)?;
+                if let (Located::Place(place), false) = (&slice, is_mutable) {
+                    self.note_move(place, first_type);
+                }
+                match (slice, count.value) {
                     (slice, _) if is_mutable => slice.into_reference(),
                     (slice, Integer::Known(_)) => self.value_of(slice)?,
                     (slice, _) => Value::Ragged(Rc::new((

@@ -1,7 +1,7 @@
 //! What `derive` writes, and what std has for tuples and arrays: each trait, part by part.
 
 use crate::eval::instances::{Native, Target};
-use crate::eval::list::List;
+use crate::eval::list::{Buffer, List};
 use crate::eval::memory::Step;
 use crate::eval::value::{Case, FALSE, TRUE, Truth, Value};
 use crate::eval::{Flow, Machine};
@@ -82,7 +82,7 @@ impl Machine {
 
     pub(super) fn cloned(&mut self, value: &Value, ty: Ty) -> Flow<Value> {
         match self.clones_plainly(ty, 0)? {
-            true => Ok(value.clone()),
+            true => Ok(self.with_own_buffers(value, ty)),
             false if matches!(self.std_method("Clone", "clone_from", &[ty])?, Target::Body(instance) if instance.krate.model.is_none()) => {
                 self.refuse(
                     format!(
@@ -100,7 +100,15 @@ impl Machine {
     /// Refuses to clone the elements of a list where std may copy them instead.
     pub(super) fn cloned_list(&mut self, list: &List, element: Ty) -> Flow<List> {
         if self.clones_plainly(element, 0)? {
-            return Ok(list.clone());
+            if self.owns_heap(element) {
+                return Ok(list
+                    .iter()
+                    .map(|item| self.with_own_buffers(item, element))
+                    .collect());
+            }
+            let mut clone = list.clone();
+            clone.buffer = Buffer::fresh();
+            return Ok(clone);
         }
         let clones: List = list
             .iter()
@@ -131,7 +139,7 @@ impl Machine {
                 .collect::<Flow<Vec<_>>>()
         };
         let clone = match value {
-            _ if self.clones_plainly(ty, 0)? => return Ok(value.clone()),
+            _ if self.clones_plainly(ty, 0)? => return Ok(self.with_own_buffers(value, ty)),
             Value::List(list) => Value::List(self.cloned_list(list, ty.element().unwrap_or(ty))?),
             Value::Unit => Value::Unit,
             Value::Record(own) => Value::record(fields(self, 0, own)?),

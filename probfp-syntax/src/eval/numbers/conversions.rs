@@ -25,8 +25,10 @@ impl Machine {
             (Head::Pointer(_), Head::Pointer(_))
                 if from.arguments[0].head == Head::Array && to.arguments[0].head == Head::Slice =>
             {
-                self.pointee(&value, from.arguments[0])
-                    .and_then(|array| self.pointer_to(array, from.arguments[0]))
+                self.pointer_to_found(
+                    |machine| machine.pointee(&value, from.arguments[0]),
+                    from.arguments[0],
+                )
             }
             (Head::Pointer(_), Head::Pointer(_)) | (_, Head::Reference(_)) => Ok(value),
             _ if to.is_std("Box") => Ok(value),

@@ -1,0 +1,21 @@
+// read: lists of several kinds are compared
+fn f(x: f32, y: f32, n: i32) -> f32 { let v = vec![x, 0.0]; let s: &[f32] = &v; (v[..] == [x, 0.0]) as u8 as f32 + (v == [y, 0.0]) as u8 as f32 + (s == [x, 0.0]) as u8 as f32 + (v == s) as u8 as f32 + (v == vec![0.5, 0.0]) as u8 as f32 + (&v[..] != &[0.0, 0.0]) as u8 as f32 }
+
+// read: a table of functions cast to pointers
+fn sq(v: f32) -> f32 { v * v }
+fn f(x: f32, y: f32, n: i32) -> f32 { [sq as fn(f32) -> f32, f32::abs][1](x) + (sq as fn(f32) -> f32)(y) }
+
+// read: derives by their paths
+#[derive(::core::clone::Clone, std::marker::Copy, core::cmp::PartialEq, std::fmt::Debug, std::default::Default)] struct S(f32);
+fn f(x: f32, y: f32, n: i32) -> f32 { let s = S(x); if s.clone() == S::default() { y } else { s.0 } }
+
+// read: a literal falls back to the type that a Display is for
+struct P<T>(T); impl std::fmt::Display for P<f64> { fn fmt(&self, _: &mut std::fmt::Formatter) -> std::fmt::Result { Ok(()) } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x * P(0.1).0 as f32 }
+
+// read: skips within skips of plain sources
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = [x, y, 1.0, 2.0, 3.0, 4.0]; a.iter().map(|v| v * x).zip(&a[1..]).step_by(2).skip(2).map(|(p, q)| p * q).sum::<f32>() + std::iter::successors(Some(1), |k| Some(k * 2)).take_while(|&k| k < 99).step_by(2).skip(1).sum::<i32>() as f32 }
+
+// read: pointers into a clone and into a sibling field
+struct S { a: Vec<f32>, o: Vec<f32> }
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = vec![x, y]; let mut s = S { a: a.clone(), o: vec![] }; let (p, q) = (a.as_ptr(), s.a.as_mut_ptr()); for i in 0..2 { unsafe { *q.add(i) = *p.add(1 - i) + 1.0; s.o.push(*q.add(i)); } } s.a[0] * s.o[1] }
