@@ -171,10 +171,11 @@ impl Checker {
             (count > 1 || path.qualifier.is_some()).then(|| leading(count - 1));
         if let Some(Ok(ty)) = owner
             && let Head::Data(item) = ty.head
-            && let Some(variant) =
-                item.declaration()?.variants.iter().position(|variant| {
-                    item.kind == ItemKind::Enum && variant.name == last.name.text
-                })
+            && let Some(variant) = item.declaration()?.variants.iter().position(|variant| {
+                item.kind == ItemKind::Enum
+                    && variant.name == last.name.text
+                    && (namespace != Namespace::Value || variant.form != Form::Named)
+            })
         {
             return Ok(Ty::new(Head::Constructor(item, variant), ty.arguments));
         }

@@ -229,7 +229,15 @@ impl Import {
             .resolve(first, self.is_global, Namespace::Type, self.item.at)
         {
             Ok((Target::Module(module), _)) => module.krate.model.is_some(),
-            _ => self.item.krate().given.dependency_names().is_empty(),
+            _ => {
+                let is_own = |name: &Token| {
+                    self.item
+                        .scope
+                        .visible()
+                        .any(|scope| scope.names(true).defined.contains_key(name.text))
+                };
+                self.item.krate().given.dependency_names().is_empty() && !first.iter().any(is_own)
+            }
         }
     }
 }

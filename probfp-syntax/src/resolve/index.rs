@@ -212,7 +212,7 @@ impl Item {
                 b">" | b">=" => depth -= 1,
                 b">>" | b">>=" => depth -= 2,
                 _ if depth > 0 => {}
-                b"where" => break,
+                b"where" | b"dyn" => break,
                 b"::" => is_global |= path.is_empty(),
                 b"for" if !path.is_empty() => {
                     return match self

@@ -260,10 +260,14 @@ impl Search {
                 }
                 Ok(_) => continue,
                 Err(refusal) if refusal.0.is_of_std && std_lacks(glob, name) => continue,
-                Err(refusal) => Found {
-                    lost_glob: Some(refusal),
-                    ..Found::default()
-                },
+                Err(mut refusal) => {
+                    // The name may yet be the user's.
+                    refusal.0.is_of_std = false;
+                    Found {
+                        lost_glob: Some(refusal),
+                        ..Found::default()
+                    }
+                }
             };
             if all.target.zip(found.target).is_some_and(|(a, b)| !a.is(b)) {
                 return Err(self

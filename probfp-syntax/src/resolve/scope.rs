@@ -309,6 +309,15 @@ impl Scope {
         })
     }
 
+    /// Whether an import that is visible here calls something by another name.
+    pub fn renames(&'static self, old: &str, new: &'static str) -> bool {
+        let mut imports = self
+            .visible()
+            .filter_map(|scope| scope.names(true).imported.get(new))
+            .flatten();
+        imports.any(|import| import.path.last().is_some_and(|last| last.text == old))
+    }
+
     /// What `self` means here.
     pub fn module(&'static self) -> &'static Self {
         self.parent

@@ -6,7 +6,7 @@
 use super::{Head, Ty, Types};
 use crate::resolve::{Crate, Item, Model, Scope};
 use crate::syntax::ItemKind;
-use crate::text::{Address, Extent, Refusal, Result, Table, keep};
+use crate::text::{Address, Extent, Refusal, Result, Table, keep, words};
 use std::cell::RefCell;
 
 #[derive(Default)]
@@ -19,6 +19,8 @@ pub struct Impls {
 struct Sorted {
     inherent: Vec<&'static Item>,
     by_trait: Table<Address, Vec<&'static Item>>,
+    /// Those whose trait cannot be found from where they stand, and why.
+    lost: Vec<(&'static Item, Refusal)>,
 }
 
 impl Impls {
@@ -39,8 +41,7 @@ impl Impls {
                     .or_default()
                     .push(block),
                 Ok(None) => sorted.inherent.push(block),
-                // No question can name a trait that cannot be found.
-                Err(_) => {}
+                Err(refusal) => sorted.lost.push((block, refusal)),
             }
         }
         self.scopes
@@ -56,6 +57,19 @@ impl Impls {
             .flatten()
             .copied()
             .collect()
+    }
+
+    /// Why a block that may name this trait cannot be read.
+    fn lost(&self, item: &'static Item, scopes: &[&'static Scope]) -> Option<Refusal> {
+        let may_name = |block: &Item| {
+            let mut names = words(block.tokens).take_while(|word| !word.is("for"));
+            names.any(|name| {
+                name.text == item.name.text || block.scope.renames(item.name.text, name.text)
+            })
+        };
+        let mut lost = scopes.iter().flat_map(|scope| &self.sorted(scope).lost);
+        lost.find(|(block, _)| may_name(block))
+            .map(|(_, refusal)| refusal.clone())
     }
 
     /// The blocks for a trait that stand beside it or one of the types.
@@ -93,7 +107,10 @@ impl Impls {
         if let Head::Data(data) = statement.arguments[0].referent().head {
             gap = gap.or(data.check_derives_cannot_write(item.name.text, at).err());
         }
-        (self.of_trait(item, &scopes), gap)
+        (
+            self.of_trait(item, &scopes),
+            gap.or_else(|| self.lost(item, &scopes)),
+        )
     }
 }
 

@@ -337,6 +337,7 @@ impl Solver {
             for bound in bounds {
                 if let Head::Implements(owner) = bound.head
                     && bound.arguments[0] == ty
+                    && probe.scope.sees(owner.visibility, owner.scope)
                     && let Some(item) = owner.member(probe.name, false)?
                     && Self::is_candidate(probe, item)?
                 {

@@ -284,3 +284,33 @@ use std::prelude::v1::derive as test;
 #[test(Clone)] struct K(f32);
 mod o { pub fn K(a: f32) -> (f32,) { (a + 1.0,) } } use o::*;
 fn f(x: f32, y: f32, n: i32) -> f32 { K(x).0 }
+
+// doubtful: an impl whose trait cannot be resolved is dropped
+struct S<'a>(&'a mut f32);
+fn other() { use std::io::prelude::*; impl Drop for S<'_> { fn drop(&mut self) { *self.0 += 1.0 } } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut a = x; { let _s = S(&mut a); } a }
+
+// read: the binder of a dyn type is taken for an impl's `for`
+trait A<'a> {}
+impl dyn for<'a> A<'a> { const C: f32 = 1.0; }
+trait B { const C: f32 = 2.0; }
+impl<T: ?Sized> B for T {}
+fn f(x: f32, y: f32, n: i32) -> f32 { <dyn for<'a> A<'a>>::C }
+
+// read: private supertrait's method is taken through a bound
+mod a { trait P { fn m(&self) -> f32 { 1.0 } } impl P for f32 {} pub trait Q: P {} impl Q for f32 {} }
+trait E { fn m(&self) -> f32 { 2.0 } }
+impl<T> E for T {}
+fn g<T: a::Q>(t: T) -> f32 { t.m() }
+fn f(x: f32, y: f32, n: i32) -> f32 { g(x) }
+
+// read: braced variant hides an associated function
+enum E { V { a: f32 } }
+impl E { fn V(a: f32) -> E { E::V { a: a + 1.0 } } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let E::V { a } = E::V(x); a }
+
+// doubtful: an own trait's import that cannot be followed is taken for std's
+mod a { pub trait A { fn m(self) -> f32; } impl A for u8 { fn m(self) -> f32 { 1.0 } } }
+trait B { fn m(&self) -> f32 { 2.0 } }
+impl B for u8 {}
+fn f(x: f32, y: f32, n: i32) -> f32 { use std::io::prelude::*; use a::A; 1u8.m() }
