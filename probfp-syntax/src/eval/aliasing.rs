@@ -4,6 +4,7 @@
 //! never formatted. Only raw pointers can tell, so each such case is followed here or refused.
 
 use super::closure::Callable;
+use super::instances::Target;
 use super::list::{Buffer, List};
 use super::memory::{Located, Place};
 use super::places::Access;
@@ -28,6 +29,14 @@ pub struct Aliases {
     pub has_followed_copy: bool,
     /// Whether each type that has been asked about holds a reference.
     references: Table<Ty, bool>,
+}
+
+impl Aliases {
+    /// Whether a pointer into memory has been made.
+    #[inline(always)]
+    pub fn has_pointers(&self) -> bool {
+        !self.pins.is_empty()
+    }
 }
 
 impl Machine {
@@ -240,6 +249,32 @@ impl Machine {
                 .and_then(|located| self.value_of(located)),
             false => self.peek(expr),
         }
+    }
+
+    /// Whether a call gives a number and only borrows its arguments, so that no copy of them outlives it.
+    pub(super) fn only_looks(&self, call: &Expr, arguments: &[Expr]) -> bool {
+        let is_number = |expr: &Expr| {
+            matches!(
+                self.ty(expr.typed).head,
+                Head::Int(_) | Head::Float(_) | Head::Bool
+            )
+        };
+        is_number(call)
+            && arguments.iter().all(|argument| match &argument.kind {
+                Kind::Borrow(place) => place.only_reads(),
+                _ => is_number(argument) && argument.only_reads(),
+            })
+    }
+
+    /// Runs such a call. The pointers that its borrows suspend are good again after it.
+    pub(super) fn call_looking(&mut self, target: Target, arguments: &[Expr]) -> Flow<Value> {
+        let origins = self.aliases.pins.iter().map(|(_, origin)| origin);
+        let mut suspended: Vec<Origin> = origins.filter(|origin| !origin.get()).cloned().collect();
+        let arguments = self.eval_all(arguments)?;
+        suspended.retain(|origin| origin.get());
+        let result = self.call(target, arguments);
+        suspended.iter().for_each(|origin| origin.set(false));
+        result
     }
 
     /// Whether a value of the type surely takes up memory.

@@ -132,11 +132,8 @@ impl Machine {
                         self.list_pointer(base, self.ty(arguments[0].typed).referent())
                     })
                 }
-                Target::Native(native) if (native.group, native.name) == ("list", "len") => {
-                    let list = self
-                        .address_of(&arguments[0])
-                        .and_then(|list| self.value_of(list))?;
-                    self.native(native, vec![list])
+                target if self.aliases.has_pointers() && self.only_looks(expr, arguments) => {
+                    self.call_looking(target, arguments)
                 }
                 target => self
                     .eval_all(arguments)

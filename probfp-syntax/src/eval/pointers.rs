@@ -77,7 +77,7 @@ impl Machine {
     fn pointer(&self, value: &Value) -> Flow<Pointer> {
         match value {
             Value::Pointer(pointer) if pointer.origin.get() => self.refuse(
-                "what this points into has been moved or written since",
+                "what this points into has been moved, borrowed whole or written since",
                 "take the pointer after that",
             ),
             Value::Pointer(pointer) => Ok(Pointer::clone(pointer)),

@@ -19,3 +19,11 @@ fn f(x: f32, y: f32, n: i32) -> f32 { let a = [x, y, 1.0, 2.0, 3.0, 4.0]; a.iter
 // read: pointers into a clone and into a sibling field
 struct S { a: Vec<f32>, o: Vec<f32> }
 fn f(x: f32, y: f32, n: i32) -> f32 { let a = vec![x, y]; let mut s = S { a: a.clone(), o: vec![] }; let (p, q) = (a.as_ptr(), s.a.as_mut_ptr()); for i in 0..2 { unsafe { *q.add(i) = *p.add(1 - i) + 1.0; s.o.push(*q.add(i)); } } s.a[0] * s.o[1] }
+
+// read: a getter between a pointer and its use
+struct M(Vec<f32>); impl M { fn len(&self) -> usize { self.0.len() } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut m = M(vec![x, y]); let p = m.0.as_mut_ptr(); for i in 0..m.len() { if !m.0.is_empty() && i < m.0.len() { unsafe { *p.add(i) *= 2.0 } } } m.0[1] }
+
+// read: a cycle beside a value with a Drop
+struct G(f32); impl Drop for G { fn drop(&mut self) { self.0 = 0.0; } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let _g = G(x); [x, y].iter().cycle().take(3).sum() }

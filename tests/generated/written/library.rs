@@ -388,3 +388,11 @@ fn f(x: f32, y: f32, n: i32) -> f32 { let mut s = x; let p = &raw mut s; { let (
 
 // doubtful: a pointer far below its slice wraps past address zero
 fn f(x: f32, y: f32, n: i32) -> f32 { let a = [x, y]; let p = a.as_ptr(); (p.wrapping_add(((n & 1) as isize * -(1 << 52)) as usize) < p) as u8 as f32 }
+
+// doubtful: a getter writes through a pointer of its own
+struct M(Vec<f32>, *mut f32); impl M { fn get(&self) -> f32 { unsafe { *self.1 = 9.0 }; self.0[0] } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut m = M(vec![x], std::ptr::dangling_mut()); m.1 = m.0.as_mut_ptr(); m.get() }
+
+// doubtful: a getter is given a pointer to write through
+fn get(v: &Vec<f32>, p: &*mut f32) -> f32 { unsafe { **p = 9.0 }; v[0] }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut v = vec![x]; let p = v.as_mut_ptr(); get(&v, &p) }

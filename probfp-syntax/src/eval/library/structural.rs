@@ -50,7 +50,8 @@ impl Machine {
 
     /// A closure or an iterator does not show the types of what it holds, so its clone can only be a copy.
     pub(super) fn check_is_copied(&self) -> Flow<()> {
-        match self.drops.has_own_clone || self.drops.are_about { true => self.refuse("this clones a closure or an iterator, which may hold a value with a `clone` or a `drop` of its own", "make it afresh"),
+        // Only through a pointer can the `drop` of a value that is cloned change anything.
+        match self.drops.has_own_clone || self.drops.are_about && self.aliases.has_pointers() { true => self.refuse("this clones a closure or an iterator, which may hold a value with a `clone` or a `drop` of its own", "make it afresh"),
             false => Ok(()),
         }
     }
