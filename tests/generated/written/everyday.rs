@@ -27,3 +27,6 @@ fn f(x: f32, y: f32, n: i32) -> f32 { let mut m = M(vec![x, y]); let p = m.0.as_
 // read: a cycle beside a value with a Drop
 struct G(f32); impl Drop for G { fn drop(&mut self) { self.0 = 0.0; } }
 fn f(x: f32, y: f32, n: i32) -> f32 { let _g = G(x); [x, y].iter().cycle().take(3).sum() }
+
+// read: a generator is skipped and stepped
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut s = x; std::iter::repeat_with(move || { s = s * 0.5 + y; s }).skip(3).take(4).sum::<f32>() + [x, y, 1.0].iter().map(move |v| { s += v; s }).enumerate().skip(1).map(|p| p.1).sum::<f32>() }

@@ -396,3 +396,6 @@ fn f(x: f32, y: f32, n: i32) -> f32 { let mut m = M(vec![x], std::ptr::dangling_
 // doubtful: a getter is given a pointer to write through
 fn get(v: &Vec<f32>, p: &*mut f32) -> f32 { unsafe { **p = 9.0 }; v[0] }
 fn f(x: f32, y: f32, n: i32) -> f32 { let mut v = vec![x]; let p = v.as_mut_ptr(); get(&v, &p) }
+
+// doubtful: a fold over a zip leaves out the last step
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut s = x; (0..5).map(|_| s += 1.0).step_by(3).zip(0..9).count(); s }

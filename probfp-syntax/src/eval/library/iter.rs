@@ -167,6 +167,17 @@ impl Iter {
         !(has_code && leads_out)
     }
 
+    /// Whether its `nth` is that many calls of `next`, as far as can be told.
+    pub fn runs_skipped_items(&self) -> bool {
+        match self {
+            Self::Enumerate(inner, _) => inner.runs_skipped_items(),
+            _ => matches!(
+                self,
+                Self::Map(..) | Self::Calls(_) | Self::Pieces { .. } | Self::Count { .. }
+            ),
+        }
+    }
+
     /// Whether it surely gives only `None` after the first.
     fn stays_ended(&self) -> bool {
         match self {

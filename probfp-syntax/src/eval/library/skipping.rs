@@ -23,10 +23,7 @@ impl Machine {
 
     /// Whether the closures within run for items that are skipped hangs on how std implements `nth`.
     fn drop_and_take(&mut self, iter: &mut Iter, count: usize) -> Flow<Option<Item>> {
-        let is_plain = matches!(
-            iter,
-            Iter::Map(..) | Iter::Pieces { .. } | Iter::Count { .. }
-        ) && iter.len() > Some(count);
+        let is_plain = iter.runs_skipped_items() && iter.len() > Some(count);
         let goes_on = match count == 0 || is_plain || !iter.may_be_sized() {
             true => self.drop_items(iter, End::Front, count)?,
             false => self.without_effect_on(iter, |machine, iter| {
