@@ -16,8 +16,8 @@ pub enum Infallible {}
 pub fn identity<T>(value: T) -> T { value }
 
 impl<T> From<T> for T { #[native(memory, same)] fn from(value: T) -> T; }
-impl<T, U: From<T>> Into<U> for T { fn into(self) -> U { U::from(self) } }
-impl<T, U: TryFrom<T>> TryInto<U> for T { type Error = U::Error; fn try_into(self) -> Result<U, U::Error> { U::try_from(self) } }
+impl<T: Sized, U: From<T>> Into<U> for T { fn into(self) -> U { U::from(self) } }
+impl<T: Sized, U: TryFrom<T>> TryInto<U> for T { type Error = U::Error; fn try_into(self) -> Result<U, U::Error> { U::try_from(self) } }
 
 impl<T: AsRef<U>, U> AsRef<U> for &T { fn as_ref(&self) -> &U { T::as_ref(*self) } }
 impl<T: AsRef<U>, U> AsRef<U> for &mut T { fn as_ref(&self) -> &U { T::as_ref(&**self) } }

@@ -8,10 +8,10 @@ use crate::ops::{Deref, DerefMut};
 #[native(memory)] pub fn transmute<A, B>(value: A) -> B;
 pub fn transmute_copy<A, B>(value: &A) -> B { transmute(crate::ptr::duplicate(value)) }
 #[native(memory)] pub fn size_of<T>() -> usize;
+#[native(memory)] pub fn size_of_val<T>(value: &T) -> usize;
 #[native(memory)] fn uninit<T>() -> T;
 
 pub fn drop<T>(_value: T) {}
-pub fn size_of_val<T>(_: &T) -> usize { size_of::<T>() }
 pub fn take<T: Default>(place: &mut T) -> T { replace(place, T::default()) }
 
 #[derive(Clone, Copy)]

@@ -74,6 +74,8 @@ impl<T> [T] {
     pub fn is_empty(&self) -> bool { self.len() == 0 }
     #[native(address)] pub fn as_ptr(&self) -> *const T;
     pub fn as_mut_ptr(&mut self) -> *mut T { self as *mut [T] as *mut T }
+    pub fn as_ptr_range(&self) -> Range<*const T> { let start = self.as_ptr(); start..start.add(self.len()) }
+    pub fn as_mut_ptr_range(&mut self) -> Range<*mut T> { let (len, start) = (self.len(), self.as_mut_ptr()); start..start.add(len) }
     pub fn windows(&self, size: usize) -> Adaptor<&[T]> { pieces(self, size, 1, (self.len() + 1).saturating_sub(size)) }
     pub fn last_chunk<const N: usize>(&self) -> Option<&[T; N]> { if self.len() >= N { Some(same(&self[self.len() - N..])) } else { None } }
     pub fn contains(&self, item: &T) -> bool where T: PartialEq { self.iter().any(|other| *other == *item) }

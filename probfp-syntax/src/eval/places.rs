@@ -323,8 +323,8 @@ impl Machine {
         match is_outside == FALSE || self.rule_out(is_outside, probfp_core::Doubt::Undefined)? {
             true => Ok(()),
             false => self.mistake(
-                format!("this reaches outside the {len} elements, which is undefined behaviour"),
-                "check the lengths in the attribute, and the index",
+                format!("this reaches outside the {len} elements, which may be undefined behaviour"),
+                "check the index, and the lengths in the attribute; a `Vec`'s spare capacity does not count, so fill it first",
             ),
         }
     }

@@ -30,3 +30,12 @@ fn f(x: f32, y: f32, n: i32) -> f32 { let _g = G(x); [x, y].iter().cycle().take(
 
 // read: a generator is skipped and stepped
 fn f(x: f32, y: f32, n: i32) -> f32 { let mut s = x; std::iter::repeat_with(move || { s = s * 0.5 + y; s }).skip(3).take(4).sum::<f32>() + [x, y, 1.0].iter().map(move |v| { s += v; s }).enumerate().skip(1).map(|p| p.1).sum::<f32>() }
+
+// read: a part of a list is converted
+fn f(x: f32, y: f32, n: i32) -> f32 { let v = vec![x, y, 1.0]; let (a, b): ([f32; 2], &[f32; 2]) = (v[..2].try_into().unwrap(), v[1..].try_into().unwrap()); let c: Vec<f32> = v[1..].into(); a[0] - b[0] * c[1] }
+
+// read: the size of a slice
+fn f(x: f32, y: f32, n: i32) -> f32 { let v: Vec<f32> = [x, y, 1.0].into_iter().filter(|v| *v > 0.0).collect(); (size_of_val(&v[..]) + 100 * size_of_val(&[0_u16; 3][1..]) + 1000 * size_of_val(&x)) as f32 }
+
+// read: a range of pointers
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut v = [x, y]; let mut r = v.as_mut_ptr_range(); while r.start != r.end { unsafe { *r.start *= 3.0; r.start = r.start.add(1); } } let r = v.as_ptr_range(); unsafe { *r.start - *r.end.sub(1) } }

@@ -3,7 +3,7 @@
 use crate::eval::instances::Native;
 use crate::eval::layout::size_of;
 use crate::eval::memory::Located;
-use crate::eval::value::{Integer, Value};
+use crate::eval::value::{Int, Integer, Value};
 use crate::eval::{Flow, Machine};
 use crate::syntax::Operator;
 use crate::types::{Head, Ty};
@@ -55,10 +55,14 @@ impl Machine {
             ("transmute", [value]) => {
                 self.reinterpret(value.clone(), first_type, native.output, None)?
             }
-            ("size_of", []) => size_of(self.krate, first_type)
-                .map_or_else(|| self.unknown_layout(first_type), Ok)
-                .and_then(|size| self.usize(size))
-                .map(Value::Int)?,
+            ("size_of_val", [list]) if first_type.head == Head::Slice => {
+                let (size, len) = (
+                    self.size_in_bytes(first_type.arguments[0])?,
+                    self.sized_list(list.clone())?.1,
+                );
+                Value::Int(self.int_op(Operator::Mul, size, len)?)
+            }
+            ("size_of" | "size_of_val", _) => Value::Int(self.size_in_bytes(first_type)?),
             ("uninit", []) => self.uninitialised(first_type)?,
             ("offset", [pointer, count]) => self
                 .int(count)
@@ -95,6 +99,12 @@ impl Machine {
             }
             _ => return Ok(None),
         }))
+    }
+
+    fn size_in_bytes(&mut self, ty: Ty) -> Flow<Int> {
+        size_of(self.krate, ty)
+            .map_or_else(|| self.unknown_layout(ty), Ok)
+            .and_then(|size| self.usize(size))
     }
 
     /// A value whose numbers may be written but not read.
