@@ -82,7 +82,13 @@ pub fn frequency(fraction: f64) -> String {
 
 /// A confidence, with all its digits up to the thirteenth.
 pub fn percent(fraction: f64) -> String {
-    format!("{}%", significant(100.0 * fraction, 13))
+    // What is short of certain must not read as 100%.
+    let digits = if fraction < 1.0 && fraction > 1.0 - 1e-12 {
+        16
+    } else {
+        13
+    };
+    format!("{}%", significant(100.0 * fraction, digits))
 }
 
 /// A count, with its thousands marked.

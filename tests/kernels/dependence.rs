@@ -65,3 +65,15 @@ fn a_sum_has_its_spread_though_the_squares_of_its_terms_underflow() {
         );
     }
 }
+
+#[test]
+fn a_rare_tail_beside_a_heavy_point_is_kept() {
+    // Half of the calls with x over 7.2 give NaN, which is 1.5e-13 of all.
+    assert_ne!(
+        verdict(
+            "x ~ normal(0, 1), y ~ uniform(0, 1), max_nan = 1e-15, effort = 0.1",
+            "fn f(x: f32, y: f32) -> f32 { (0.5 - if x > 7.2 { (y * 1e4).fract() } else { 0.0 }).sqrt() }"
+        ),
+        Verdict::Pass
+    );
+}

@@ -226,3 +226,32 @@ fn a_power_in_doubt_may_have_its_pole_between_small_values() {
         ],
     );
 }
+
+#[test]
+fn two_overflows_have_no_order() {
+    // e¹⁰⁰ is over 10¹⁰, so each real condition holds.
+    assert_none_passes(
+        "f64",
+        "x ~ uniform(800, 900), max_overflow = 1, max_error = 0.1",
+        &[
+            "if 900f64.exp() * 0.1 > 800f64.exp() { x } else { 0.0 }",
+            "if (x + 100.0).exp() * 1e-10 > x.exp() { 1.0 } else { 0.0 }",
+            "(x + 100.0).exp().atan2(x.exp())",
+        ],
+    );
+}
+
+#[test]
+fn a_turn_may_lie_between_a_vanished_value_and_its_twin() {
+    // Floats make `t` 0, and real arithmetic about ½.
+    assert_none_passes(
+        "f32",
+        "x ~ uniform(69000, 70000), max_overflow = 1, max_error = 0.1",
+        &[
+            "let t = (-x).exp().powf(1e-5); t * (1.0 - t)",
+            "let t = (-69000.0f32).exp().powf(1e-5); (t - t * t) * (x / 69000.0)",
+            "let mut t = (1.0 - (x / 200.0).tanh()).abs(); for _ in 0..10 { t = t.sqrt() } t * (1.0 - t)",
+            "let t = 709.0 / (x / 50.0).exp().ln(); t * (1.0 - t)",
+        ],
+    );
+}

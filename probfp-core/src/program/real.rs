@@ -15,6 +15,9 @@ const WIDE_NUDGE: f64 = 1.0 / (1u128 << 84) as f64;
 /// The drift over which a library function is taken to be linear.
 pub(crate) const NEAR: f64 = 1.0 / 16.0;
 
+/// About how many times a twin's drift is the real value's.
+const MARGIN: f64 = 256.0;
+
 /// A step's value in real arithmetic.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct RealValue {
@@ -97,7 +100,9 @@ impl RealValue {
             _ if a.is_lost() || b.is_lost() || c.is_lost() => None,
             Op::Add | Op::Sub => Some(self.twin),
             _ if has_edge(op) => self.across_edge(op, operands, nudge),
-            _ if is_inexact(op) => self.along_curve(op, operands),
+            _ if is_inexact(op) => self
+                .along_curve(op, operands)
+                .map(|twin| Self { value, twin }.with_margin(op, [a, b], nudge)),
             _ => Some(self.twin),
         };
         twin.map_or_else(|| Self::lost(value), |twin| Self { value, twin })
@@ -114,6 +119,10 @@ impl RealValue {
     /// The twin of a smooth operation, unless an operand's drift takes in a pole, a turn or a plateau.
     fn along_curve(self, op: Op, operands @ [a, b, _]: [&Self; 3]) -> Option<Wide> {
         let is_library = op.rounding() == Rounding::Library;
+        let is_unbounded = |x: &Self| x.has_overflowed() || x.may_be_zero();
+        if op == Op::Atan2 && is_unbounded(a) && is_unbounded(b) {
+            return None;
+        }
         let is_blurred =
             |x: &Self| x.is_swamped() || is_library && x.drift() > NEAR && x.drift() < INF;
         if self.value.hi.is_nan() {
@@ -139,6 +148,23 @@ impl RealValue {
             _ => false,
         };
         (!(is_library && has_moved || has_pole)).then_some(farther.twin)
+    }
+
+    /// A twin is hundreds of times as far off as the real value, so that no later turn lies between those two. A root
+    /// near zero, or a function of an overflow, brings them together, and this sets them apart again.
+    fn with_margin(self, op: Op, [a, b]: [&Self; 2], nudge: f64) -> Wide {
+        let margin = match op {
+            _ if !self.value.hi.is_finite() => return self.twin,
+            _ if a.has_overflowed() || b.has_overflowed() => MARGIN,
+            Op::Sqrt if a.may_be_zero() => 2.0 * MARGIN.sqrt(),
+            Op::Cbrt | Op::Powf
+                if a.may_be_zero() && (op == Op::Cbrt || b.value.hi.abs() < 1.0) =>
+            {
+                MARGIN
+            }
+            _ => return self.twin,
+        };
+        self.value + (self.twin - self.value) * Wide::from(margin * nudge.abs())
     }
 
     /// The twin of an operation with a kink or a jump, unless a jump lies within the operands' drift.
@@ -171,6 +197,11 @@ impl RealValue {
                     / period;
                 (!(turns >= 0.25 || farther.drift() >= period / 2.0)).then_some(farther.twin)
             }
+            Op::Lt | Op::Le | Op::Eq
+                if a.has_overflowed() && b.has_overflowed() && a.value.hi == b.value.hi =>
+            {
+                None
+            }
             // Equality lies between the two sides.
             Op::Eq if a.twin.partial_cmp(&b.twin) != a.mirrored().partial_cmp(&b.mirrored()) => {
                 None
@@ -200,6 +231,16 @@ impl RealValue {
     #[inline(always)]
     pub fn is_sure(&self) -> bool {
         self.value.hi == self.twin.hi && self.value.lo == self.twin.lo
+    }
+
+    /// Whether all that is known is that it lies beyond its twin.
+    fn has_overflowed(&self) -> bool {
+        self.value.hi.is_infinite() && self.twin.hi.is_finite()
+    }
+
+    /// Whether it is swamped or has underflowed.
+    fn may_be_zero(&self) -> bool {
+        self.drift() > self.value.hi.abs()
     }
 
     /// Whether its doubt is larger than itself, as after a cancellation of much larger numbers.

@@ -119,26 +119,47 @@ pub(super) fn pair_by_rank(mut lows: Vec<Atom>, mut highs: Vec<Atom>) -> Vec<Cel
     cells
 }
 
-/// Takes pairs from the start of both lists until they hold `wanted` mass or one list is empty.
+/// Takes pairs from the start of both lists while they hold at most `wanted` mass.
+///
+/// The pair that would go past that is left, since its crumb may be the partner of a rare tail at the other end.
 fn pair_from_start(lows: &mut [Atom], highs: &mut [Atom], wanted: f64) -> Vec<Cell> {
     let (mut cells, mut taken, mut low, mut high) = (Vec::new(), 0.0, 0, 0);
-    while low < lows.len() && high < highs.len() && taken < wanted {
+    let mut last = None;
+    while low < lows.len() && high < highs.len() {
         let (lo, hi, mass) = (lows[low].0, highs[high].0, lows[low].1.min(highs[high].1));
-        // Rounding in the masses leaves crumbs, which can pair the wrong way round.
+        if taken + mass > wanted {
+            return cells;
+        }
         if mass > 0.0 {
-            cells.push(Cell {
-                value: Interval::new(lo, lo).hull(Interval::new(hi, hi)),
-                mass,
-            });
+            cells.push(cell_between(lo, hi, mass));
+            last = Some((lo, hi));
         }
         let crumb = mass * 1e-12;
-        (lows[low].1, highs[high].1, taken) =
-            (lows[low].1 - mass, highs[high].1 - mass, taken + mass);
+        (lows[low].1, highs[high].1) = (lows[low].1 - mass, highs[high].1 - mass);
+        taken += mass;
         for (atom, place) in [(&mut lows[low], &mut low), (&mut highs[high], &mut high)] {
             if atom.1 <= crumb {
                 (atom.1, *place) = (0.0, *place + 1);
             }
         }
     }
+    // An atom too light to show in the sums may be left without a partner.
+    if let Some((lo, hi)) = last.filter(|_| wanted == INF) {
+        let lows = lows[low..]
+            .iter()
+            .map(|&(own, mass)| cell_between(own, hi, mass));
+        let highs = highs[high..]
+            .iter()
+            .map(|&(own, mass)| cell_between(lo, own, mass));
+        cells.extend(lows.chain(highs).filter(|cell| cell.mass > 0.0));
+    }
     cells
+}
+
+/// Rounding in the masses leaves crumbs, which can pair the wrong way round.
+fn cell_between(lo: f64, hi: f64, mass: f64) -> Cell {
+    Cell {
+        value: Interval::new(lo, lo).hull(Interval::new(hi, hi)),
+        mass,
+    }
 }
