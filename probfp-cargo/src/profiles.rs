@@ -4,6 +4,9 @@ use crate::document::Document;
 use std::env;
 use std::path::{Path, PathBuf};
 
+/// The most files that include one another, and profiles that inherit. Cargo refuses circles.
+const DEEPEST: usize = 16;
+
 /// The settings under `[profile]` in a workspace's manifest and in cargo's configuration.
 #[derive(Debug)]
 pub struct Profiles {
@@ -22,7 +25,7 @@ impl Profiles {
         let files = folders.flat_map(|folder| [folder.join("config"), folder.join("config.toml")]);
         let files = files.chain([folder.join("Cargo.toml")]);
         Self {
-            documents: files.filter_map(|file| Document::read(&file)).collect(),
+            documents: files.flat_map(|file| with_includes(&file, 0)).collect(),
         }
     }
 
@@ -36,19 +39,51 @@ impl Profiles {
             .or_else(|| written().map(str::to_owned))
     }
 
-    /// Whether `dev` or `release` has debug assertions. `None` if packages may differ in that.
+    /// Whether a profile has debug assertions. `None` if packages may differ in that.
     pub fn debug_assertions(&self, profile: &str) -> Option<bool> {
-        let setting = self.setting(profile, "debug-assertions");
-        let is_on = setting.map_or(profile == "dev", |value| value == "true");
-        self.treat_packages_alike().then_some(is_on)
+        let parent = |child: &String| match &**child {
+            "test" => Some("dev".to_owned()),
+            "bench" => Some("release".to_owned()),
+            custom => self.setting(custom, "inherits"),
+        };
+        let own = |name: String| {
+            self.setting(&name, "debug-assertions")
+                .map(|value| value == "true")
+                .or(matches!(&*name, "dev" | "release").then_some(name == "dev"))
+        };
+        let is_on = std::iter::successors(Some(profile.to_owned()), parent)
+            .take(DEEPEST)
+            .find_map(own);
+        is_on.filter(|_| self.treat_packages_alike())
     }
 
     /// Whether no package has debug assertions of its own.
     pub(crate) fn treat_packages_alike(&self) -> bool {
-        let mut settings = self
-            .documents
-            .iter()
-            .flat_map(|file| file.under("profile."));
-        !settings.any(|(path, _)| path.contains(".package.") && path.ends_with(".debug-assertions"))
+        let under = |prefix| {
+            self.documents
+                .iter()
+                .flat_map(move |file| file.under(prefix))
+        };
+        !under("profile.")
+            .any(|(path, _)| path.contains(".package.") && path.ends_with(".debug-assertions"))
+            && !under("alias.").any(|(_, arguments)| arguments.contains("debug-assertions"))
     }
+}
+
+/// A file and those that it includes, of which the last is the strongest.
+fn with_includes(file: &Path, depth: usize) -> Vec<Document> {
+    let Some(document) = Document::read(file).filter(|_| depth < DEEPEST) else {
+        return Vec::new();
+    };
+    let paths = document
+        .under("include")
+        .filter(|(key, _)| !key.ends_with(".optional"));
+    let included: Vec<_> = paths
+        .map(|(_, path)| file.with_file_name("").join(path))
+        .collect();
+    let weaker = included
+        .iter()
+        .rev()
+        .flat_map(|file| with_includes(file, depth + 1));
+    std::iter::once(document).chain(weaker).collect()
 }

@@ -12,6 +12,8 @@ pub struct Cfg {
     name: String,
     /// As it is written between the quotes.
     value: Option<String>,
+    /// Whether it is no more than a name, and perhaps a string.
+    is_plain: bool,
 }
 
 impl Cfg {
@@ -26,15 +28,27 @@ impl Cfg {
             let inner = value.strip_prefix('"').and_then(|v| v.strip_suffix('"'));
             inner.unwrap_or(value).to_owned()
         };
+        let name = name.trim().trim_start_matches("r#");
+        let is_string = |value: &str| {
+            value
+                .trim_matches('#')
+                .strip_prefix('"')
+                .and_then(|rest| rest.strip_suffix('"'))
+                .is_some_and(|inner| inner.contains('\\') || !inner.contains('"'))
+        };
         Self {
-            name: name.trim().trim_start_matches("r#").to_owned(),
+            is_plain: name
+                .chars()
+                .all(|character| character.is_alphanumeric() || character == '_')
+                && value.is_none_or(is_string),
+            name: name.to_owned(),
             value: value.map(unquoted),
         }
     }
 
-    /// Whether `cfgs` holds this setting. `None` if that rests on a value with escapes.
+    /// Whether `cfgs` holds this setting. `None` if that rests on escapes or comments.
     pub fn is_among(cfgs: &[Self], name: &str, value: Option<&str>) -> Option<bool> {
-        let mut answer = Some(false);
+        let mut answer = Some(false).filter(|_| cfgs.iter().all(|cfg| cfg.is_plain));
         for cfg in cfgs.iter().filter(|cfg| cfg.name == name) {
             match cfg.value.as_deref() {
                 Some(written) if written.contains('\\') => answer = None,

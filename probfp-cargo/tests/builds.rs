@@ -130,6 +130,7 @@ impl Workspace {
         );
         for (file, text) in [
             ("Cargo.toml", WORKSPACE),
+            (".cargo/config.toml", ""),
             ("app/Cargo.toml", APP_MANIFEST),
             ("app/src/lib.rs", APP),
             ("middle/Cargo.toml", MIDDLE_MANIFEST),
@@ -201,11 +202,19 @@ fn the_answers_are_the_compilers_own() {
     }
 
     // A package with a profile of its own is unknown, which `ask!` does not accept.
+    let assert_unknown = |arguments| {
+        let messages = workspace.cargo(arguments, "").unwrap_err();
+        assert!(
+            messages.contains("`Option::unwrap()` on a `None`"),
+            "{arguments}: {messages}"
+        );
+    };
+    assert_unknown("check --config=profile.dev.package.the-middle.debug-assertions=false");
     let profile = "[profile.dev.package.the-middle]\ndebug-assertions = false";
+    workspace.write(".cargo/more.toml", profile);
+    workspace.write(".cargo/config.toml", "include = ['more.toml']");
+    assert_unknown("check");
+    workspace.write(".cargo/config.toml", "");
     workspace.write("Cargo.toml", &format!("{WORKSPACE}{profile}"));
-    let messages = workspace.cargo("check", "").unwrap_err();
-    assert!(
-        messages.contains("`Option::unwrap()` on a `None`"),
-        "{messages}"
-    );
+    assert_unknown("check");
 }

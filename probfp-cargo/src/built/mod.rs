@@ -1,5 +1,6 @@
 //! The dependencies of the crate being compiled, from the files that cargo left when it built them.
 
+mod caller;
 mod dep_info;
 mod fingerprint;
 mod layout;
@@ -102,14 +103,21 @@ impl Graph {
         let mut folders = workspaces(layout).filter(|folder| folder.join("Cargo.lock").is_file());
         let profiles = Profiles::read(&folders.next()?);
         // A package from outside the workspace is compiled in its own folder.
-        if !folders.all(|folder| Profiles::read(&folder).treat_packages_alike()) {
+        if !folders.all(|folder| Profiles::read(&folder).treat_packages_alike())
+            || caller::may_set("debug-assertions")
+        {
             return None;
         }
-        match (self.debug_assertions, layout.folder.file_name()?.to_str()?) {
-            (Some(ours), _) => profiles.treat_packages_alike().then_some(ours),
-            (None, "debug") => profiles.debug_assertions("dev"),
-            (None, "release") => profiles.debug_assertions("release"),
-            (None, _) => None,
+        let names = match layout.folder.file_name()?.to_str()? {
+            "debug" => ["dev", "test"],
+            "release" => ["release", "bench"],
+            custom => [custom; 2],
+        };
+        let [first, second] = names.map(|name| profiles.debug_assertions(name));
+        // `cargo rustc` may give the crate being compiled a setting of its own.
+        match self.debug_assertions {
+            Some(ours) => [first, second].contains(&Some(ours)).then_some(ours),
+            None => first.filter(|_| first == second),
         }
     }
 }
@@ -166,15 +174,16 @@ impl Build for Built {
 
     /// The compiler lists every variable that the crate asked for.
     fn env(&self, name: &str) -> Option<String> {
-        if name == "CARGO_MANIFEST_DIR" {
-            return self.manifest_folder.to_str().map(str::to_owned);
-        }
-        let (_, value) = self
-            .dep_info
-            .variables
-            .iter()
-            .find(|known| known.0 == name)?;
-        Some(value.clone())
+        let listed = self.dep_info.variables.iter().find(|known| known.0 == name);
+        let folder = || {
+            self.manifest_folder
+                .to_str()
+                .filter(|_| name == "CARGO_MANIFEST_DIR")
+        };
+        listed
+            .map(|(_, value)| &**value)
+            .or_else(folder)
+            .map(str::to_owned)
     }
 
     fn dependency_names(&self) -> Vec<String> {
