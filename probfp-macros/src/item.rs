@@ -96,19 +96,32 @@ fn is_punct(token: &TokenTree, symbol: char) -> bool {
     matches!(token, TokenTree::Punct(punct) if punct.as_char() == symbol)
 }
 
+/// rustc forgets the invisible brackets around an `$e:expr` once the stream that holds them is taken apart, so the body's stays whole.
 fn with_items(body: &Group, items: TokenStream) -> Group {
-    let mut tokens: Vec<_> = body.stream().into_iter().collect();
+    let tokens: Vec<_> = body.stream().into_iter().collect();
     if let (Delimiter::None, [TokenTree::Group(block)]) = (body.delimiter(), &tokens[..]) {
         return with_items(block, items);
     }
     let is_inner_attribute =
         |three: &&[TokenTree]| is_punct(&three[0], '#') && is_punct(&three[1], '!');
-    let start = 3 * tokens
-        .chunks_exact(3)
-        .take_while(is_inner_attribute)
-        .count();
-    tokens.splice(start..start, items);
-    let mut group = Group::new(Delimiter::Brace, tokens.into_iter().collect());
+    let (attributes, rest) = tokens.split_at(
+        3 * tokens
+            .chunks_exact(3)
+            .take_while(is_inner_attribute)
+            .count(),
+    );
+    let is_fragment = |token: &TokenTree| matches!(token, TokenTree::Group(group) if group.delimiter() == Delimiter::None);
+    let rest = match attributes {
+        [] => body.stream(),
+        _ if rest.iter().any(is_fragment) => {
+            quote!(#[allow(unused_braces, clippy::duplicated_attributes)] #body)
+        }
+        _ => quote!(#(#rest)*),
+    };
+    let mut group = Group::new(
+        Delimiter::Brace,
+        TokenStream::from_iter([quote!(#(#attributes)*), items, rest]),
+    );
     group.set_span(body.span());
     group
 }
