@@ -38,7 +38,12 @@ pub mod prelude {
     pub use crate::result::Result::{self, Err, Ok};
     pub use crate::string::{String, ToString};
     pub use crate::vec::Vec;
-    pub use crate::prelude::{self as rust_2018, self as rust_2021, self as rust_2024, self as v1};
+    pub use crate::prelude::{self as rust_2021, self as rust_2024, v1 as rust_2015, v1 as rust_2018};
+
+    pub mod v1 {
+        pub use super::{AsMut, AsRef, Box, Clone, Copy, Default, DoubleEndedIterator, Drop, Eq, Err, ExactSizeIterator, Extend, Fn, FnMut, FnOnce, From, Into, IntoIterator, Iterator};
+        pub use super::{None, Ok, Option, Ord, PartialEq, PartialOrd, Result, Send, Sized, Some, String, Sync, ToOwned, ToString, Unpin, Vec, drop, size_of, size_of_val};
+    }
 }
 
 pub mod primitive {
@@ -169,6 +174,7 @@ pub mod borrow {
     impl<T, const N: usize> Borrow<[T]> for [T; N] { fn borrow(&self) -> &[T] { self } }
     impl<T> BorrowMut<T> for T { fn borrow_mut(&mut self) -> &mut T { self } }
     impl<T> BorrowMut<T> for &mut T { fn borrow_mut(&mut self) -> &mut T { &mut **self } }
+    impl<T> BorrowMut<T> for Box<T> { fn borrow_mut(&mut self) -> &mut T { &mut **self } }
     impl<T> BorrowMut<[T]> for Vec<T> { fn borrow_mut(&mut self) -> &mut [T] { self } }
     impl<T, const N: usize> BorrowMut<[T]> for [T; N] { fn borrow_mut(&mut self) -> &mut [T] { self } }
 

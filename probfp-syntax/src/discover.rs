@@ -1,7 +1,7 @@
 //! Finds the annotated functions in source files, for the command line.
 
 use crate::lower::Request;
-use crate::resolve::{Crate, Item, Scope};
+use crate::resolve::{Crate, Item, Scope, Trail};
 use crate::syntax::ItemKind;
 use crate::text::{Extent, File, Result, words};
 use crate::{Error, Location, Lowered, Overrides, Recording, worker};
@@ -110,7 +110,7 @@ fn search_builds(
 }
 
 fn search(root: &'static Scope, only: Option<&'static File>) -> Result<Vec<Function>> {
-    let (items, gap) = root.items_leading_to(&|_| false, &["prob_range"]);
+    let Trail { items, gap, .. } = root.items_leading_to(&|_| false, &["prob_range"]);
     gap.or_else(|refusal| if only.is_some() { Ok(()) } else { Err(refusal) })?;
     let mut found = Vec::new();
     for &item in items

@@ -3,12 +3,13 @@
 //! Its tokens are the truth about the function. The source files only supply what is around it.
 
 use crate::emit::test_name;
+use crate::hygiene::marked;
 use crate::lower::{Request, check_is_function, no_crate};
 use crate::macros::check_needs_no_brackets;
 use crate::mounts::{Mount, Spot, mounts};
 use crate::resolve::{Crate, Item};
 use crate::syntax::{ItemKind, measure};
-use crate::text::{Expansion, File, Kind, Mark, Result, Token, Tokens, keep, keep_all};
+use crate::text::{File, Result, Token, Tokens};
 use crate::transcript::Transcript;
 use crate::{Annotated, Error, Lowered, Origin, Overrides, Position, Recording, worker};
 use proc_macro2::{Span, TokenStream};
@@ -173,12 +174,9 @@ impl Given {
                 if place.is_behind_procedural_macro() {
                     check_needs_no_brackets(tokens)?;
                 }
-                let marks = &mut Marks {
-                    hygiene: self.hygiene.as_deref().unwrap_or_default(),
-                    homes: place.crate_marks(),
-                    known: Vec::new(),
-                };
-                let item = place.put(known.unwrap_or_else(|| marks.apply(tokens)));
+                let hygiene = self.hygiene.as_deref().unwrap_or_default();
+                let item = place
+                    .put(known.map_or_else(|| marked(tokens, hygiene, &place.words(), krate), Ok)?);
                 let item = item.ok_or_else(|| {
                     attribute
                         .at
@@ -242,49 +240,4 @@ fn lower_all(
         }
     }
     Ok(all)
-}
-
-/// Gives the compiler's tokens the marks of the macros that wrote them.
-struct Marks<'a> {
-    hygiene: &'a [(usize, usize)],
-    /// Those of the `$crate` tokens that are yet to come, last first.
-    homes: Vec<Mark>,
-    known: Vec<(usize, Mark)>,
-}
-
-impl Marks<'_> {
-    fn apply(&mut self, tokens: Tokens) -> Tokens {
-        let mut marked = |token: &Token| match token.kind {
-            Kind::Group(group) => {
-                Token::around(group.delimiter, self.apply(group.tokens()), group.at)
-            }
-            _ if token.is("$crate") => Token {
-                mark: self.homes.pop().flatten(),
-                ..*token
-            },
-            _ => Token {
-                mark: self.mark(token.at.start),
-                ..*token
-            },
-        };
-        keep_all(tokens.iter().map(&mut marked).collect())
-    }
-
-    fn mark(&mut self, offset: usize) -> Mark {
-        let (_, expansion) = self.hygiene[self
-            .hygiene
-            .binary_search_by_key(&offset, |&(start, _)| start)
-            .ok()?];
-        if self.known.iter().all(|&(known, _)| known != expansion) {
-            self.known.push((
-                expansion,
-                Some(keep(Expansion {
-                    outer: None,
-                    definition: None,
-                    home: None,
-                })),
-            ));
-        }
-        self.known.iter().find(|&&(known, _)| known == expansion)?.1
-    }
 }

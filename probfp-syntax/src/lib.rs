@@ -22,6 +22,7 @@ mod check;
 mod discover;
 mod emit;
 mod eval;
+mod hygiene;
 mod invocation;
 mod limits;
 mod location;

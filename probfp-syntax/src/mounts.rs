@@ -6,8 +6,8 @@
 use crate::Position;
 use crate::resolve::{Crate, Item, Scope};
 use crate::syntax::{ItemKind, cut};
-use crate::text::{DOC_TEXT, Delimiter, Extent, File, Mark, Token, Tokens, keep_all, words};
-use std::path::PathBuf;
+use crate::text::{DOC_TEXT, Delimiter, Extent, File, Token, Tokens, keep_all, words};
+use std::path::{Path, PathBuf};
 
 /// A place in a file.
 pub type Spot = (PathBuf, Position);
@@ -53,17 +53,12 @@ impl Mount {
         matches!(self, Self::Item(item) if item.kind == ItemKind::MacroCall || item.meets_procedural_macro())
     }
 
-    /// The marks of its `$crate` tokens, last first.
-    pub fn crate_marks(self) -> Vec<Mark> {
-        let Self::Item(item) = self else {
-            return Vec::new();
-        };
-        let mut marks: Vec<Mark> = words(item.tokens)
-            .filter(|word| word.is("$crate"))
-            .map(|word| word.mark)
-            .collect();
-        marks.reverse();
-        marks
+    /// The reader's tokens for it that are no groups.
+    pub fn words(self) -> Vec<&'static Token> {
+        match self {
+            Self::Item(item) => words(item.tokens).collect(),
+            Self::Unknown(_) => Vec::new(),
+        }
     }
 }
 
@@ -76,27 +71,23 @@ pub fn mounts(krate: &'static Crate, spots: &[Option<Spot>; 2], tokens: Tokens) 
         .filter(is_rust)
         .filter_map(|(path, position)| File::read(path, Extent::nowhere()).ok()?.at(*position))
         .collect();
-    let mut items = krate
-        .root()
-        .map_or_else(|_| Vec::new(), |root| holders(root, &spots));
+    let mut root = krate.root().ok();
     // Without a root, as when rustc reads its standard input, the file is all that is known.
     if let (None, Some(first)) = (
         krate.given.root().filter(|root| root.is_file()),
         spots.first(),
     ) {
-        items = Scope::detached(krate, first.file)
-            .map_or_else(|_| Vec::new(), |scope| holders(scope, &spots));
+        root = Scope::detached(krate, first.file).ok();
     }
+    let (mut items, may_be_hidden) = root.map_or((Vec::new(), true), |root| holders(root, &spots));
     let given = cut(tokens).pop().map_or(tokens, |piece| piece.tokens);
     let is_equal = |item: &&'static Item| spelling(item.tokens).eq(spelling(given));
     if items.len() > 1 && items.iter().any(is_equal) {
         items.retain(is_equal);
     }
-    if items.is_empty() {
-        vec![Mount::Unknown(Scope::unknown(krate))]
-    } else {
-        items.into_iter().map(Mount::Item).collect()
-    }
+    let unknown =
+        (items.is_empty() || may_be_hidden).then(|| Mount::Unknown(Scope::unknown(krate)));
+    items.into_iter().map(Mount::Item).chain(unknown).collect()
 }
 
 fn push_reversed(tokens: Tokens, pending: &mut Vec<&'static Token>) {
@@ -147,10 +138,10 @@ fn spelling(tokens: Tokens) -> impl Iterator<Item = u8> {
         .filter(|byte| !b"#=!".contains(byte))
 }
 
-/// The items that have a token of their own at the first spot, and one at the other.
-fn holders(root: &'static Scope, spots: &[Extent]) -> Vec<&'static Item> {
+/// The items that have a token of their own at the first spot, and one at the other; and whether a call that cannot be read may lead there too.
+fn holders(root: &'static Scope, spots: &[Extent]) -> (Vec<&'static Item>, bool) {
     let Some(&keyword) = spots.first() else {
-        return Vec::new();
+        return (Vec::new(), true);
     };
     let has = |tokens: Tokens, spot: Extent| {
         tokens.iter().any(|token: &'static Token| {
@@ -167,12 +158,48 @@ fn holders(root: &'static Scope, spots: &[Extent]) -> Vec<&'static Item> {
         }
         _ => false,
     };
-    root.items_leading_to(
+    let trail = root.items_leading_to(
         &|group| spots.iter().any(|&spot| group.at.contains(spot)),
         &[],
-    )
-    .0
-    .into_iter()
-    .filter(holds)
-    .collect()
+    );
+    let found: Vec<_> = trail.items.iter().copied().filter(holds).collect();
+    let macros = if found.iter().any(|item| item.is_from_macro()) {
+        &trail.macros[..]
+    } else {
+        &[]
+    };
+    let may_lead_there = |call: &&'static Item| {
+        call.kind == ItemKind::MacroCall
+            && !found.contains(call)
+            && !(call.scope.is_block() && call.calls_model_macro())
+            && call.expanded().is_err()
+            && (words(call.tokens).any(|word| macros.contains(&word.text))
+                || may_mount(call, keyword.file))
+    };
+    let may_be_hidden = trail.items.iter().any(may_lead_there);
+    (found, may_be_hidden)
+}
+
+/// Whether a call that cannot be read names a file or a module on the way from its crate's root to this file.
+fn may_mount(call: &'static Item, file: &File) -> bool {
+    let root = call.krate().given.root().unwrap_or(Path::new(""));
+    let below = file
+        .path
+        .ancestors()
+        .take_while(|part| !root.starts_with(part));
+    let stems: Vec<_> = below
+        .filter_map(|part| part.file_stem()?.to_str())
+        .filter(|stem| *stem != "mod")
+        .collect();
+    let is_stem = |word: &Token| {
+        word.text
+            .split(['"', '/', '\\', '.'])
+            .any(|part| stems.contains(&part))
+    };
+    let input = || words(call.tokens);
+    input().any(|word| word.is("include") || word.is("path")) && input().any(is_stem)
+        || input()
+            .zip(input().skip(1))
+            .zip(input().skip(2))
+            .any(|((first, name), end)| first.is("mod") && is_stem(name) && end.is(";"))
 }

@@ -93,3 +93,56 @@ pub fn includes_an_impl() {
 pub fn filtered(x: f32) -> f32 {
     x * Filter.gain()
 }
+
+pub mod files;
+
+pub mod first_prelude {
+    use std::prelude::v1::*;
+
+    trait Own {
+        fn try_into(&self) -> Result<u8, ()> {
+            Ok(7)
+        }
+    }
+    impl Own for i32 {}
+
+    pub fn own_try_into() -> f32 {
+        let count: u8 = 2_i32.try_into().unwrap_or(0);
+        count.into()
+    }
+}
+
+pub fn own_into_iter() -> f32 {
+    trait Own: Sized {
+        fn into_iter(self) -> std::iter::Once<f32> {
+            std::iter::once(9.0)
+        }
+    }
+    impl Own for [f32; 1] {}
+    [1.0_f32].into_iter().sum()
+}
+
+extern crate self as u16;
+
+pub const MAX: f32 = GAIN;
+
+pub use oldest::borrowed;
+
+#[macro_export(local_inner_macros)]
+macro_rules! borrowed_gain {
+    () => {
+        borrowed!()
+    };
+}
+
+pub struct Written;
+
+impl Gain for Written {}
+
+pub fn writes_an_impl() {
+    oldest::write!(Written);
+}
+
+pub fn written(x: f32) -> f32 {
+    x * Written.gain()
+}

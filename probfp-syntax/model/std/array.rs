@@ -36,10 +36,18 @@ impl<T, I, const N: usize> IndexMut<I> for [T; N] where [T]: IndexMut<I> {
     fn index_mut(&mut self, index: I) -> &mut Self::Output { <[T] as IndexMut<I>>::index_mut(self, index) }
 }
 
-impl<T: PartialEq, const N: usize> PartialEq<[T]> for [T; N] { fn eq(&self, other: &[T]) -> bool { self[..] == *other } }
-impl<T: PartialEq, const N: usize> PartialEq<[T; N]> for [T] { fn eq(&self, other: &[T; N]) -> bool { *self == other[..] } }
-impl<T: PartialEq, const N: usize> PartialEq<[T; N]> for &[T] { fn eq(&self, other: &[T; N]) -> bool { **self == other[..] } }
-impl<T: PartialEq, const N: usize> PartialEq<[T; N]> for [T; N] { fn eq(&self, other: &[T; N]) -> bool { self[..] == other[..] } }
+/// Each list of `T` on the left equals one of `U` as their slices do.
+macro_rules! equal_as_slices {
+    ($([$($length:ident)?] $left:ty, $right:ty;)+) => {$(
+        impl<T: PartialEq<U>, U $(, const $length: usize)?> PartialEq<$right> for $left { fn eq(&self, other: &$right) -> bool { self[..] == other[..] } }
+    )+};
+}
+pub(crate) use equal_as_slices;
+
+equal_as_slices! {
+    [N] [T; N], [U; N]; [N] [T; N], [U]; [N] [T; N], &[U]; [N] [T; N], &mut [U];
+    [N] [T], [U; N]; [N] &[T], [U; N]; [N] &mut [T], [U; N];
+}
 
 macro_rules! from_slices {
     ($($from:ty, $to:ty, $slice:ident $given:expr;)+) => {$(
@@ -57,9 +65,15 @@ from_slices! {
     &mut [T], &mut [T; N], slice slice;
 }
 
-impl<T> From<(T, T)> for [T; 2] { fn from((a, b): (T, T)) -> Self { [a, b] } }
-impl<T> From<(T, T, T)> for [T; 3] { fn from((a, b, c): (T, T, T)) -> Self { [a, b, c] } }
-impl<T> From<(T, T, T, T)> for [T; 4] { fn from((a, b, c, d): (T, T, T, T)) -> Self { [a, b, c, d] } }
-impl<T> From<[T; 2]> for (T, T) { fn from([a, b]: [T; 2]) -> Self { (a, b) } }
-impl<T> From<[T; 3]> for (T, T, T) { fn from([a, b, c]: [T; 3]) -> Self { (a, b, c) } }
-impl<T> From<[T; 4]> for (T, T, T, T) { fn from([a, b, c, d]: [T; 4]) -> Self { (a, b, c, d) } }
+macro_rules! tuples {
+    ($($length:literal: $($part:ident)+;)+) => {$(
+        impl<T> From<($(tuples!(@ $part),)+)> for [T; $length] { fn from(($($part,)+): ($(tuples!(@ $part),)+)) -> Self { [$($part),+] } }
+        impl<T> From<[T; $length]> for ($(tuples!(@ $part),)+) { fn from([$($part),+]: [T; $length]) -> Self { ($($part,)+) } }
+    )+};
+    (@ $part:ident) => { T };
+}
+
+tuples! {
+    1: a; 2: a b; 3: a b c; 4: a b c d; 5: a b c d e; 6: a b c d e f; 7: a b c d e f g; 8: a b c d e f g h;
+    9: a b c d e f g h i; 10: a b c d e f g h i j; 11: a b c d e f g h i j k; 12: a b c d e f g h i j k l;
+}

@@ -33,6 +33,10 @@ impl<T: PartialOrd> PartialOrd for Box<T> {
     fn gt(&self, other: &Self) -> bool { **self > **other }
     fn ge(&self, other: &Self) -> bool { **self >= **other }
 }
+impl<T: Sized> From<T> for Box<T> { fn from(value: T) -> Self { Box::new(value) } }
+impl<T> From<&[T]> for Box<[T]> { fn from(list: &[T]) -> Self { same(list.to_vec()) } }
+impl<T> From<&mut [T]> for Box<[T]> { fn from(list: &mut [T]) -> Self { same(list.to_vec()) } }
+impl<T, const N: usize> From<[T; N]> for Box<[T]> { fn from(list: [T; N]) -> Self { same(list) } }
 impl<T> From<Vec<T>> for Box<[T]> { fn from(list: Vec<T>) -> Self { same(list) } }
 impl<T> FromIterator<T> for Box<[T]> { fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Self { same(Vec::<T>::from_iter(items)) } }
 impl<I: Iterator> Iterator for Box<I> { type Item = I::Item; }

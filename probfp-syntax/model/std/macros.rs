@@ -60,6 +60,11 @@ macro_rules! matches {
 }
 
 #[macro_export]
+macro_rules! r#try {
+    ($result:expr $(,)?) => { match $result { $crate::result::Result::Ok(value) => value, $crate::result::Result::Err(error) => return $crate::result::Result::Err($crate::convert::From::from(error)) } };
+}
+
+#[macro_export]
 macro_rules! vec {
     () => { $crate::vec::Vec::new() };
     ($item:expr; $count:expr) => { $crate::vec::repeated($item, $count) };

@@ -14,8 +14,10 @@ pub fn transmute_copy<A, B>(value: &A) -> B { transmute(crate::ptr::duplicate(va
 pub fn drop<T>(_value: T) {}
 pub fn take<T: Default>(place: &mut T) -> T { replace(place, T::default()) }
 
-#[derive(Clone, Copy)]
+#[derive(Copy)]
 pub struct MaybeUninit<T>(T);
+
+impl<T: Copy> Clone for MaybeUninit<T> { fn clone(&self) -> Self { *self } }
 
 #[also(MaybeUninit)]
 impl<T> MaybeUninit<T> {

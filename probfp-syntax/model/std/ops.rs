@@ -71,13 +71,16 @@ impl<T> RangeInclusive<T> {
     pub fn start(&self) -> &T { &self.start }
     pub fn end(&self) -> &T { &self.end }
     pub fn into_inner(self) -> (T, T) { (self.start, self.end) }
-    pub fn contains<U: PartialOrd<T>>(&self, item: &U) -> bool where T: PartialOrd<U> { self.start <= *item && *item <= self.end }
-    pub fn is_empty(&self) -> bool where T: PartialOrd { !(self.start <= self.end) }
 }
 
-impl<T> RangeFrom<T> { pub fn contains<U>(&self, item: &U) -> bool where T: PartialOrd<U> { self.start <= *item } }
-impl<T> RangeTo<T> { pub fn contains<U: PartialOrd<T>>(&self, item: &U) -> bool where T: PartialOrd<U> { *item < self.end } }
-impl<T> RangeToInclusive<T> { pub fn contains<U: PartialOrd<T>>(&self, item: &U) -> bool where T: PartialOrd<U> { *item <= self.end } }
+impl<T: PartialOrd> RangeInclusive<T> {
+    pub fn contains<U: PartialOrd<T>>(&self, item: &U) -> bool where T: PartialOrd<U> { self.start <= *item && *item <= self.end }
+    pub fn is_empty(&self) -> bool { !(self.start <= self.end) }
+}
+
+impl<T: PartialOrd> RangeFrom<T> { pub fn contains<U: PartialOrd<T>>(&self, item: &U) -> bool where T: PartialOrd<U> { self.start <= *item } }
+impl<T: PartialOrd> RangeTo<T> { pub fn contains<U: PartialOrd<T>>(&self, item: &U) -> bool where T: PartialOrd<U> { *item < self.end } }
+impl<T: PartialOrd> RangeToInclusive<T> { pub fn contains<U: PartialOrd<T>>(&self, item: &U) -> bool where T: PartialOrd<U> { *item <= self.end } }
 
 impl<T: Integer> Iterator for Range<T> { type Item = T; }
 impl<T: Integer> DoubleEndedIterator for Range<T> {}

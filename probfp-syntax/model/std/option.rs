@@ -63,6 +63,8 @@ impl<T> Option<Option<T>> { pub fn flatten(self) -> Option<T> { self? } }
 
 impl<T> Default for Option<T> { fn default() -> Self { None } }
 impl<T> From<T> for Option<T> { fn from(value: T) -> Self { Some(value) } }
+impl<T> From<&Option<T>> for Option<&T> { fn from(option: &Option<T>) -> Self { option.as_ref() } }
+impl<T> From<&mut Option<T>> for Option<&mut T> { fn from(option: &mut Option<T>) -> Self { option.as_mut() } }
 impl<T> IntoIterator for Option<T> { type Item = T; type IntoIter = Adaptor<T>; fn into_iter(self) -> Adaptor<T> { items(self) } }
 impl<T> IntoIterator for &Option<T> { type Item = &T; type IntoIter = Adaptor<&T>; fn into_iter(self) -> Adaptor<&T> { self.iter() } }
 impl<T> IntoIterator for &mut Option<T> { type Item = &mut T; type IntoIter = Adaptor<&mut T>; fn into_iter(self) -> Adaptor<&mut T> { self.iter_mut() } }

@@ -164,11 +164,11 @@ impl<T> AsMut<[T]> for [T] { fn as_mut(&mut self) -> &mut [T] { self } }
 impl<T> Default for &mut [T] { fn default() -> Self { &mut [] } }
 impl<T> Default for &[T] { #[native(list)] fn default() -> Self; }
 
-#[native(structural)] fn eq<L>(a: &L, b: &L) -> bool;
+#[native(structural)] fn eq<L, R>(a: &L, b: &R) -> bool;
 #[native(structural)] fn partial_cmp<L>(a: &L, b: &L) -> Option<Ordering>;
 #[native(structural)] fn cmp<L>(a: &L, b: &L) -> Ordering;
 
-impl<T: PartialEq> PartialEq for [T] { fn eq(&self, other: &[T]) -> bool { eq::<[T]>(self, other) } }
+impl<T: PartialEq<U>, U> PartialEq<[U]> for [T] { fn eq(&self, other: &[U]) -> bool { eq::<[T], [U]>(self, other) } }
 impl<T: PartialOrd> PartialOrd for [T] { fn partial_cmp(&self, other: &[T]) -> Option<Ordering> { partial_cmp::<[T]>(self, other) } }
 impl<T: Eq> Eq for [T] {}
 impl<T: Ord> Ord for [T] { fn cmp(&self, other: &[T]) -> Ordering { cmp::<[T]>(self, other) } }

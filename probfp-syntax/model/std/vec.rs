@@ -6,7 +6,7 @@ use crate::ops::{Deref, DerefMut, Index, IndexMut};
 use crate::ptr::overwrite;
 use crate::slice::{Iter, IterMut, SliceIndex};
 
-#[native] #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)] pub struct Vec<T>;
+#[native] #[derive(Clone, Eq, PartialOrd, Ord)] pub struct Vec<T>;
 
 pub type IntoIter<T> = Adaptor<T>;
 
@@ -41,10 +41,13 @@ impl<T> Vec<T> {
     pub fn insert(&mut self, index: usize, item: T) { self.push(item); self[index..].rotate_right(1) }
     pub fn remove(&mut self, index: usize) -> T { self[index..].rotate_left(1); self.pop().unwrap() }
     pub fn swap_remove(&mut self, index: usize) -> T { let last = self.len() - 1; self.swap(index, last); self.pop().unwrap() }
-    pub fn extend_from_slice(&mut self, items: &[T]) { for item in items.to_vec() { self.push(item) } }
     pub fn retain<F: FnMut(&T) -> bool>(&mut self, test: F) { *self = collected(adapt(crate::mem::take(self)).filter(test)) }
-    pub fn resize(&mut self, len: usize, value: T) { let more = len.saturating_sub(self.len()); self.truncate(len); self.append(&mut repeated(value, more)) }
     pub fn resize_with<F: FnMut() -> T>(&mut self, len: usize, mut make: F) { self.truncate(len); for _ in self.len()..len { self.push(make()) } }
+}
+
+impl<T: Clone> Vec<T> {
+    pub fn extend_from_slice(&mut self, items: &[T]) { for item in items.to_vec() { self.push(item) } }
+    pub fn resize(&mut self, len: usize, value: T) { let more = len.saturating_sub(self.len()); self.truncate(len); self.append(&mut repeated(value, more)) }
 }
 
 impl<T> Deref for Vec<T> { type Target = [T]; fn deref(&self) -> &[T] { self } }
@@ -66,6 +69,8 @@ impl<T: Copy> Extend<&T> for Vec<T> { fn extend<I: IntoIterator<Item = &T>>(&mut
 
 impl<T, const N: usize> From<[T; N]> for Vec<T> { fn from(items: [T; N]) -> Self { same(items) } }
 impl<T, const N: usize> From<&[T; N]> for Vec<T> { fn from(items: &[T; N]) -> Self { items.to_vec() } }
+impl<T, const N: usize> From<&mut [T; N]> for Vec<T> { fn from(items: &mut [T; N]) -> Self { items.to_vec() } }
+impl<T> From<Box<[T]>> for Vec<T> { fn from(items: Box<[T]>) -> Self { same(items) } }
 impl<T> From<&[T]> for Vec<T> { fn from(items: &[T]) -> Self { items.to_vec() } }
 impl<T> From<&mut [T]> for Vec<T> { fn from(items: &mut [T]) -> Self { items.to_vec() } }
 
@@ -74,7 +79,7 @@ impl<T, const N: usize> TryFrom<Vec<T>> for [T; N] {
     fn try_from(items: Vec<T>) -> Result<Self, Vec<T>> { if items.len() == N { Ok(same(items)) } else { Err(items) } }
 }
 
-impl<T: PartialEq> PartialEq<[T]> for Vec<T> { fn eq(&self, other: &[T]) -> bool { self[..] == *other } }
-impl<T: PartialEq> PartialEq<&[T]> for Vec<T> { fn eq(&self, other: &&[T]) -> bool { self[..] == **other } }
-impl<T: PartialEq, const N: usize> PartialEq<[T; N]> for Vec<T> { fn eq(&self, other: &[T; N]) -> bool { self[..] == other[..] } }
-impl<T: PartialEq, const N: usize> PartialEq<&[T; N]> for Vec<T> { fn eq(&self, other: &&[T; N]) -> bool { self[..] == other[..] } }
+crate::array::equal_as_slices! {
+    [] Vec<T>, Vec<U>; [] Vec<T>, [U]; [] Vec<T>, &[U]; [] Vec<T>, &mut [U]; [N] Vec<T>, [U; N]; [N] Vec<T>, &[U; N];
+    [] [T], Vec<U>; [] &[T], Vec<U>; [] &mut [T], Vec<U>;
+}

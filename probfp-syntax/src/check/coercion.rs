@@ -48,11 +48,12 @@ impl Checker {
         let refusal = expr.at.refuse(format!(
             "the analysis expected `{expected}` here, and found `{found}`"
         ));
-        let unread = self.unread(
-            expr.at,
-            refusal.help("if this compiles, write it more plainly, with explicit types"),
-            vec![expr],
-        );
+        let refusal = refusal.help("if this compiles, write it more plainly, with explicit types");
+        // Even where it is never run, it may show that a type elsewhere is wrong.
+        if expected.doubt().or(found.doubt()).is_none() {
+            self.solver.contradiction.get_or_insert(refusal.clone());
+        }
+        let unread = self.unread(expr.at, refusal, vec![expr]);
         self.solver.inference.unify(unread.ty(), ty);
         unread
     }
@@ -205,6 +206,17 @@ impl Checker {
                 })
             }
             (Head::Dyn | Head::Unknown(_), _) => None,
+            // rustc does not unsize what it does not know, unless that must have a size.
+            (_, Head::Dyn) if self.solver.inference.is_open(source) => {
+                let refusal = self
+                    .solver
+                    .at
+                    .refuse("cannot tell whether this becomes a `dyn` type or is one");
+                self.solver
+                    .contradiction
+                    .get_or_insert(refusal.help("name the type, as in `let y: &S = …`"));
+                None
+            }
             (_, Head::Dyn) => {
                 target
                     .arguments

@@ -6,7 +6,7 @@ use crate::syntax::ast::{self, ExprKind, MacroCall};
 use crate::syntax::{Attribute, Parser};
 use crate::text::{Delimiter, Result, Token, Tokens, keep};
 use crate::tree::{Expr, Kind};
-use crate::types::{Head, IntType, Ty};
+use crate::types::{Head, IntType, Site, Ty};
 use std::cell::Cell;
 
 impl Checker {
@@ -38,8 +38,15 @@ impl Checker {
                     self.native_macro(name, call)
                 }
                 _ => {
-                    let parsed = self.expression_of(call, found, expanded)?;
-                    Ok(self.within_macro(call, |checker| checker.expr(keep(parsed), expected)))
+                    let Site { scope, link, owner } = self.site;
+                    self.site.scope = scope.of_call(owner);
+                    let parsed = self.expression_of(call, found, expanded);
+                    self.site.scope = self.site.scope.of_expansion(call, link, owner);
+                    let expr = parsed.map(|parsed| {
+                        self.within_macro(call, |checker| checker.expr(keep(parsed), expected))
+                    });
+                    self.site.scope = scope;
+                    expr
                 }
             });
         let expr = checked.unwrap_or_else(|refusal| self.unread_macro(call, refusal));

@@ -9,7 +9,7 @@ use crate::eval::{concrete, leaves, types};
 use crate::signature::{Part, is_number, named_fields};
 use crate::syntax::ItemKind;
 use crate::syntax::ast::{Pattern, PatternKind};
-use crate::text::{Result, words};
+use crate::text::Result;
 use crate::types::{Head, Ty};
 
 /// Stands before the name of a parameter, which the macro replaces with the user's own token.
@@ -202,7 +202,7 @@ impl<'a> Recorder<'a> {
 
     fn visible_fields(&self, ty: Ty) -> Option<Vec<(&'static str, Ty)>> {
         let is_hidden = matches!(ty.head, Head::Data(item) if item.kind == ItemKind::Struct && {
-            let is_packed = item.attribute("repr").is_some_and(|repr| words(repr.input()).any(|word| word.is("packed")));
+            let is_packed = item.representation().any(|hint| hint.is("packed"));
             is_packed || !self.names.sees_fields(item)
         });
         named_fields(ty, self.names.function.krate()).filter(|_| !is_hidden)

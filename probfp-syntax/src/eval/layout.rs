@@ -8,7 +8,7 @@ use super::{Flow, Machine, field_types};
 use crate::limits::ELEMENTS;
 use crate::resolve::Crate;
 use crate::syntax::{ItemKind, Number, Operator};
-use crate::text::words;
+
 use crate::types::{Family, Head, IntType, Ty};
 use std::collections::VecDeque;
 use std::rc::Rc;
@@ -41,12 +41,7 @@ fn fixed_fields(krate: &'static Crate, ty: Ty) -> Option<(Vec<Ty>, usize)> {
         return None;
     };
     let fields = field_types(ty, 0, krate);
-    let hints = || {
-        item.attributes
-            .iter()
-            .filter(|attribute| attribute.is("repr"))
-            .flat_map(|attribute| words(attribute.input()))
-    };
+    let hints = || item.representation();
     let alignment = hints()
         .filter_map(|hint| Number::of(hint.text).whole())
         .max();

@@ -55,6 +55,7 @@ impl Matcher<'_> {
             }
             "pat" | "pat_param" => parser.lone_pattern().map(|_| Fragment::Pattern)?,
             "meta" => meta(&mut parser).map(|()| Fragment::Meta)?,
+            "stmt" if first.is(";") => parser.take().map(|_| Fragment::Statement)?,
             "stmt" => {
                 let before = parser;
                 parser.written_attributes();
@@ -74,6 +75,11 @@ impl Matcher<'_> {
         };
         let (tokens, rest) = parser.halves();
         spend(tokens.len(), self.at)?;
+        if fragment == Fragment::Expr && continues_path(tokens) {
+            return Err(first.at.refuse(
+                "cannot tell where this expression ends, since a macro has passed its path on",
+            ));
+        }
         let token = match tokens {
             [only] if only.fragment().is_some_and(|(known, _)| known == fragment) => *only,
             _ => Token::around(
@@ -144,6 +150,16 @@ impl Matcher<'_> {
             _ => true,
         }
     }
+}
+
+/// Whether a `$p:path` goes on as a struct or a macro call, which rustc allows only at the start of a statement.
+fn continues_path(tokens: Tokens) -> bool {
+    let before_blocks = tokens
+        .split(|token| matches!(token.text, "if" | "while" | "match" | "for"))
+        .next();
+    before_blocks.unwrap_or_default().windows(2).any(|pair| {
+        matches!(pair[0].fragment(), Some((Fragment::Path, _))) && matches!(pair[1].text, "{" | "!")
+    })
 }
 
 /// The contents of an attribute.

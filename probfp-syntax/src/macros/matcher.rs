@@ -2,7 +2,7 @@
 
 use super::fragments::is_left_arrow;
 use super::rules::{Binding, Bindings, Part, spend, variables};
-use crate::text::{DOC_TEXT, Extent, Fragment, Result, Token, Tokens};
+use crate::text::{DOC_TEXT, Extent, Fragment, Kind, Result, Token, Tokens};
 
 pub struct Matcher<'a> {
     pub(super) edition_of: &'a dyn Fn(&Token) -> u16,
@@ -92,6 +92,24 @@ impl<'a> Matcher<'a> {
             return Ok(None);
         };
         Ok(match (part, next.group()) {
+            _ if is_token_since_2021(next) && (self.edition_of)(next) < 2021 => {
+                return Err(next
+                    .at
+                    .refuse("this is several tokens before the edition of 2021"));
+            }
+            (
+                Part::Variable {
+                    sign, specifier, ..
+                },
+                _,
+            ) if sign.mark != specifier.mark
+                && matches!(specifier.text, "expr" | "pat")
+                && (self.edition_of)(sign) != (self.edition_of)(specifier) =>
+            {
+                return Err(specifier
+                    .at
+                    .refuse("cannot tell the edition of this kind of fragment"));
+            }
             (Part::Token(token), _) if next.text == DOC_TEXT && token.string().is_some() => {
                 return Err(self
                     .at
@@ -209,4 +227,12 @@ fn is_same(a: &Token, b: &Token) -> bool {
 
 fn is_raw_lifetime(token: &Token) -> bool {
     token.text.starts_with('\'') && token.at.text().starts_with("'r#")
+}
+
+fn is_token_since_2021(token: &Token) -> bool {
+    match token.kind {
+        Kind::Literal => token.text.starts_with('c'),
+        Kind::Lifetime => is_raw_lifetime(token),
+        _ => false,
+    }
 }

@@ -11,9 +11,9 @@ use std::cell::Cell;
 pub enum Part {
     Token(&'static Token),
     Group(&'static Group, Vec<Part>),
-    /// `$name`, with its `$`. In a matcher the specifier is its kind.
+    /// `$name`, with its `$` as the sign. In a matcher the sign is its `:`, and the specifier its kind.
     Variable {
-        dollar: &'static Token,
+        sign: &'static Token,
         name: &'static Token,
         specifier: &'static Token,
     },
@@ -159,7 +159,7 @@ fn parts(mut tokens: Tokens, is_matcher: bool) -> Vec<Part> {
             ),
             (_, [name, colon, kind, rest @ ..]) if is_matcher && colon.is(":") => (
                 Part::Variable {
-                    dollar: first,
+                    sign: colon,
                     name,
                     specifier: kind,
                 },
@@ -167,7 +167,7 @@ fn parts(mut tokens: Tokens, is_matcher: bool) -> Vec<Part> {
             ),
             (_, [name, rest @ ..]) if !is_matcher && name.is_word() => (
                 Part::Variable {
-                    dollar: first,
+                    sign: first,
                     name,
                     specifier: name,
                 },

@@ -46,13 +46,13 @@ impl<'a> Transcriber<'a> {
                     self.write(inner, &mut within)?;
                     tokens.push(Token::around(group.delimiter, keep_all(within), group.at));
                 }
-                Part::Variable { dollar, name, .. } => match self.binding(name.text) {
+                Part::Variable { sign, name, .. } => match self.binding(name.text) {
                     Some(Binding::One(token)) => tokens.push(self.unshared(token)?),
                     Some(Binding::Each(_)) => {
                         return Err(name.at.refuse("this variable is still repeating here"));
                     }
                     // It belongs to a macro that this one defines.
-                    None => tokens.extend([**dollar, self.marked(name)]),
+                    None => tokens.extend([**sign, self.marked(name)]),
                 },
                 Part::Repetition(body, separator, _) => {
                     for pass in 0..self.count(body)? {

@@ -3,7 +3,7 @@
 use super::Crate;
 use crate::limits::NESTING;
 use crate::syntax::{Attribute, Configuration, Everything, Parser};
-use crate::text::{Extent, Result, Token, Tokens};
+use crate::text::{Extent, Result, Token, Tokens, words};
 
 impl Crate {
     /// Whether a predicate such as `all(unix, feature = "std")` holds.
@@ -68,6 +68,12 @@ impl Crate {
             arms = parser.rest();
         }
         Err(at.refuse("no arm of this `cfg_select!` holds"))
+    }
+
+    /// Whether the `cfg`s among these attributes hold. A `cfg_attr` is asked only if it has one.
+    pub(super) fn cfg_keeps(&self, mut attributes: Vec<Attribute>) -> Result<bool> {
+        attributes.retain(|attribute| words(attribute.tokens).any(|word| word.is("cfg")));
+        Ok(self.configure(attributes)?.is_some())
     }
 
     /// One part that is sure outweighs others that are not.

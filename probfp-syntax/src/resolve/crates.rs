@@ -21,6 +21,7 @@ pub struct Crate {
     /// Whether it is a model that no real dependency stands behind.
     pub(super) is_assumed: bool,
     root: OnceCell<Result<&'static Scope>>,
+    outer_crates: OnceCell<Vec<String>>,
     pub(super) index: Index,
 }
 
@@ -79,6 +80,7 @@ impl Crate {
                 model,
                 is_assumed,
                 root: OnceCell::new(),
+                outer_crates: OnceCell::new(),
                 index: Index::default(),
             });
             crates.all.push(new);
@@ -147,7 +149,14 @@ impl Crate {
                 (None, Some(path)) => (File::read(path, Extent::nowhere())?, Folder::beside(path)),
                 (None, None) => return Ok(Scope::unknown(self)),
             };
-            Ok(Scope::root(self, file.tokens()?, keep(folder)))
+            // A `#![cfg]` that fails leaves the crate empty.
+            let tokens = file.tokens()?;
+            let is_kept = self.cfg_keeps(inner_attributes(tokens))?;
+            Ok(Scope::root(
+                self,
+                if is_kept { tokens } else { &[] },
+                keep(folder),
+            ))
         };
         self.root.get_or_init(read).clone()
     }
@@ -159,7 +168,7 @@ impl Crate {
         at: Extent,
     ) -> Result<Option<&'static Self>> {
         match (name, self.model) {
-            ("alloc", None) if self.given.dependency(name).is_some() => {}
+            ("std" | "core" | "alloc", None) if self.given.dependency(name).is_some() => {}
             ("std" | "core" | "alloc", _) => return Ok(Some(Self::std())),
             ("real", Some(_)) => return Ok((!self.is_assumed).then(|| Self::of(&self.given))),
             ("probfp", Some(_)) => return Ok(Some(Self::assumed(Model::Probfp))),
@@ -235,6 +244,21 @@ impl Crate {
             .filter(|item| item.kind == ItemKind::ExternCrate)
     }
 
+    /// Whether a dependency or an `extern crate` has this name.
+    pub(super) fn has_outer_crate(&'static self, name: &str) -> bool {
+        let names = self.outer_crates.get_or_init(|| {
+            let declared = self
+                .extern_crates()
+                .flat_map(Item::imports)
+                .filter_map(|import| import.name);
+            declared
+                .map(str::to_owned)
+                .chain(self.given.dependency_names())
+                .collect()
+        });
+        names.iter().any(|known| known == name)
+    }
+
     /// Whether std's float methods, such as `sqrt`, exist here; `None` if that hangs on whether a
     /// dependency is used.
     pub fn links_std(&'static self) -> Option<bool> {
@@ -285,12 +309,14 @@ impl Crate {
         let Ok(root) = self.root() else { return true };
         !self.is_no_std()
             || root
-                .items_leading_to(&|_| false, &["extern crate"])
-                .0
+                .items_leading_to(&|_| false, &["extern"])
+                .items
                 .iter()
                 .any(|item| {
                     item.kind == ItemKind::ExternCrate
-                        && item.tokens.get(2).is_some_and(|name| name.is("std"))
+                        && item.tokens.get(2).is_some_and(|name| {
+                            matches!(name.bare().text, "std" | "proc_macro" | "test")
+                        })
                 })
     }
 }

@@ -3,12 +3,13 @@
 use super::item::{Placed, Position};
 use super::lookup::Search;
 use super::modules::Folder;
+
 use super::{Crate, Item, Link, Namespace, Scope, Target, models};
 use crate::limits::MACRO_DEPTH;
 use crate::macros::{Rules, paste};
 use crate::syntax::ast::{MacroCall, Path};
 use crate::syntax::{Everything, ItemKind, Parser};
-use crate::text::{Extent, File, Result, Token, Tokens, keep};
+use crate::text::{Address, Extent, File, Result, Token, Tokens, keep, keep_all};
 use std::cell::Cell;
 
 thread_local! {
@@ -62,14 +63,19 @@ impl Scope {
     }
 
     fn macro_among(&'static self, path: &Path, link: Link, may_expand: bool) -> Result<Macro> {
-        let nearest = |name: &Token| {
-            self.krate
-                .home_of(name)
-                .inner_macro(name)
-                .map_or_else(|| textual(link, name.text), |item| Ok(Some(item)))
-        };
-        let mut found = path.name().map_or(Ok(None), nearest)?.map(Target::Item);
-        let names: Vec<Token> = path.segments.iter().map(|segment| segment.name).collect();
+        let mut names: Vec<Token> = path.segments.iter().map(|segment| segment.name).collect();
+        let mut found = None;
+        match path.name() {
+            Some(name) if self.krate.home_of(name).is_local_inner(name) => names.insert(
+                0,
+                Token {
+                    text: "$crate",
+                    ..*name
+                },
+            ),
+            Some(name) => found = textual(link, name.text)?.map(Target::Item),
+            None => {}
+        }
         let search = |expands| {
             let found =
                 Search::new(path.at, expands).path(self, &names, path.is_global, Namespace::Macro);
@@ -82,6 +88,14 @@ impl Scope {
                 plain if may_expand && !is_under_way() => search(true).ok().flatten().or(plain),
                 plain => plain,
             };
+            // Outside its block it would not see the variables that it does within.
+            if let Some(Target::Item(item)) = found
+                && item.scope.is_block()
+                && item.attribute("macro_export").is_some()
+                && !self.outwards().any(|scope| scope.is(item.scope))
+            {
+                return Err(cannot_expand(path, "it is exported from within a body"));
+            }
         }
         match found {
             Some(Target::Item(item)) if item.native().is_some() => {
@@ -123,15 +137,42 @@ impl Scope {
                 models::text(&self.text(call.input.tokens(), link, call.at)?).unwrap_or_default(),
             )
             .tokens(),
-            Macro::Native("include") => {
-                File::read(&self.included(call, link, self.folder)?, call.at)?.tokens()
-            }
+            Macro::Native("include") => self.inclusion(call, link).map(|(tokens, _)| tokens),
             Macro::Native(_) => Err(cannot_expand(&call.path, "the compiler supplies it")),
             Macro::Procedural(krate) if matches!(krate.name(), "paste" | "pastey") => {
                 paste(call.input.tokens())
             }
             Macro::Procedural(_) => Err(cannot_expand(&call.path, "it is a procedural macro")),
         }
+    }
+
+    /// The scope for what a call in the `owner`'s expressions writes. An `include!` takes it to another folder.
+    pub fn of_expansion(&'static self, call: &MacroCall, link: Link, owner: Link) -> &'static Self {
+        let is_include = self.krate.model.is_none()
+            && matches!(
+                self.find_macro(&call.path, link),
+                Ok(Macro::Native("include"))
+            );
+        match is_include.then(|| self.inclusion(call, link)) {
+            Some(Ok((_, folder))) => self.in_folder(folder, owner),
+            _ => self,
+        }
+    }
+
+    /// What an `include!` in an expression stands for, in groups of its own, since they may mean something else in each place.
+    fn inclusion(&'static self, call: &MacroCall, link: Link) -> Result<(Tokens, &'static Folder)> {
+        let key = Address::of(call.input);
+        if let Some(&known) = self.inclusions.borrow().get(&key) {
+            return Ok(known);
+        }
+        let file = self.included(call, link, self.folder)?;
+        let tokens = File::read(&file, call.at)?.tokens()?;
+        let new = (
+            keep_all(tokens.iter().map(Token::duplicate).collect()),
+            keep(Folder::beside(&file)),
+        );
+        self.inclusions.borrow_mut().insert(key, new);
+        Ok(new)
     }
 
     fn included(
@@ -169,8 +210,14 @@ impl Scope {
     fn text(&'static self, tokens: Tokens, link: Link, at: Extent) -> Result<String> {
         let unknown = || at.refuse("cannot tell which file this includes");
         if let [only] = tokens {
+            let whole = || {
+                only.text
+                    .parse::<u64>()
+                    .ok()
+                    .map(|number| number.to_string())
+            };
             return only.fragment().map_or_else(
-                || only.string().ok_or_else(unknown),
+                || only.string().or_else(whole).ok_or_else(unknown),
                 |(_, inner)| self.text(inner, link, at),
             );
         }
@@ -183,6 +230,12 @@ impl Scope {
             .map(|part| self.text(part, link, at));
         match self.find_macro(&call.path, link)? {
             Macro::Native("concat") => parts.collect(),
+            Macro::Native("stringify") => match call.input.tokens() {
+                [only] if only.bare().is_name() && !only.bare().at.text().contains('#') => {
+                    Ok(only.bare().text.to_owned())
+                }
+                _ => Err(unknown()),
+            },
             Macro::Native("env") => self
                 .krate
                 .given

@@ -85,15 +85,19 @@ impl Item {
                 is_self: false,
                 source: OnceCell::new(),
             };
-            root.flatten(self.tokens.get(skipped..).unwrap_or_default(), &mut imports);
+            root.flatten(
+                self.tokens.get(skipped..).unwrap_or_default(),
+                None,
+                &mut imports,
+            );
             imports
         })
     }
 }
 
 impl Import {
-    /// Adds the leaves of a tree that continues this path.
-    fn flatten(mut self, tree: Tokens, imports: &mut Vec<Self>) {
+    /// Adds the leaves of a tree that continues this path. `root` is a leading `::` that no name has followed yet.
+    fn flatten(mut self, tree: Tokens, mut root: Option<&'static Token>, imports: &mut Vec<Self>) {
         let mut pending: Vec<&Token> = tree.iter().rev().collect();
         let mut rename = None;
         while let Some(token) = pending.pop() {
@@ -110,16 +114,17 @@ impl Import {
                             source: OnceCell::new(),
                             ..self
                         }
-                        .flatten(branch, imports);
+                        .flatten(branch, root, imports);
                     }
                     return;
                 }
                 ("*", _) => return imports.push(self),
-                ("::", _) => self.is_global |= self.path.is_empty(),
+                ("::", _) if self.path.is_empty() => (self.is_global, root) = (true, Some(token)),
+                ("::", _) => {}
                 (";", _) => break,
                 _ if token.is("as") => rename = pending.pop().map(|name| name.bare().text),
                 _ if token.is("self") && !self.path.is_empty() => self.is_self = true,
-                _ => self.path.push(*token),
+                _ => self.path.push(token.rooted_at(root.take())),
             }
         }
         if let Some(last) = self.path.last() {

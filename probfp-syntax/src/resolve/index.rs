@@ -1,9 +1,11 @@
 //! What takes a walk through a whole crate: its scopes, its `impl` blocks and its exported macros.
 
-use super::walk::called_macros;
+use super::imports::Import;
+use super::lookup::Search;
+use super::walk::{called_macros, may_call_by_path};
 use super::{Crate, Item, Namespace, Scope, Target};
 use crate::syntax::ItemKind;
-use crate::text::{Group, Kind, Refusal, Result, Table, Token, words};
+use crate::text::{Extent, Group, Kind, Refusal, Result, Table, Token, words};
 use std::cell::{Cell, OnceCell, RefCell};
 
 #[derive(Default)]
@@ -17,6 +19,9 @@ pub struct Index {
     exporting_files: OnceCell<Vec<String>>,
     /// The exported macros that are written out, and then also those that macros write.
     exported: [OnceCell<Table<&'static str, &'static Item>>; 2],
+    has_searched_for_exports: Cell<bool>,
+    /// With those in bodies.
+    all_exported: OnceCell<Vec<&'static Item>>,
 }
 
 struct Modules {
@@ -81,21 +86,39 @@ impl Crate {
                 .flat_map(|scope| scope.items())
                 .filter(|item| item.kind == ItemKind::MacroDefinition);
             let own: Table<&str, ()> = definitions.map(|item| (item.name.text, ())).collect();
-            // Another crate's macro may write one too.
-            let is_foreign = |name: &str| {
+            // Another crate's macro may write one too, under any name.
+            let imports = modules
+                .scopes
+                .iter()
+                .flat_map(|scope| scope.names(true).imported.values())
+                .flatten();
+            let is_of_std = |import: &&&Import| {
+                import
+                    .path
+                    .first()
+                    .is_some_and(|first| matches!(first.text, "std" | "core" | "alloc"))
+            };
+            let imported: Table<&str, ()> = imports
+                .filter(|import| !is_of_std(import))
+                .filter_map(|import| Some((import.name?, ())))
+                .collect();
+            let is_standard = |name| matches!(Search::new(Extent::nowhere(), true).prelude(self, name, Namespace::Macro), Ok(Some(Target::Item(item))) if item.krate().is(Self::std()));
+            let is_foreign = |name: &'static str| {
                 name == "include"
-                    || !own.contains_key(name) && Self::std().exported(name, false).is_none()
+                    || imported.contains_key(name)
+                    || !own.contains_key(name) && !is_standard(name)
             };
             let may_write = |group: &Group| {
                 let text = group.at.text();
                 group.may_hold_impl
                     || text.contains("mod") && text.contains("path")
                     || called_macros(group.at).any(is_foreign)
+                    || may_call_by_path(group.at)
             };
             _ = self
                 .index
                 .gap_in_bodies
-                .set(modules.scopes[0].items_leading_to(&may_write, &[]).1);
+                .set(modules.scopes[0].items_leading_to(&may_write, &[]).gap);
         }
         let blocks = self.index.blocks.borrow().clone();
         let within_blocks = blocks.into_iter().flat_map(|block| block.with_modules());
@@ -137,22 +160,62 @@ impl Crate {
                 .any(names_it)
     }
 
-    /// The macro of this crate that a bare name means, if a macro with `local_inner_macros` wrote it.
-    pub(super) fn inner_macro(&'static self, name: &Token) -> Option<&'static Item> {
-        let rules = name
-            .mark?
-            .definition
-            .filter(|_| self.model.is_none() && self.may_export("local_inner_macros"))?;
-        let found = self.exported(name.text, true)?;
-        let writer = self.index.exported[1]
-            .get()?
-            .values()
-            .find(|item| item.brackets().is_some_and(|own| std::ptr::eq(own, rules)))?;
-        (!writer.attribute("macro_export")?.input().is_empty()).then_some(found)
+    /// Whether a macro with `local_inner_macros` wrote this name, which then means `$crate::name`.
+    pub(super) fn is_local_inner(&'static self, name: &Token) -> bool {
+        let definition = name.mark.and_then(|mark| mark.definition);
+        let Some(rules) =
+            definition.filter(|_| self.model.is_none() && self.may_export("local_inner_macros"))
+        else {
+            return false;
+        };
+        let mut exported = self
+            .exports(true)
+            .into_iter()
+            .flat_map(|table| table.values());
+        let writer =
+            exported.find(|item| item.brackets().is_some_and(|own| std::ptr::eq(own, rules)));
+        writer
+            .and_then(|writer| writer.attribute("macro_export"))
+            .is_some_and(|export| !export.input().is_empty())
     }
 
     /// The `#[macro_export]` macro of this name.
     pub(super) fn exported(&'static self, name: &str, expands: bool) -> Option<&'static Item> {
+        let found = self.exports(expands)?.get(name).copied();
+        found.or_else(|| expands.then(|| self.exported_from_body(name)).flatten())
+    }
+
+    fn exported_from_body(&'static self, name: &str) -> Option<&'static Item> {
+        let root = self
+            .root()
+            .ok()
+            .filter(|_| self.model.is_none() && !super::expand::is_under_way())?;
+        if !self.index.has_searched_for_exports.replace(true) {
+            let defines_macro = |group: &Group| {
+                group
+                    .at
+                    .text()
+                    .split('!')
+                    .any(|before| before.trim_end().ends_with("macro_rules"))
+            };
+            let mut items = Vec::new();
+            _ = root.visit(&defines_macro, &mut |item| {
+                items.extend(item.attribute("macro_export").map(|_| item))
+            });
+            _ = self.index.all_exported.set(items);
+        }
+        self.index
+            .all_exported
+            .get()?
+            .iter()
+            .copied()
+            .find(|item| item.name.text == name)
+    }
+
+    fn exports(
+        &'static self,
+        expands: bool,
+    ) -> Option<&'static Table<&'static str, &'static Item>> {
         let table = &self.index.exported[usize::from(expands && self.model.is_none())];
         if table.get().is_none() {
             let root = self.root().ok()?;
@@ -173,7 +236,7 @@ impl Crate {
                     .collect(),
             );
         }
-        table.get()?.get(name).copied()
+        table.get()
     }
 }
 
@@ -193,7 +256,7 @@ impl Item {
     /// The trait that an `impl` block implements. It is found without parsing the whole header,
     /// since a large crate has thousands.
     pub fn implemented_trait(&'static self) -> Result<Option<&'static Self>> {
-        let (mut depth, mut path, mut is_global) = (0_isize, Vec::new(), false);
+        let (mut depth, mut path, mut root) = (0_isize, Vec::<Token>::new(), None);
         let header = self.tokens[..self.tokens.len() - 1]
             .iter()
             .skip_while(|token| !token.is("impl"))
@@ -213,12 +276,15 @@ impl Item {
                 b">>" | b">>=" => depth -= 2,
                 _ if depth > 0 => {}
                 b"where" | b"dyn" => break,
-                b"::" => is_global |= path.is_empty(),
+                b"::" if path.is_empty() => root = Some(token),
                 b"for" if !path.is_empty() => {
-                    return match self
-                        .scope
-                        .resolve(&path, is_global, Namespace::Type, self.at)?
-                    {
+                    path[0] = path[0].rooted_at(root);
+                    return match self.scope.resolve(
+                        &path,
+                        root.is_some(),
+                        Namespace::Type,
+                        self.at,
+                    )? {
                         (Target::Item(item), _) if item.kind == ItemKind::Trait => Ok(Some(item)),
                         _ => Err(self.at.refuse("expected a trait")),
                     };

@@ -6,7 +6,7 @@ use super::{Crate, Scope, models};
 use crate::macros::Rules;
 use crate::syntax::ast::Declaration;
 use crate::syntax::{Configuration, ItemKind, Piece, cut, inner_attributes};
-use crate::text::{File, Group, Refusal, Result, Table, Tokens, keep};
+use crate::text::{File, Group, Refusal, Result, Table, Token, Tokens, keep, words};
 use std::cell::{Cell, OnceCell, RefCell};
 
 /// The latest item before some place that could define a `macro_rules!` for it.
@@ -192,9 +192,28 @@ impl Item {
         self.depth > 0 || self.tokens.iter().any(|token| token.mark.is_some())
     }
 
+    /// The words within its `#[repr(…)]`.
+    pub fn representation(&'static self) -> impl Iterator<Item = &'static Token> {
+        let lists = self
+            .attributes
+            .iter()
+            .filter(|attribute| attribute.is("repr"));
+        lists.flat_map(|list| words(list.input()))
+    }
+
     /// The first item among other tokens, in the place of this one.
-    pub fn replaced_by(&self, tokens: Tokens) -> Option<&'static Self> {
-        self.position().item(cut(tokens).into_iter().next()?, true)
+    pub fn replaced_by(&'static self, tokens: Tokens) -> Option<&'static Self> {
+        // A call may define macros beside the item that it writes.
+        let link = if self.kind == ItemKind::MacroCall {
+            Some(self)
+        } else {
+            self.link
+        };
+        Position {
+            link,
+            ..self.position()
+        }
+        .item(cut(tokens).into_iter().next()?, true)
     }
 
     /// Refuses an item that may not be there, or that an attribute macro may have changed.

@@ -316,21 +316,21 @@ impl Search {
         if (import.is_self || item.kind == ItemKind::ExternCrate) && namespace != Namespace::Type {
             return Ok(None);
         }
+        let is_global = import.is_global
+            || path
+                .first()
+                .is_some_and(|first| item.krate().home_of(first).edition() == 2015);
         match path {
             [name] if item.kind == ItemKind::ExternCrate => {
                 return self.dependency(item.krate(), name.text);
             }
-            [name] if namespace == Namespace::Macro => {
+            [name] if namespace == Namespace::Macro && !is_global => {
                 if let Some(found) = super::expand::textual(item.link, name.text)? {
                     return Ok(Some(Target::Item(found)));
                 }
             }
             _ => {}
         }
-        let is_global = import.is_global
-            || path
-                .first()
-                .is_some_and(|first| item.krate().home_of(first).edition() == 2015);
         Ok(self
             .path_for(
                 item.scope,

@@ -27,3 +27,4 @@ pub use lookup::{Namespace, Target};
 pub use models::Model;
 pub use preludes::primitive;
 pub use scope::Scope;
+pub use walk::Trail;

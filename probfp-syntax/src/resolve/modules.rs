@@ -53,8 +53,18 @@ impl Item {
                 .at
                 .refuse(format!("modules nest more than {NESTING} deep here")));
         }
-        let written = self
-            .attribute("path")
+        let inner = self
+            .krate()
+            .configure(inner_attributes(
+                self.body().map_or(&[], |body| body.tokens()),
+            ))?
+            .unwrap_or_default();
+        let path = self
+            .attributes
+            .iter()
+            .chain(&inner)
+            .find(|attribute| attribute.is("path"));
+        let written = path
             .and_then(|path| path.value())
             .map(|path| self.folder.paths.join(path));
         // A block forgets the folder that is named after its file.

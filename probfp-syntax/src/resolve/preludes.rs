@@ -3,6 +3,7 @@
 use super::lookup::Search;
 use super::visibility::Importers;
 use super::{Crate, Item, Namespace, Scope, Target};
+use crate::syntax::Attribute;
 use crate::text::{Extent, Result};
 
 impl Search {
@@ -20,11 +21,12 @@ impl Search {
                 .filter(|item| item.attribute("macro_use").is_some())
                 .flat_map(Item::imports)
             {
-                let listed = lender
-                    .item
-                    .attribute("macro_use")
-                    .map_or(&[][..], |list| list.input());
-                if (listed.is_empty() || listed.iter().any(|known| known.is(name)))
+                let lends_it = |list: &Attribute| {
+                    list.is("macro_use")
+                        && (list.input().is_empty()
+                            || list.input().iter().any(|known| known.bare().text == name))
+                };
+                if lender.item.attributes.iter().any(lends_it)
                     && let Ok(Some(Target::Module(root))) = self.import(lender, Namespace::Type)
                     && let Some(found) = self
                         .member(root, name, namespace, &mut Importers::default())?
@@ -38,6 +40,9 @@ impl Search {
             return Ok(Crate::std().exported(name, false).map(Target::Item));
         }
         let is_type = namespace == Namespace::Type;
+        if is_type && krate.model.is_none() && krate.has_outer_crate(name) {
+            return self.outer_crate(krate, name);
+        }
         if is_type && name.starts_with(|first: char| !first.is_uppercase()) {
             return primitive(name)
                 .map_or_else(|| self.outer_crate(krate, name), |ty| Ok(Some(ty)));

@@ -40,7 +40,10 @@ pub struct Scope {
     placed: OnceCell<Placed>,
     written: OnceCell<Names>,
     expanded: OnceCell<&'static Names>,
+    /// The scopes within it, by their brackets or their folder.
     blocks: RefCell<Table<Address, &'static Scope>>,
+    /// By the brackets of each `include!` in an expression.
+    pub(super) inclusions: RefCell<Table<Address, (Tokens, &'static Folder)>>,
     /// The answers that are final, by name.
     pub(super) answers: RefCell<Table<(&'static str, Namespace), Found>>,
     pub(super) traits: OnceCell<super::imports::Traits>,
@@ -125,6 +128,7 @@ impl Scope {
             written: OnceCell::new(),
             expanded: OnceCell::new(),
             blocks: RefCell::default(),
+            inclusions: RefCell::default(),
             answers: RefCell::default(),
             traits: OnceCell::new(),
         }
@@ -165,8 +169,7 @@ impl Scope {
         if let Some(&known) = self.blocks.borrow().get(&Address::of(block)) {
             return known;
         }
-        // The owner's folder is another if it comes from an `include!`.
-        let folder = owner.map_or(self.folder, |owner| owner.folder);
+        let folder = self.folder_of(owner);
         let inner = keep(Self {
             enclosing: self.impl_around(owner),
             ..self.child(Kind::Block, block.tokens(), link, folder)
@@ -182,6 +185,35 @@ impl Scope {
             self.krate.index.add_block(inner);
         }
         scope
+    }
+
+    /// The owner's folder is another than its scope's if it comes from an `include!`.
+    fn folder_of(&self, owner: Link) -> &'static Folder {
+        owner
+            .filter(|owner| owner.scope.is(self))
+            .map_or(self.folder, |owner| owner.folder)
+    }
+
+    /// The scope of a macro call in the `owner`'s expressions, which need not be in any block.
+    pub fn of_call(&'static self, owner: Link) -> &'static Self {
+        self.in_folder(self.folder_of(owner), owner)
+    }
+
+    /// The same names, with files looked for in this folder.
+    pub(super) fn in_folder(&'static self, folder: &'static Folder, owner: Link) -> &'static Self {
+        if std::ptr::eq(folder, self.folder) {
+            return self;
+        }
+        let new = || {
+            keep(Self {
+                enclosing: self.impl_around(owner),
+                ..self.child(Kind::Block, &[], None, folder)
+            })
+        };
+        self.blocks
+            .borrow_mut()
+            .entry(Address::of(folder))
+            .or_insert_with(new)
     }
 
     /// The innermost `impl` block around an item of this scope, through any functions, traits and modules.

@@ -33,12 +33,37 @@ pub(super) fn called_macros(at: Extent) -> impl Iterator<Item = &'static str> {
         .filter(|name| !matches!(*name, "" | "if" | "while" | "return" | "match"))
 }
 
+/// Whether a stretch of text calls a macro by a path, or after an import of its own.
+pub(super) fn may_call_by_path(at: Extent) -> bool {
+    let is_qualified = |before: &str| {
+        before
+            .trim_end_matches(|character: char| character.is_alphanumeric() || character == '_')
+            .trim_end()
+            .ends_with("::")
+    };
+    called_macros(at).next().is_some()
+        && (at.text().contains("use")
+            || at
+                .text()
+                .split('!')
+                .any(|before| is_qualified(before.trim_end())))
+}
+
 /// Whether one of these names stands in the text as a word.
 fn mentions(at: Extent, names: &[&str]) -> bool {
     let mut words = at
         .text()
         .split(|character: char| !character.is_alphanumeric() && character != '_');
     !names.is_empty() && words.any(|word| names.contains(&word))
+}
+
+/// What a walk through a crate has met.
+pub struct Trail {
+    pub items: Vec<&'static Item>,
+    /// The names of the macros that may lead to what was sought.
+    pub macros: Vec<&'static str>,
+    /// Why a module could not be read.
+    pub gap: Result<()>,
 }
 
 struct Walk<'a> {
@@ -53,12 +78,12 @@ struct Walk<'a> {
 
 impl Scope {
     /// The items within it. A body is entered only if `is_start` accepts it, it has one of the `words`, or
-    /// it names a macro or an import that leads to such a place. With them comes why a module could not be read.
+    /// it names a macro or an import that leads to such a place.
     pub fn items_leading_to(
         &'static self,
         is_start: &dyn Fn(&Group) -> bool,
         words: &[&'static str],
-    ) -> (Vec<&'static Item>, Result<()>) {
+    ) -> Trail {
         let (mut macros, mut words) = (Vec::new(), words.to_vec());
         loop {
             let (known, mut items) = (macros.len() + words.len(), Vec::new());
@@ -93,7 +118,7 @@ impl Scope {
                 }
             }
             if macros.len() + words.len() == known {
-                return (items, gap);
+                return Trail { items, macros, gap };
             }
         }
     }
@@ -235,19 +260,20 @@ impl Walk<'_> {
             .filter_map(Token::group)
             .any(|group| self.enters(group));
         let call = parse_call(&tokens[start..], at).filter(|_| is_asked);
-        if let Some(Ok(Macro::Native("stringify"))) =
-            call.as_ref().map(|call| scope.find_macro(&call.path, link))
-        {
+        let Some(call) = call else { return false };
+        if let Ok(Macro::Native("stringify")) = scope.find_macro(&call.path, link) {
             return true;
         }
-        let written = call.and_then(|call| scope.expand(&call, link, self.depth).ok());
-        let Some(block) =
-            written.and_then(|written| Token::around(Delimiter::Brace, written, at).group())
+        let scope = scope.of_call(self.owner);
+        let written = scope.expand(&call, link, self.depth);
+        let Some(block) = written
+            .ok()
+            .and_then(|written| Token::around(Delimiter::Brace, written, at).group())
         else {
             return false;
         };
         self.depth += 1;
-        self.group(scope, block, link);
+        self.group(scope.of_expansion(&call, link, self.owner), block, link);
         self.depth -= 1;
         true
     }

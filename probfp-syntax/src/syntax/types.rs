@@ -22,6 +22,7 @@ impl Parser<'_> {
 
     pub fn path(&mut self, is_type: bool) -> Result<Path> {
         let start = self.here();
+        let root = self.peek(0).filter(|first| first.is("::"));
         // Only the compiler's own brackets are no end to a path.
         let may_go_on = self.sees_fragment(Fragment::Any);
         let mut path = match self.fragment(&[Fragment::Path, Fragment::Type], Self::type_path)? {
@@ -37,6 +38,7 @@ impl Parser<'_> {
         loop {
             path.segments.push(self.segment(is_type)?);
             if !self.sees("::") || !self.peek(1).is_some_and(|next| next.bare().is_word()) {
+                path.segments[0].name = path.segments[0].name.rooted_at(root);
                 return Ok(Path {
                     at: self.since(start),
                     ..path

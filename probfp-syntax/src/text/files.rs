@@ -122,10 +122,10 @@ impl File {
 }
 
 /// Drops a byte order mark and a shebang, keeping the lines' numbers.
-fn without_preamble(text: &str) -> &str {
+fn without_preamble(text: &'static str) -> &'static str {
     let text = text.strip_prefix('\u{feff}').unwrap_or(text);
     match text.strip_prefix("#!") {
-        Some(rest) if !rest.trim_start().starts_with('[') => {
+        Some(rest) if !lexer::starts_with_bracket(rest) => {
             text.find('\n').map_or("", |end| &text[end..])
         }
         _ => text,

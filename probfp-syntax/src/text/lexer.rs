@@ -69,6 +69,19 @@ pub fn lex(file: &'static File, start: usize, end: usize) -> Result<Tokens> {
     Ok(keep_all(tokens))
 }
 
+/// Whether a `[` comes first, after any spaces and plain comments.
+pub fn starts_with_bracket(text: &'static str) -> bool {
+    let file = File::of_text(text);
+    let is_blank = |end: usize| {
+        lex(file, 0, end).is_ok_and(<[Token]>::is_empty) && lex(file, 0, end + 1).is_err()
+    };
+    text.trim_start().starts_with(['[', '/'])
+        && text
+            .match_indices('[')
+            .take(NESTING)
+            .any(|(end, _)| is_blank(end))
+}
+
 /// Rustc compares names in Unicode's composed form.
 fn normalised(name: &'static str) -> &'static str {
     if is_nfc(name) {

@@ -168,6 +168,14 @@ impl Token {
         }
     }
 
+    /// This name after a leading `::`, whose edition decides where the path starts.
+    pub fn rooted_at(self, colons: Option<&Self>) -> Self {
+        Self {
+            mark: colons.map_or(self.mark, |colons| colons.mark),
+            ..self
+        }
+    }
+
     /// Whether it is this keyword, symbol or opening bracket.
     #[inline(always)]
     pub fn is(&self, text: &str) -> bool {

@@ -102,6 +102,7 @@ impl Solver {
             match self.doubt_of(bound) {
                 Some(doubt) => fit = fit.and(doubt),
                 None if bound.head != Head::Equals
+                    && self.types.header(block).is_some()
                     && !self.inference.literals(bound).is_empty() =>
                 {
                     open.push(bound)
@@ -109,7 +110,7 @@ impl Solver {
                 None => self.require(bound),
             }
         }
-        // As in rustc, what one bound would make of a literal does not count against the next.
+        // As in rustc, what one bound of a trait's block would make of a literal does not count against the next.
         open.into_iter().fold(fit.and(self.settle()), |fit, bound| {
             fit.and(self.check(bound))
         })

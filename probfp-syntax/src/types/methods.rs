@@ -6,6 +6,7 @@ use crate::limits::INDIRECTION;
 use crate::resolve::{Item, Scope};
 use crate::syntax::ItemKind;
 use crate::text::{Refusal, Result};
+use std::cell::Cell;
 
 /// One `*` on the way from a value to what it is used as.
 #[derive(Clone, Copy)]
@@ -219,7 +220,7 @@ impl Solver {
         probe: &mut Probe,
         ty: Ty,
     ) -> Result<Option<(Vec<Step>, (Autoref, Candidate, Ty))>> {
-        let (mut unsure, is_method, mut was_array) = (None, probe.is_method, false);
+        let (unsure, is_method, mut was_array) = (Cell::new(None), probe.is_method, false);
         let mut visit = |solver: &mut Self, ty: Ty| {
             let inherent = solver.inherent_candidates(probe, ty)?;
             let const_pointer = (ty.head == Head::Pointer(true)).then(|| {
@@ -251,19 +252,19 @@ impl Solver {
                         solver.extensions(probe)?
                     };
                     match solver.choose(probe, &candidates, adjusted, &mut missed)? {
-                        Some((candidate, Fit::Unknown(reason))) if unsure.is_none() => {
-                            (unsure, probe.doubt) = (
-                                Some((ty, (autoref, candidate, adjusted))),
-                                Some(reason.clone()),
-                            )
+                        Some((candidate, Fit::Unknown(reason))) if unsure.get().is_none() => {
+                            unsure.set(Some((autoref, candidate, adjusted)));
+                            probe.doubt = Some(reason.clone());
                         }
                         // Had the doubtful one applied, it would be the same item that runs.
                         Some((candidate, _))
-                            if unsure.is_some_and(|(_, (_, first, _))| {
-                                first.item == candidate.item
-                                    && first.item.krate().model.is_some()
-                                    && !candidate.item.name.is("clone")
-                            }) => {}
+                            if unsure
+                                .get()
+                                .is_some_and(|(_, first, _): (_, Candidate, _)| {
+                                    first.item == candidate.item
+                                        && first.item.krate().model.is_some()
+                                        && !candidate.item.name.is("clone")
+                                }) => {}
                         Some((candidate, _)) => {
                             return probe
                                 .doubt
@@ -281,23 +282,26 @@ impl Solver {
             }
             Ok(None)
         };
-        let found = match is_method {
-            false => {
-                let ty = self.structure(ty).known()?;
-                visit(self, ty)?.map(|found| (Vec::new(), found))
-            }
-            true => self.autoderef(ty, &mut visit)?,
-        };
         // The code compiles, so a doubtful candidate without a rival is the one.
-        match (found, unsure) {
-            (None, Some((stop, found))) => self.autoderef(ty, |solver, ty| {
-                Ok(
-                    (solver.inference.resolve(ty) == solver.inference.resolve(stop))
-                        .then_some(found),
-                )
-            }),
-            (found, _) => Ok(found),
+        let mut first = |solver: &mut Self, ty| Ok(visit(solver, ty)?.or(unsure.get()));
+        if !is_method {
+            let ty = self.structure(ty).known()?;
+            return Ok(first(self, ty)?.map(|found| (Vec::new(), found)));
         }
+        let found = self.autoderef(ty, first)?;
+        if let Some((steps, _)) = found.as_ref().filter(|_| unsure.get().is_some()) {
+            // A rival is an error. What further steps would teach of the types is taken back.
+            let (stop, mut is_past) = (steps.last().map_or(ty, |step| step.to), false);
+            let rival = |solver: &mut Self, ty| {
+                if std::mem::replace(&mut is_past, true) {
+                    visit(solver, ty)
+                } else {
+                    Ok(None)
+                }
+            };
+            self.trial(|solver| solver.autoderef(stop, rival))?;
+        }
+        Ok(found)
     }
 
     fn is_candidate(probe: &Probe, item: &'static Item) -> Result<bool> {
@@ -460,6 +464,7 @@ impl Solver {
             .resolve(Ty::new(Head::Implements(block), arguments));
         if is_method
             && candidate.item.name.is("into_iter")
+            && block.krate().model.is_some()
             && self.passes_over(statement.arguments[0])
         {
             return Fit::No;

@@ -2,6 +2,7 @@
 
 use super::{Family, Fit, Head, Solver, Sort, Ty};
 use crate::resolve::{Item, Model};
+use crate::syntax::ItemKind;
 use crate::text::{Refusal, keep};
 
 /// Why a statement holds, if it does.
@@ -43,6 +44,9 @@ impl Solver {
                         statement.head,
                         vec![part; statement.arguments.len()],
                     ));
+                    if derives_by_copying(statement) {
+                        self.require(Ty::new(Head::Implements(self.types.std("Copy")), [part]));
+                    }
                 }
             }
             Selection::Given => {
@@ -141,6 +145,14 @@ impl Solver {
             }
             _ if self.inference.is_open(subject) => return Selection::Open,
             Head::Unknown(reason) => return Selection::Unknown(reason.0),
+            // std also converts numbers to `f128`, which leaves a float literal open.
+            Head::Variable(_)
+                if item == self.types.std("From")
+                    && self.inference.sort(subject) == Some(Sort::Float)
+                    && self.is_scalar(statement.arguments[1]) =>
+            {
+                return Selection::Open;
+            }
             _ if group == Some("kind") && !matches!(subject.head, Head::Parameter(..)) => {
                 return self.select_kind(item.name.text, subject);
             }
@@ -464,4 +476,15 @@ impl Solver {
             }
         }
     }
+}
+
+/// Whether the derive copies the fields, as it does in a union or a packed struct.
+fn derives_by_copying(statement: Ty) -> bool {
+    let (Head::Implements(derived), Head::Data(data)) =
+        (statement.head, statement.arguments[0].head)
+    else {
+        return false;
+    };
+    !derived.name.is("Default")
+        && (data.kind == ItemKind::Union || data.representation().any(|hint| hint.is("packed")))
 }

@@ -62,7 +62,7 @@ pub struct Solver {
     pub(super) plain_bounds: Vec<Ty>,
     /// The item whose generic parameters are in scope.
     pub(super) owner: Option<&'static Item>,
-    /// An associated type that is not what it must be, so that some type here is not rustc's.
+    /// A type that is not what it must be, so that some type here is not rustc's.
     pub contradiction: Option<Refusal>,
     /// The user's types and the statements that [`unasked`](super::unasked) is to look at.
     pub(super) unasked: Vec<Ty>,

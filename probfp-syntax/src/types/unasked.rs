@@ -7,9 +7,22 @@ use crate::text::keep;
 use probfp_runtime::Format;
 
 /// The traits of std that the reader does not always ask for.
-const TRAITS: [&str; 13] = [
-    "Clone", "Copy", "Debug", "DerefMut", "Display", "Eq", "Hash", "LowerExp", "Ord", "Send",
-    "Sync", "Unpin", "UpperExp",
+const TRAITS: [&str; 15] = [
+    "Clone",
+    "Copy",
+    "Debug",
+    "DerefMut",
+    "Display",
+    "DoubleEndedIterator",
+    "Eq",
+    "ExactSizeIterator",
+    "Hash",
+    "LowerExp",
+    "Ord",
+    "Send",
+    "Sync",
+    "Unpin",
+    "UpperExp",
 ];
 
 impl Solver {

@@ -289,3 +289,42 @@ fn f(x: f32, y: f32, n: i32) -> f32 { if g(-9f32..9f32,x){1.0}else{2.0} }
 // read: a comparison hints no type to a fold
 trait Ab:Sized{fn abs(self)->f32{7.0}} impl Ab for f32{} impl Ab for f64{}
 fn f(x: f32, y: f32, n: i32) -> f32 { (1.5f32<[x].iter().fold(-1.0,|a,_|a.abs())) as u8 as f32 }
+
+// doubtful: a reference to an open type is unsized to dyn
+trait T { fn m(&self) -> f32 { 1.0 } } struct S; impl T for S {} impl S { fn m(&self) -> f32 { 2.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut o: Option<&_> = None; if let Some(r) = o { let _d: &dyn T = r; } o = Some(&S); o.unwrap().m() }
+
+// doubtful: lists compare only with lists of the same element
+#[derive(PartialEq)] struct W<T>(T); impl PartialEq<W<f64>> for W<f32> { fn eq(&self, _: &W<f64>) -> bool { true } }
+fn f(x: f32, y: f32, n: i32) -> f32 { if [W(x)] == [W(0.1)] { 1.0 } else { 2.0 } }
+
+// read: the model lacks From of a reference to an Option
+fn f(x: f32, y: f32, n: i32) -> f32 { let o: Option<f32> = None; let p = Option::from(&o); if false { let _: Option<&f32> = p; } if p.is_some() { x } else { y } }
+
+// read: the model lacks BorrowMut for Box
+use std::borrow::BorrowMut; trait K { fn k(&self) -> f32; } impl K for f32 { fn k(&self) -> f32 { 1.0 } } impl K for Box<f32> { fn k(&self) -> f32 { 2.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut b = Box::new(x); let r = b.borrow_mut(); let _s: &f32 = r; K::k(r) }
+
+// read: f128 keeps a float literal open
+trait A { fn abs(self) -> Self; } impl A for f32 { fn abs(self) -> f32 { 7.0 } } impl A for f64 { fn abs(self) -> f64 { 8.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut a = 0.5; a = n.into(); a.abs() as f32 }
+
+// read: a doubtful method goes on through Deref and types a literal
+struct W<T>(T); impl<T: std::hash::Hash> W<T> { fn m(&self) -> f32 { size_of::<T>() as f32 } } impl std::ops::Deref for W<u8> { type Target = u8; fn deref(&self) -> &u8 { &self.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { W(1).m() }
+
+// read: the bounds of an inherent impl count against each other
+struct W<T>(T); trait A {} trait B {} impl A for u8 {} impl B for u16 {} impl<T: A + B> W<T> { fn m(&self) -> f32 { 1.0 } } trait F { fn m(&self) -> f32 { 2.0 } } impl<T> F for W<T> {}
+fn f(x: f32, y: f32, n: i32) -> f32 { W(1).m() }
+
+// read: a derive on a packed struct needs Copy
+#[derive(Clone)] struct N(f32); #[derive(Clone)] #[repr(C, packed)] struct P<T>(T); trait K { fn k(self) -> f32; } impl K for P<N> { fn k(self) -> f32 { 1.0 } } impl K for &P<N> { fn k(self) -> f32 { 2.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { (&P(N(x))).clone().k() }
+
+// doubtful: an inherent block of the model lacks its bound
+struct N(f32); trait R { fn resize(&mut self, n: usize, v: N); } impl R for Vec<N> { fn resize(&mut self, _: usize, v: N) { self.push(v) } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let mut v = vec![N(x)]; v.resize(1, N(y)); v.len() as f32 }
+
+// doubtful: a method of the model lacks a bound that types a literal
+struct W<T>(T); impl<T> Iterator for W<T> { type Item = u8; fn next(&mut self) -> Option<u8> { None } } impl DoubleEndedIterator for W<f32> { fn next_back(&mut self) -> Option<u8> { None } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = 0.1; let _ = W(a).rev(); size_of_val(&a) as f32 }

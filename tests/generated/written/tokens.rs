@@ -185,3 +185,14 @@ fn f(x: f32, y: f32, n: i32) -> f32 { x * k!(Fn::(x)) }
 // read: a macro's trailing semicolon
 trait W { fn w(&self) -> f32; } impl W for () { fn w(&self) -> f32 { 1.0 } } impl W for f32 { fn w(&self) -> f32 { 2.0 } } impl W for (f32,) { fn w(&self) -> f32 { 3.0 } } macro_rules! s { ($e:expr) => { $e; } }
 fn f(x: f32, y: f32, n: i32) -> f32 { #[allow(semicolon_in_expressions_from_macros)] let v = { s!(x) }; v.w() }
+
+// doubtful: a path fragment ends an expression
+macro_rules! m { ($s:expr) => { 1.0 }; ($($t:tt)*) => { 2.0 } } macro_rules! p { ($e:path) => { m!($e {}) } }
+fn f(x: f32, y: f32, n: i32) -> f32 { p!(a) }
+
+// read: a semicolon is a statement to a macro
+macro_rules! m { ($($s:stmt)*) => { $($s)* } } macro_rules! count { ($($s:stmt)*) => { 0.0 $(+ { stringify!($s); 1.0 })* } }
+fn f(x: f32, y: f32, n: i32) -> f32 { m!(let a = x; let b = a + y;); b * count!(let a = 1; let b = 2;) }
+
+// read: lists of each kind compare, and boxes and tuples convert
+fn f(x: f32, y: f32, n: i32) -> f32 { let (v, b): (Vec<f32>, Box<[f32]>) = (vec![x, y], [x, 1.0].into()); let (_, _, _, _, e) = [x, y, x, y, 2.0].into(); (v == [x, y]) as u8 as f32 + (v[..] == Vec::from(b)) as u8 as f32 + *Box::<f32>::from(y) * e }

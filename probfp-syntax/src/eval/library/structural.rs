@@ -42,6 +42,12 @@ impl Machine {
             }
             ("check_no_drop" | "check_plain_clone", []) => Value::Unit,
             ("default", []) => self.default_parts(ty)?,
+            ("eq", _) if native.generics.last() != Some(&ty) && ty.head == Head::Slice => {
+                return self.refuse(
+                    "a comparison of lists of two types cannot be analysed",
+                    "compare the elements one by one",
+                );
+            }
             ("eq", [a, b]) => Value::Bool(self.equal_parts(a, b, ty)?),
             (name @ ("partial_cmp" | "cmp"), [a, b]) => self.order_parts(a, b, ty, name)?,
             _ => return Ok(None),

@@ -247,10 +247,7 @@ impl Machine {
             return self.mismatch(value, "an enum");
         };
         let written = item
-            .attributes
-            .iter()
-            .filter(|attribute| attribute.is("repr"))
-            .flat_map(|attribute| attribute.input())
+            .representation()
             .find_map(|hint| IntType::named(hint.text));
         let own = Ty::plain(Head::Int(written.unwrap_or(IntType {
             bits: 0,
