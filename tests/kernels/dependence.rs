@@ -77,3 +77,21 @@ fn a_rare_tail_beside_a_heavy_point_is_kept() {
         Verdict::Pass
     );
 }
+
+#[test]
+fn a_rare_mass_between_heavy_points_is_kept() {
+    // Half of the calls with the rare value divide by zero.
+    for (rare, limit) in [(1e-14, 1e-16), (1e-20, 1e-22)] {
+        let law = format!(
+            "mixture(0.2 * constant(1), 0.04 * constant(2), {rare:e} * constant(2.000000000931322574615478515625), 0.76 * constant(3))"
+        );
+        let signs = "[mixture(0.5 * constant(-1), 0.5 * constant(1)); 12]";
+        assert_ne!(
+            verdict(
+                &format!("x ~ {law}, s ~ {signs}, max_overflow = {limit:e}, effort = 0.1"),
+                "fn f(x: f64, s: &[f64]) -> f64 { 1.0 / (x * s.iter().product::<f64>() - 2.000000000931322574615478515625) }"
+            ),
+            Verdict::Pass
+        );
+    }
+}

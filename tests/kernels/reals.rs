@@ -255,3 +255,20 @@ fn a_turn_may_lie_between_a_vanished_value_and_its_twin() {
         ],
     );
 }
+
+#[test]
+fn an_overflow_less_a_large_number_may_be_zero() {
+    // The real `d` is within ±1, and the computed one is infinite.
+    for result in [
+        "(d * d).min(4.0)",
+        "(d * (d + 0.5)).min(4.0)",
+        "d.abs().min(4.0)",
+        "(-d * d).exp()",
+    ] {
+        assert_none_passes(
+            "f64",
+            "x ~ uniform(999, 1001), max_overflow = 1, max_error = 0.1",
+            &[&format!("let d = x.exp().ln() - 1000.0; {result}")],
+        );
+    }
+}

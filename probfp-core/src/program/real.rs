@@ -79,8 +79,10 @@ impl RealValue {
         }
     }
 
+    /// An overflow may be anywhere beyond its twin, which is to know nothing once that takes in zero.
     fn is_lost(&self) -> bool {
         self.value.hi.is_nan() != self.twin.hi.is_nan()
+            || self.has_overflowed() && self.twin.hi * self.value.hi.signum() <= 0.0
     }
 
     /// An operation's result, with a twin that allows for all that its operands may be.

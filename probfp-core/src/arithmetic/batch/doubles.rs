@@ -19,6 +19,8 @@ pub(super) struct Doubles {
     pub twins: Vec<Vec<Block>>,
     /// The blocks in which a twin may have left the range of `f64`.
     pub extreme: Vec<usize>,
+    /// Whether any has, after which a product may be of two values in doubt.
+    has_left_range: bool,
 }
 
 /// A constant's twin, which is nudged unless `f64` holds the constant.
@@ -46,6 +48,9 @@ impl Doubles {
             values: filled(&mut |real| real.value.hi),
             twins: filled(&mut |real| twin_of(real, nudge(&mut rng))),
             extreme: Vec::new(),
+            has_left_range: constants
+                .iter()
+                .any(|real| real.value.hi.is_infinite() && !real.is_sure()),
         }
     }
 
@@ -65,7 +70,8 @@ impl Doubles {
         }
         let is_curved = matches!(op, Op::Div | Op::Sqrt)
             || op.rounding() == Rounding::Library
-            || op == Op::Mul && operands[0] == operands[1];
+            || op == Op::Mul && operands[0] == operands[1]
+            || matches!(op, Op::Mul | Op::MulAdd) && self.has_left_range;
         if is_curved
             || has_edge(op)
             || matches!(
@@ -99,6 +105,7 @@ impl Doubles {
                         nudge,
                     );
                     out[lane] = moved.map_or(out[lane], |twin| twin.hi);
+                    self.has_left_range |= moved.is_some();
                 }
                 lane += 1;
             }
@@ -148,7 +155,7 @@ fn is_clear(op: Op, is_unary: bool, [a, b, c]: [Pair; 3], twins: &Block) -> bool
         Op::And | Op::Or => are_sure(a) && are_sure(b),
         Op::Not | Op::Select => are_sure(a),
         Op::IsNan | Op::IsFinite => are_near(a, f64::MAX),
-        Op::Copysign | Op::Div | Op::Mul => are_apart(b, ZEROS),
+        Op::Copysign | Op::Div | Op::Mul | Op::MulAdd => are_apart(b, ZEROS),
         Op::IsSignNegative | Op::Signum | Op::Abs => are_apart(a, ZEROS),
         Op::Rem | Op::Fract | Op::ToBits => false,
         _ if has_edge(op) => is_flat(op, a, twins),

@@ -5,16 +5,16 @@
 //! gives cells again.
 
 use super::law::{AROUND_ZERO, CLASSES, Cell, NAN, NEGATIVE, POSITIVE, class_of};
+use super::ranks::{Atom, pair_by_rank, with_rare_masses};
 use crate::arithmetic::interval::{INF, Interval};
-
-/// A value and its mass.
-pub(super) type Atom = (f64, f64);
 
 pub(super) struct Histogram {
     grid: Vec<f64>,
     /// The mass at each grid point, class after class.
     lows: Vec<f64>,
     highs: Vec<f64>,
+    /// The highest grid point of the cells that start at each.
+    reaches: Vec<usize>,
     nan: f64,
     /// Where the previous cell went: the next is usually close.
     hints: (usize, usize),
@@ -29,6 +29,7 @@ impl Histogram {
         let zeros = vec![0.0; CLASSES * grid.len()];
         Self {
             lows: zeros.clone(),
+            reaches: vec![0; zeros.len()],
             highs: zeros,
             grid,
             nan: 0.0,
@@ -49,11 +50,16 @@ impl Histogram {
         );
         self.hints = (low, high);
         let start = class_of(value) * grid.len();
+        let high = high + (grid[high] < value.hi) as usize;
         self.lows.as_mut_slice()[start + low] += mass;
-        self.highs.as_mut_slice()[start + high + (grid[high] < value.hi) as usize] += mass;
+        self.highs.as_mut_slice()[start + high] += mass;
+        let reach = &mut self.reaches.as_mut_slice()[start + low];
+        if high > *reach && mass > 0.0 {
+            *reach = high;
+        }
     }
 
-    pub fn into_cells(self) -> Vec<Cell> {
+    pub fn into_cells(mut self) -> Vec<Cell> {
         let mut cells = Vec::new();
         for class in 0..NAN {
             let atoms = |masses: &[f64], zero: f64| -> Vec<Atom> {
@@ -69,10 +75,22 @@ impl Histogram {
             let lows = atoms(&self.lows, if class == POSITIVE { 0.0 } else { -0.0 });
             let highs = atoms(&self.highs, if class == NEGATIVE { -0.0 } else { 0.0 });
             let may_be_nan = ![NEGATIVE, AROUND_ZERO, POSITIVE].contains(&class);
-            cells.extend(pair_by_rank(lows, highs).iter().map(|cell| Cell {
-                value: cell.value.or_nan(may_be_nan),
-                ..*cell
-            }));
+            let reaches = &mut self.reaches[class * self.grid.len()..][..self.grid.len()];
+            for index in 1..if lows.is_empty() { 0 } else { reaches.len() } {
+                reaches[index] = reaches[index].max(reaches[index - 1]);
+            }
+            let may_hold = |gap: Interval| {
+                let last_start = floor_index(&self.grid, gap.hi, 0).saturating_sub(1);
+                self.grid[reaches[last_start]] > gap.lo
+            };
+            cells.extend(
+                with_rare_masses(pair_by_rank(lows, highs), may_hold)
+                    .iter()
+                    .map(|cell| Cell {
+                        value: cell.value.or_nan(may_be_nan),
+                        ..*cell
+                    }),
+            );
         }
         cells.extend((self.nan > 0.0).then_some(Cell {
             value: Interval::NAN,
@@ -101,65 +119,4 @@ fn floor_index(grid: &[f64], x: f64, hint: usize) -> usize {
         }
     }
     low
-}
-
-/// The cells between two ascending laws of equal mass, the first below the second.
-///
-/// It works inward from both ends, so that no tail's mass comes from a difference of large sums.
-pub(super) fn pair_by_rank(mut lows: Vec<Atom>, mut highs: Vec<Atom>) -> Vec<Cell> {
-    let half = lows.iter().map(|atom| atom.1).sum::<f64>() / 2.0;
-    let mut cells = pair_from_start(&mut lows, &mut highs, half);
-    lows.reverse();
-    highs.reverse();
-    cells.extend(
-        pair_from_start(&mut lows, &mut highs, INF)
-            .into_iter()
-            .rev(),
-    );
-    cells
-}
-
-/// Takes pairs from the start of both lists while they hold at most `wanted` mass.
-///
-/// The pair that would go past that is left, since its crumb may be the partner of a rare tail at the other end.
-fn pair_from_start(lows: &mut [Atom], highs: &mut [Atom], wanted: f64) -> Vec<Cell> {
-    let (mut cells, mut taken, mut low, mut high) = (Vec::new(), 0.0, 0, 0);
-    let mut last = None;
-    while low < lows.len() && high < highs.len() {
-        let (lo, hi, mass) = (lows[low].0, highs[high].0, lows[low].1.min(highs[high].1));
-        if taken + mass > wanted {
-            return cells;
-        }
-        if mass > 0.0 {
-            cells.push(cell_between(lo, hi, mass));
-            last = Some((lo, hi));
-        }
-        let crumb = mass * 1e-12;
-        (lows[low].1, highs[high].1) = (lows[low].1 - mass, highs[high].1 - mass);
-        taken += mass;
-        for (atom, place) in [(&mut lows[low], &mut low), (&mut highs[high], &mut high)] {
-            if atom.1 <= crumb {
-                (atom.1, *place) = (0.0, *place + 1);
-            }
-        }
-    }
-    // An atom too light to show in the sums may be left without a partner.
-    if let Some((lo, hi)) = last.filter(|_| wanted == INF) {
-        let lows = lows[low..]
-            .iter()
-            .map(|&(own, mass)| cell_between(own, hi, mass));
-        let highs = highs[high..]
-            .iter()
-            .map(|&(own, mass)| cell_between(lo, own, mass));
-        cells.extend(lows.chain(highs).filter(|cell| cell.mass > 0.0));
-    }
-    cells
-}
-
-/// Rounding in the masses leaves crumbs, which can pair the wrong way round.
-fn cell_between(lo: f64, hi: f64, mass: f64) -> Cell {
-    Cell {
-        value: Interval::new(lo, lo).hull(Interval::new(hi, hi)),
-        mass,
-    }
 }

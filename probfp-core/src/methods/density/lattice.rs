@@ -4,7 +4,7 @@
 //! the lattice is then the true sum plus a martingale, which grows with √n where rounding outward
 //! would grow with n. Convolving masses directly keeps relative accuracy in the tails.
 
-use super::histogram::Atom;
+use super::ranks::Atom;
 use crate::arithmetic::kernels::{LANES, add_scaled};
 
 #[derive(Clone, Debug)]

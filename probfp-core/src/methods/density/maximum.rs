@@ -1,8 +1,8 @@
 //! The law of the greatest of many independent values: the product of their distribution functions.
 
-use super::histogram::{Atom, pair_by_rank};
 use super::law::{Cell, Law};
 use super::plan::Term;
+use super::ranks::{Atom, pair_by_rank, with_rare_masses};
 use crate::arithmetic::interval::{INF, Interval};
 
 /// The work of [`law`] for each cell of each distinct term.
@@ -23,8 +23,13 @@ pub(super) fn law(terms: &[(Term, &Law)]) -> Law {
         value: cell.value.or_nan(may_all_be_nan && cell.value.lo == -INF),
         ..cell
     };
+    let may_hold = |gap: Interval| {
+        laws.iter()
+            .flat_map(|(_, law)| &law.cells)
+            .any(|cell| cell.value.lo < gap.hi && cell.value.hi > gap.lo)
+    };
     Law {
-        cells: pair_by_rank(lows, highs)
+        cells: with_rare_masses(pair_by_rank(lows, highs), may_hold)
             .into_iter()
             .map(with_nan)
             .collect(),

@@ -17,6 +17,7 @@ mod map;
 mod maximum;
 mod plan;
 mod query;
+mod ranks;
 mod sum;
 mod support;
 

@@ -7,10 +7,11 @@
 use super::Resolution;
 use super::drift::Drift;
 use super::grid::grid;
-use super::histogram::{Atom, Histogram, pair_by_rank};
+use super::histogram::Histogram;
 use super::lattice::{Extent, Lattice};
 use super::law::{Cell, Law, Masses};
 use super::plan::Term;
+use super::ranks::{Atom, pair_by_rank, with_rare_masses};
 use crate::arithmetic::interval::{Happens, INF, Interval};
 use crate::program::rounder::Rounder;
 
@@ -202,8 +203,12 @@ fn of_tame(terms: &[Tame], rounder: &Rounder, reach: Interval, resolution: &Reso
         .map(|&(x, mass)| (signed_zero(x, 0.0), mass))
         .collect();
 
+    let has_width = terms
+        .iter()
+        .flat_map(|term| &term.law.cells)
+        .any(|cell| cell.value.lo < cell.value.hi);
     let mut law = Law {
-        cells: pair_by_rank(lows, highs),
+        cells: with_rare_masses(pair_by_rank(lows, highs), |_| has_width),
         ..Law::default()
     };
     law.overflow =
