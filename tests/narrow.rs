@@ -188,3 +188,19 @@ mod references {
         xs.iter_mut().for_each(|x| *x = x.round());
     }
 }
+
+mod through_num_traits {
+    use super::*;
+    use half::{bf16, f16};
+    use num_traits::{FromPrimitive, Signed, ToPrimitive};
+
+    /// `half` drops the NaN, and goes through 64 bits.
+    #[prob_range(x ~ uniform(1, 2), max_nan = 1, output = 0.0..=0.0)]
+    pub fn corners_of_half(x: f32) -> f32 {
+        let fits = [
+            bf16::from_f32(x * 1e25).to_i128().is_some(),
+            bf16::from_u128(1 << 70).is_some(),
+        ];
+        Signed::abs_sub(&f16::NAN, &f16::from_f32(x)).to_f32() + f32::from(fits[0] || fits[1])
+    }
+}

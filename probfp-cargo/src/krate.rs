@@ -46,7 +46,7 @@ impl Crate {
     pub fn new(mut identity: Identity, build: Box<dyn Build>) -> Arc<Self> {
         identity.root = identity
             .root
-            .map(|root| root.canonicalize().unwrap_or(root));
+            .map(|root| in_real_folder(&root).unwrap_or(root));
         Arc::new(Self {
             identity,
             build,
@@ -54,7 +54,7 @@ impl Crate {
         })
     }
 
-    /// Its root file, with links resolved. A doctest on the standard input has none.
+    /// Its root file, with the links to its folder resolved. A doctest on the standard input has none.
     pub fn root(&self) -> Option<&Path> {
         self.identity.root.as_deref()
     }
@@ -128,6 +128,16 @@ impl fmt::Debug for Crate {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         self.identity.fmt(formatter)
     }
+}
+
+/// If the file itself is a link, the compiler looks for modules beside the link.
+fn in_real_folder(file: &Path) -> Option<PathBuf> {
+    Some(
+        file.with_file_name(".")
+            .canonicalize()
+            .ok()?
+            .join(file.file_name()?),
+    )
 }
 
 /// Passes over hidden folders, links to folders, build directories and other packages.

@@ -29,7 +29,16 @@ pub mod slice {
         fn convert_from_f32_slice(&mut self, source: &[f32]);
         fn convert_to_f32_slice(&self, target: &mut [f32]);
         fn to_f32_vec(&self) -> Vec<f32>;
+        #[stub] fn convert_from_f64_slice(&mut self);
+        #[stub] fn convert_to_f64_slice(&self);
+        #[stub] fn to_f64_vec(&self);
+        #[stub] fn reinterpret_cast(&self);
+        #[stub] fn reinterpret_cast_mut(&mut self);
     }
+
+    pub trait HalfBitsSliceExt { #[stub] fn reinterpret_cast(&self); #[stub] fn reinterpret_cast_mut(&mut self); }
+
+    impl HalfBitsSliceExt for [u16] {}
 
     impl<T: HalfFloat> HalfFloatSliceExt for [T] {
         fn convert_from_f32_slice(&mut self, source: &[f32]) { for (place, &x) in self.iter_mut().zip(source) { *place = cast(x) } }
@@ -38,7 +47,16 @@ pub mod slice {
     }
 }
 
+pub mod vec {
+    pub trait HalfFloatVecExt { #[stub] fn reinterpret_into(self); #[stub] fn from_f32_slice(); #[stub] fn from_f64_slice(); }
+    pub trait HalfBitsVecExt { #[stub] fn reinterpret_into(self); }
+
+    impl<T: std::native::HalfFloat> HalfFloatVecExt for Vec<T> {}
+    impl HalfBitsVecExt for Vec<u16> {}
+}
+
 pub mod prelude {
-    pub use crate::slice::HalfFloatSliceExt;
+    pub use crate::slice::{HalfBitsSliceExt, HalfFloatSliceExt};
+    pub use crate::vec::{HalfBitsVecExt, HalfFloatVecExt};
     pub use crate::{bf16, f16};
 }

@@ -1,5 +1,8 @@
 //! `num-traits`.
 
+/// Declares functions that take their names, and are refused.
+macro_rules! stubs { ($receiver:tt: $($name:ident)+) => { $(#[stub] fn $name $receiver;)+ }; }
+
 pub mod cast;
 pub mod float;
 pub mod ops;
@@ -9,13 +12,14 @@ pub use cast::{AsPrimitive, FromPrimitive, NumCast, ToPrimitive, cast};
 pub use float::{Float, FloatConst};
 pub use identities::{ConstOne, ConstZero, One, Zero, one, zero};
 pub use int::PrimInt;
-pub use ops::checked::{CheckedAdd, CheckedDiv, CheckedMul, CheckedSub};
-pub use ops::euclid::Euclid;
+pub use ops::bytes::{FromBytes, ToBytes};
+pub use ops::checked::{CheckedAdd, CheckedDiv, CheckedMul, CheckedNeg, CheckedRem, CheckedShl, CheckedShr, CheckedSub};
+pub use ops::euclid::{CheckedEuclid, Euclid};
 pub use ops::inv::Inv;
 pub use ops::mul_add::{MulAdd, MulAddAssign};
-pub use ops::saturating::{Saturating, SaturatingAdd, SaturatingSub};
-pub use ops::wrapping::{WrappingAdd, WrappingMul, WrappingSub};
-pub use pow::{Pow, pow};
+pub use ops::saturating::{Saturating, SaturatingAdd, SaturatingMul, SaturatingSub};
+pub use ops::wrapping::{WrappingAdd, WrappingMul, WrappingNeg, WrappingShl, WrappingShr, WrappingSub};
+pub use pow::{Pow, checked_pow, pow};
 pub use sign::{Signed, Unsigned, abs, abs_sub, signum};
 
 use std::native::Number;
@@ -27,6 +31,9 @@ pub trait Num: PartialEq + Zero + One + NumOps {
 }
 
 impl<T: Number> Num for T { type FromStrRadixErr = (); }
+
+#[stub] pub struct ParseFloatError;
+#[stub] pub enum FloatErrorKind {}
 
 pub trait NumOps<R = Self, O = Self>: Add<R, Output = O> + Sub<R, Output = O> + Mul<R, Output = O> + Div<R, Output = O> + Rem<R, Output = O> {}
 pub trait NumAssignOps<R = Self>: AddAssign<R> + SubAssign<R> + MulAssign<R> + DivAssign<R> + RemAssign<R> {}
@@ -108,7 +115,7 @@ pub mod sign {
     #[native(float)]
     impl<T: Floating> Signed for T {
         fn abs(&self) -> T;
-        fn abs_sub(&self, other: &T) -> T { if *self <= *other { zero() } else { *self - *other } }
+        fn abs_sub(&self, other: &T) -> T { crate::Float::abs_sub(*self, *other) }
         fn signum(&self) -> T;
         #[native(float, is_sign_positive)] fn is_positive(&self) -> bool;
         #[native(float, is_sign_negative)] fn is_negative(&self) -> bool;
@@ -149,14 +156,18 @@ pub mod pow {
 
     /// By squaring, from the lowest bit.
     pub fn pow<T: Clone + One>(mut base: T, mut exponent: usize) -> T {
-        let mut power: Option<T> = None;
-        while exponent > 0 {
-            if exponent & 1 == 1 { power = Some(match power { Some(power) => power * base.clone(), None => base.clone() }) }
-            exponent >>= 1;
-            if exponent > 0 { base = base.clone() * base }
+        if exponent == 0 { return T::one() }
+        while exponent % 2 == 0 { base = base.clone() * base; exponent /= 2 }
+        if exponent == 1 { return base }
+        let mut power = base.clone();
+        while exponent > 1 {
+            (base, exponent) = (base.clone() * base, exponent / 2);
+            if exponent % 2 == 1 { power = power * base.clone() }
         }
-        power.unwrap_or_else(T::one)
+        power
     }
+
+    #[stub] pub fn checked_pow();
 }
 
 pub mod int {
@@ -174,6 +185,8 @@ pub mod int {
         fn rotate_left(self, amount: u32) -> Self;
         fn rotate_right(self, amount: u32) -> Self;
         fn pow(self, exponent: u32) -> Self;
+        stubs!((self): leading_ones trailing_ones signed_shl signed_shr unsigned_shl unsigned_shr swap_bytes reverse_bits to_be to_le);
+        stubs!((): from_be from_le);
     }
 
     macro_rules! integers {

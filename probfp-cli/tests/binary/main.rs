@@ -3,6 +3,7 @@
 mod check;
 mod commands;
 mod data;
+mod foreign;
 mod fpcore;
 mod packages;
 mod record;

@@ -28,7 +28,7 @@ macro_rules! primitives {
             #[native(number, checked_cast)] fn to_u64(&self) -> Option<u64>;
             #[native(number, checked_cast)] fn to_f32(&self) -> Option<f32>;
             #[native(number, checked_cast)] fn to_f64(&self) -> Option<f64>;
-            $(#[native(number, checked_cast)] fn $to(&self) -> Option<$ty>;)+
+            $(fn $to(&self) -> Option<$ty> { if is_half::<T>() && size_of::<$ty>() > 8 { checked_cast(self.$to_wide()?) } else { checked_cast(*self) } })+
         }
 
         impl<T: Number> FromPrimitive for T {
@@ -36,7 +36,7 @@ macro_rules! primitives {
             #[native(number, checked_cast)] fn from_u64(value: u64) -> Option<T>;
             #[native(number, checked_cast)] fn from_f32(value: f32) -> Option<T>;
             fn from_f64(value: f64) -> Option<T> { if is_integer::<T>() { checked_cast(value) } else { Some(from_f64(value)) } }
-            $(#[native(number, checked_cast)] fn $from(value: $ty) -> Option<T>;)+
+            $(fn $from(value: $ty) -> Option<T> { if is_half::<T>() && size_of::<$ty>() > 8 { T::$from_wide(checked_cast(value)?) } else { checked_cast(value) } })+
         }
 
         $(impl NumCast for $ty { fn from<N: ToPrimitive>(value: N) -> Option<$ty> { value.$to() } })+
@@ -44,6 +44,8 @@ macro_rules! primitives {
 }
 
 #[native(number)] fn is_integer<T>() -> bool;
+/// `half` goes through 64 bits.
+#[native(number)] fn is_half<T>() -> bool;
 
 primitives! {
     i8 to_i8 from_i8 to_i64 from_i64, i16 to_i16 from_i16 to_i64 from_i64, i32 to_i32 from_i32 to_i64 from_i64,

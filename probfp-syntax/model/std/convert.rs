@@ -15,7 +15,7 @@ pub enum Infallible {}
 
 pub fn identity<T>(value: T) -> T { value }
 
-impl<T> From<T> for T { #[native(memory, same)] fn from(value: T) -> T; }
+impl<T: Sized> From<T> for T { #[native(memory, same)] fn from(value: T) -> T; }
 impl<T: Sized, U: From<T>> Into<U> for T { fn into(self) -> U { U::from(self) } }
 impl<T: Sized, U: TryFrom<T>> TryInto<U> for T { type Error = U::Error; fn try_into(self) -> Result<U, U::Error> { U::try_from(self) } }
 

@@ -26,6 +26,7 @@ impl<I: ExactSizeIterator> ExactSizeIterator for &mut I {}
 #[native(iterator)] fn somes<I, T>(options: I) -> Adaptor<T>;
 #[native(iterator)] fn until_none<I, T>(options: I) -> Adaptor<T>;
 #[native(iterator)] fn total<I, T>(items: I, multiplies: bool) -> T;
+#[native(structural)] fn check_sums_references<T>();
 #[native(iterator)] pub(crate) fn collected<I: Iterator>(items: I) -> Vec<I::Item>;
 
 pub(crate) fn adapt<I: IntoIterator>(items: I) -> Adaptor<I::Item> { adapted(I::into_iter(items)) }
@@ -133,13 +134,13 @@ pub trait IntoIterator {
     fn into_iter(self) -> Self::IntoIter;
 }
 
-impl<I: Iterator> IntoIterator for I { type Item = I::Item; type IntoIter = I; #[native(memory, same)] fn into_iter(self) -> I; }
+impl<I: Iterator + Sized> IntoIterator for I { type Item = I::Item; type IntoIter = I; #[native(memory, same)] fn into_iter(self) -> I; }
 
 pub trait Sum<T = Self> { fn sum<I: Iterator<Item = T>>(items: I) -> Self; }
 pub trait Product<T = Self> { fn product<I: Iterator<Item = T>>(items: I) -> Self; }
 
 impl<T: Number> Sum for T { fn sum<I: Iterator<Item = T>>(items: I) -> T { total(items, false) } }
-impl<T: Number> Sum<&T> for T { fn sum<I: Iterator<Item = &T>>(items: I) -> T { total(items, false) } }
+impl<T: Number> Sum<&T> for T { fn sum<I: Iterator<Item = &T>>(items: I) -> T { check_sums_references::<T>(); total(items, false) } }
 impl<T: Number> Product for T { fn product<I: Iterator<Item = T>>(items: I) -> T { total(items, true) } }
 impl<T: Number> Product<&T> for T { fn product<I: Iterator<Item = &T>>(items: I) -> T { total(items, true) } }
 
@@ -162,8 +163,9 @@ impl<T, E> Try for Result<T, E> {
     fn split(self) -> Result<T, Self> { self.map_err(Err) }
 }
 
-#[derive(Clone)]
 pub struct Peekable<I: Iterator> { items: I, peeked: Option<Option<I::Item>> }
+
+impl<I: Iterator + Clone> Clone for Peekable<I> where I::Item: Clone { fn clone(&self) -> Self { Self { items: self.items.clone(), peeked: self.peeked.clone() } } }
 
 #[also(Peekable)]
 impl<I: Iterator> Peekable<I> {

@@ -193,7 +193,7 @@ impl Checker {
                 _ => {
                     // rustc stops at a type that has any index, and coerces to that.
                     let is_listed = ty.element().is_some()
-                        || matches!(ty.head, Head::Data(item) if item.krate().model.is_some());
+                        || matches!(ty.head, Head::Data(item) if item.krate().model.is_some() && !ty.is_std("Box"));
                     let index = if is_listed {
                         position
                     } else {

@@ -11,6 +11,8 @@ use crate::text::{Extent, Refusal, Token, Tokens, words};
 use crate::tree::{Expr, Kind};
 use crate::types::Ty;
 
+const JUMPS: [&str; 4] = ["return", "break", "continue", "?"];
+
 impl Checker {
     /// Notes something that cannot be read, and gives the type of what comes of it.
     pub(super) fn block_on(&mut self, refusal: &mut Refusal) -> Ty {
@@ -45,7 +47,8 @@ impl Checker {
         let definition = self.site.scope.find_macro(&call.path, self.site.link);
         parts.extend(match definition {
             Ok(Macro::Procedural(krate)) => {
-                self.reach_of_unread(call.at, |name| krate.could_write(name, input), false)
+                let could_write = |name: &str| krate.could_write(name, input);
+                self.reach_of_unread(call.at, could_write, JUMPS.into_iter().any(could_write))
             }
             Ok(Macro::Rules(item)) if item.scope.is_block() => {
                 self.reach_of_unread(call.at, |_| true, true)
@@ -97,5 +100,5 @@ impl Checker {
 }
 
 fn is_jump(word: &Token) -> bool {
-    matches!(word.text, "return" | "break" | "continue" | "?")
+    JUMPS.contains(&word.text)
 }

@@ -75,10 +75,13 @@ impl Matcher<'_> {
         };
         let (tokens, rest) = parser.halves();
         spend(tokens.len(), self.at)?;
-        if fragment == Fragment::Expr && continues_path(tokens) {
-            return Err(first.at.refuse(
-                "cannot tell where this expression ends, since a macro has passed its path on",
-            ));
+        // rustc takes the `+` of a `+=` for part of a type.
+        if fragment == Fragment::Expr && continues_path(tokens)
+            || fragment == Fragment::Type && rest.first().is_some_and(|next| next.is("+="))
+        {
+            return Err(first
+                .at
+                .refuse(format!("cannot tell where this macro's `{kind}` ends")));
         }
         let token = match tokens {
             [only] if only.fragment().is_some_and(|(known, _)| known == fragment) => *only,

@@ -21,9 +21,15 @@ fn changed(tokens: Tokens, opens_fragments: bool) -> Result<Option<Tokens>> {
             && open.is("<")
             && close.is(">")
         {
+            let name = joined(parts)?;
+            // The name has the hygiene of the brackets, which the reader knows only from a `<` that was written in them.
+            if !group.at.contains(open.at) || name.starts_with(|first: char| first.is_ascii_digit())
+            {
+                return Err(token.at.refuse("this pasted name cannot be analysed"));
+            }
             written.push(Token {
                 mark: open.mark,
-                ..Token::word(joined(parts)?.leak(), token.at)
+                ..Token::word(name.leak(), token.at)
             });
             is_changed = true;
             continue;
@@ -65,7 +71,10 @@ fn joined(parts: Tokens) -> Result<String> {
     while let Some(part) = parts.next() {
         let piece = match part.kind {
             Kind::Word | Kind::RawWord => Some(part.text.to_owned()),
-            Kind::Literal => Some(part.text.trim_matches('"').replace('-', "_")),
+            Kind::Literal => Some(part.text.trim_matches('"').replace('-', "_")).filter(|text| {
+                text.chars()
+                    .all(|character| character.is_alphanumeric() || character == '_')
+            }),
             _ if part.is(":") => pieces
                 .pop()
                 .zip(parts.next())

@@ -4,7 +4,7 @@ use super::index::Index;
 use super::modules::Folder;
 use super::{Item, Model, Scope, models};
 use crate::syntax::{Configuration, ItemKind, inner_attributes};
-use crate::text::{Extent, File, Result, Token, Tokens, keep};
+use crate::text::{Extent, File, Result, Token, Tokens, keep, words};
 use std::cell::{OnceCell, RefCell};
 use std::path::Path;
 use std::sync::Arc;
@@ -185,33 +185,31 @@ impl Crate {
         }
         match self.given.dependency(name) {
             None => Ok(Model::of_package(name).map(Self::assumed)),
-            Some(Ok(given)) => Ok(Some(
-                match Model::of_release(given.package(), given.version()) {
-                    model @ (None | Some(Model::Half | Model::Libm | Model::NumTraits)) => {
-                        Self::shared(&given, model)
+            Some(Ok(given)) => Ok(Some(match Model::of_release(&given) {
+                model @ (None | Some(Model::Half | Model::Libm | Model::NumTraits)) => {
+                    Self::shared(&given, model)
+                }
+                Some(model) => match model.versions() {
+                    None => Self::assumed(model),
+                    Some(known)
+                        if given.version().is_some_and(|[major, minor, _]| {
+                            major == 0 && known.contains(&minor)
+                        }) =>
+                    {
+                        Self::shared(&given, Some(model))
                     }
-                    Some(model) => match model.versions() {
-                        None => Self::assumed(model),
-                        Some(known)
-                            if given.version().is_some_and(|[major, minor, _]| {
-                                major == 0 && known.contains(&minor)
-                            }) =>
-                        {
-                            Self::shared(&given, Some(model))
-                        }
-                        Some(known) => {
-                            return Err(at
-                                .refuse(format!(
-                                    "only versions 0.{} to 0.{} of `{}` are known",
-                                    known.start(),
-                                    known.end(),
-                                    given.package()
-                                ))
-                                .help("use one of those, or probfp's type of the same format"));
-                        }
-                    },
+                    Some(known) => {
+                        return Err(at
+                            .refuse(format!(
+                                "only versions 0.{} to 0.{} of `{}` are known",
+                                known.start(),
+                                known.end(),
+                                given.package()
+                            ))
+                            .help("use one of those, or probfp's type of the same format"));
+                    }
                 },
-            )),
+            })),
             Some(Err(cause)) => match Model::of_package(name) {
                 Some(model) if model != Model::Half && model.versions().is_none() => {
                     Ok(Some(Self::assumed(model)))
@@ -233,6 +231,23 @@ impl Crate {
                     .text
                     .split(|character: char| !character.is_alphanumeric() && character != '_')
                     .any(|other| other == word)
+        })
+    }
+
+    /// Whether its root has a `#[proc_macro]` or a derive of this name.
+    pub(super) fn declares_macro(&'static self, name: &str) -> bool {
+        let name_of = |item: &&Item| match item.attribute("proc_macro_derive") {
+            Some(derive) => derive.input().first().map(|first| first.text),
+            None => item
+                .attribute("proc_macro")
+                .or(item.attribute("proc_macro_attribute"))
+                .map(|_| item.name.text),
+        };
+        self.root().is_ok_and(|root| {
+            root.items()
+                .iter()
+                .filter_map(name_of)
+                .any(|own| own == name)
         })
     }
 
@@ -266,9 +281,18 @@ impl Crate {
             .given
             .name_of_package("probfp")
             .and_then(|name| self.given.dependency(&name)?.ok());
-        if self.names_std()
-            || self.cfg("test", None) == Some(true)
+        let is_annotated = |root: &'static Scope| {
+            root.is_unknown()
+                || root
+                    .items_leading_to(&|_| false, &["prob_range"])
+                    .items
+                    .iter()
+                    .any(|item| item.annotations().next().is_some())
+        };
+        if self.cfg("test", None) == Some(true)
             || probfp.is_some_and(|probfp| probfp.cfg("feature", Some("std")) == Some(true))
+                && self.root().is_ok_and(is_annotated)
+            || self.names_std()?
         {
             return Some(true);
         }
@@ -281,7 +305,7 @@ impl Crate {
                 {
                     continue;
                 }
-                if Self::of(&dependency).names_std() {
+                if Self::of(&dependency).names_std()? {
                     return None;
                 }
                 seen.push(dependency.clone());
@@ -305,18 +329,27 @@ impl Crate {
             .any(|attribute| attribute.is(name))
     }
 
-    fn names_std(&'static self) -> bool {
-        let Ok(root) = self.root() else { return true };
-        !self.is_no_std()
-            || root
-                .items_leading_to(&|_| false, &["extern"])
-                .items
-                .iter()
-                .any(|item| {
-                    item.kind == ItemKind::ExternCrate
-                        && item.tokens.get(2).is_some_and(|name| {
-                            matches!(name.bare().text, "std" | "proc_macro" | "test")
-                        })
-                })
+    /// `None` if a macro that cannot be read may do so.
+    fn names_std(&'static self) -> Option<bool> {
+        let Some(root) = self.root().ok().filter(|_| self.is_no_std()) else {
+            return Some(true);
+        };
+        let items = root.items_leading_to(&|_| false, &["extern", "mod "]).items;
+        let is_std = |item: &&Item| {
+            item.kind == ItemKind::ExternCrate
+                && item
+                    .tokens
+                    .get(2)
+                    .is_some_and(|name| matches!(name.bare().text, "std" | "proc_macro" | "test"))
+        };
+        let may_be_std = |item: &&'static Item| {
+            item.kind == ItemKind::MacroCall
+                && words(item.tokens).any(|word| word.is("extern"))
+                && item.expanded().is_err()
+        };
+        match items.iter().any(is_std) {
+            false if items.iter().any(may_be_std) => None,
+            names_it => Some(names_it),
+        }
     }
 }

@@ -37,7 +37,7 @@ pub(super) fn textual(mut link: Link, name: &'static str) -> Result<Link> {
     while let Some(item) = link {
         link = match item.kind {
             ItemKind::MacroDefinition if item.name.text == name => {
-                return item.doubt.clone().map_or(Ok(link), Err);
+                return item.check_is_there().map(|()| link);
             }
             ItemKind::Module if item.lends_macros() => item
                 .module()?
@@ -139,7 +139,7 @@ impl Scope {
             .tokens(),
             Macro::Native("include") => self.inclusion(call, link).map(|(tokens, _)| tokens),
             Macro::Native(_) => Err(cannot_expand(&call.path, "the compiler supplies it")),
-            Macro::Procedural(krate) if matches!(krate.name(), "paste" | "pastey") => {
+            Macro::Procedural(krate) if models::is_paste(&krate.given) => {
                 paste(call.input.tokens())
             }
             Macro::Procedural(_) => Err(cannot_expand(&call.path, "it is a procedural macro")),
@@ -368,6 +368,7 @@ impl Item {
 
     fn place_expansion(&'static self) -> Result<Placed> {
         let call = self.call()?;
+        self.check_is_there()?;
         self.check_name_is_not_written(&call.path)?;
         let mut position = Position {
             depth: self.depth + 1,

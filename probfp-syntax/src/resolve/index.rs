@@ -10,6 +10,7 @@ use std::cell::{Cell, OnceCell, RefCell};
 
 #[derive(Default)]
 pub struct Index {
+    pub(super) vocabulary: OnceCell<super::vocabulary::Vocabulary>,
     modules: OnceCell<Modules>,
     /// The blocks with items that have been met.
     blocks: RefCell<Vec<&'static Scope>>,

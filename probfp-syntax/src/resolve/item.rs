@@ -2,7 +2,7 @@
 
 use super::imports::Import;
 use super::modules::Folder;
-use super::{Crate, Scope, models};
+use super::{Crate, Scope, Writing, models};
 use crate::macros::Rules;
 use crate::syntax::ast::Declaration;
 use crate::syntax::{Configuration, ItemKind, Piece, cut, inner_attributes};
@@ -41,6 +41,8 @@ pub(super) struct Details {
     pub rules: OnceCell<Result<Rules>>,
     pub expansion: OnceCell<Result<Placed>>,
     pub is_expanding: Cell<bool>,
+    /// Whether its attribute macros are being looked up.
+    pub is_under_question: Cell<bool>,
     pub derives: OnceCell<Vec<&'static str>>,
     pub calls_model: OnceCell<bool>,
     /// The members that std has and its model lacks.
@@ -51,6 +53,8 @@ struct Members {
     items: Vec<&'static Item>,
     /// Why there may be more.
     gap: Option<Refusal>,
+    /// Those whose attributes may write more.
+    unread: Vec<&'static Item>,
 }
 
 /// The items cut from some tokens.
@@ -219,7 +223,6 @@ impl Item {
     /// Refuses an item that may not be there, or that an attribute macro may have changed.
     pub fn declaration(&'static self) -> Result<&'static Declaration> {
         let parse = || {
-            self.doubt.clone().map_or(Ok(()), Err)?;
             self.check_is_as_written()?;
             self.parse(self.krate())
         };
@@ -264,6 +267,7 @@ impl Item {
             let mut members = Members {
                 items: Vec::new(),
                 gap: None,
+                unread: Vec::new(),
             };
             pending.reverse();
             while let Some(item) = pending.pop() {
@@ -273,6 +277,12 @@ impl Item {
                     Some(Err(refusal)) => members.gap = Some(refusal),
                 }
             }
+            members.unread.extend(
+                members
+                    .items
+                    .iter()
+                    .filter(|item| item.has_attribute_macro()),
+            );
             members
         })
     }
@@ -295,10 +305,13 @@ impl Item {
             .find(|member| member.name.text == name && (member.kind == ItemKind::Alias) == is_type)
         {
             Some(member) => member.doubt.clone().map_or(Ok(Some(*member)), Err),
-            None => members
-                .gap
-                .clone()
-                .map_or_else(|| Ok(self.stub(name).filter(|_| !is_type)), Err),
+            None => {
+                members.gap.clone().map_or(Ok(()), Err)?;
+                members.unread.iter().try_for_each(|item| {
+                    item.check_cannot_write(Writing::Block(name, None), item.at)
+                })?;
+                Ok(self.stub(name).filter(|_| !is_type))
+            }
         }
     }
 

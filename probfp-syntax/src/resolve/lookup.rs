@@ -3,7 +3,7 @@
 use super::imports::Import;
 use super::members::{Found, variant};
 use super::visibility::Importers;
-use super::{Crate, Item, Scope, primitive};
+use super::{Crate, Item, Scope, Writing, primitive};
 use crate::syntax::ItemKind;
 use crate::text::{Extent, Refusal, Result, Token};
 
@@ -216,7 +216,7 @@ impl Search {
                 passed
                     .unread
                     .iter()
-                    .try_for_each(|item| item.check_cannot_write(name, self.at))?;
+                    .try_for_each(|item| item.check_cannot_write(Writing::Name(name), self.at))?;
                 return Ok(found.target);
             }
             passed.lost_glob = passed.lost_glob.or(found.lost_glob);
@@ -224,7 +224,7 @@ impl Search {
         passed
             .unread
             .iter()
-            .try_for_each(|item| item.check_does_not_define(name, self.at))?;
+            .try_for_each(|item| item.check_does_not_hide(name, self.at))?;
         if outer.is_some() {
             return passed.lost_glob.map_or(Ok(None), Err);
         }
@@ -283,7 +283,7 @@ impl Search {
         import: &'static Import,
         namespace: Namespace,
     ) -> Result<Option<Target>> {
-        import.item.doubt.clone().map_or(Ok(()), Err)?;
+        import.item.check_is_there()?;
         if let Some(target) = self.follow(import, namespace, &Importers::default())? {
             return Ok(Some(target));
         }

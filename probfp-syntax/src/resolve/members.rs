@@ -3,7 +3,7 @@
 use super::imports::Import;
 use super::lookup::Search;
 use super::visibility::Importers;
-use super::{Item, Model, Namespace, Scope, Target, models};
+use super::{Item, Model, Namespace, Scope, Target, Writing, models};
 use crate::limits::INDIRECTION;
 use crate::syntax::ItemKind;
 use crate::syntax::ast::Form;
@@ -168,10 +168,12 @@ impl Search {
                 _ => None,
             };
             if let Some(target) = target {
-                return item
-                    .doubt
-                    .clone()
-                    .map_or(Ok(Some((target, importers.see_item(item, namespace)))), Err);
+                item.doubt.clone().map_or(Ok(()), Err)?;
+                // The others are asked for their declarations.
+                if item.kind == ItemKind::Module {
+                    item.check_is_there()?;
+                }
+                return Ok(Some((target, importers.see_item(item, namespace))));
             }
         }
         let mut answer = Ok(None);
@@ -225,7 +227,13 @@ impl Search {
         importers: &mut Importers,
     ) -> Result<Found> {
         let names = scope.names(self.expands);
+        let is_partial = scope.krate.model == Some(Model::Logging) && namespace == Namespace::Type;
         let mut all = Found {
+            lost_glob: is_partial.then(|| {
+                self.at
+                    .refuse(format!("a crate of log macros may have a `{name}`"))
+                    .help("import its macros by name")
+            }),
             unread: names.unread.clone(),
             ..Found::default()
         };
@@ -284,7 +292,7 @@ impl Search {
         if all.target.is_some() {
             std::mem::take(&mut all.unread)
                 .iter()
-                .try_for_each(|item| item.check_cannot_write(name, self.at))?;
+                .try_for_each(|item| item.check_cannot_write(Writing::Name(name), self.at))?;
         }
         Ok(all)
     }

@@ -4,6 +4,7 @@
 //! that cannot be read never gives way to the next best candidate. Files are read and macros
 //! expanded only as questions reach them.
 
+mod attributes;
 mod cfg;
 mod crates;
 mod expand;
@@ -18,6 +19,7 @@ mod preludes;
 mod scope;
 mod unread;
 mod visibility;
+mod vocabulary;
 mod walk;
 
 pub use crates::{Crate, forget_crates};
@@ -27,4 +29,5 @@ pub use lookup::{Namespace, Target};
 pub use models::Model;
 pub use preludes::primitive;
 pub use scope::Scope;
+pub use unread::Writing;
 pub use walk::Trail;

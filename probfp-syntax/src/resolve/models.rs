@@ -51,6 +51,17 @@ pub fn std_names(heading: &str) -> impl Iterator<Item = &'static str> + use<> {
     names.into_iter().flat_map(|names| names.split(' '))
 }
 
+/// Whether it is the crate `paste` or its successor, whose macro the reader knows.
+pub fn is_paste(given: &probfp_cargo::Crate) -> bool {
+    matches!(given.package(), "paste" | "pastey") && has_beside_root(given, "segment.rs")
+}
+
+fn has_beside_root(given: &probfp_cargo::Crate, name: &str) -> bool {
+    given
+        .root()
+        .is_none_or(|root| root.with_file_name(name).exists())
+}
+
 impl Model {
     pub fn of_package(package: &str) -> Option<Self> {
         Some(match package {
@@ -66,18 +77,23 @@ impl Model {
         })
     }
 
-    /// The same, unless the version shows that it is another crate of that name.
-    pub fn of_release(package: &str, version: Option<[u32; 3]>) -> Option<Self> {
-        let published = match package {
-            "half" => [1, 0, 0]..[3, 0, 0],
-            "num-traits" | "num_traits" | "libm" => [0, 1, 1]..[0, 3, 0],
-            "log" => [0, 3, 0]..[0, 5, 0],
-            "tracing" => [0, 1, 1]..[0, 2, 0],
-            "defmt" => [0, 2, 0]..[2, 0, 0],
-            _ => [0; 3]..[u32::MAX; 3],
+    /// The same, unless its version or its files show that it is another crate of that name.
+    pub fn of_release(given: &probfp_cargo::Crate) -> Option<Self> {
+        let (published, landmark) = match given.package() {
+            "half" => ([1, 0, 0]..[3, 0, 0], "binary16.rs"),
+            "num-traits" | "num_traits" => ([0, 1, 1]..[0, 3, 0], "identities.rs"),
+            "libm" => ([0, 1, 1]..[0, 3, 0], "math"),
+            "log" => ([0, 3, 0]..[0, 5, 0], "macros.rs"),
+            "tracing" => ([0, 1, 1]..[0, 2, 0], "macros.rs"),
+            "defmt" => ([0, 2, 0]..[2, 0, 0], ""),
+            _ => ([0; 3]..[u32::MAX; 3], ""),
         };
-        Self::of_package(package)
-            .filter(|_| version.is_none_or(|version| published.contains(&version)))
+        Self::of_package(given.package()).filter(|_| {
+            given
+                .version()
+                .is_none_or(|version| published.contains(&version))
+                && has_beside_root(given, landmark)
+        })
     }
 
     /// The minor versions of 0.x that it is known to describe, where others may differ.

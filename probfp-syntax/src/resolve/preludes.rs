@@ -31,8 +31,7 @@ impl Search {
                     && let Some(found) = self
                         .member(root, name, namespace, &mut Importers::default())?
                         .target
-                    && !(matches!(found, Target::Procedural(_))
-                        && Crate::std().exported(name, false).is_some())
+                    && !matches!(found, Target::Procedural(krate) if Crate::std().exported(name, false).is_some() && !krate.declares_macro(name))
                 {
                     return Ok(Some(found));
                 }

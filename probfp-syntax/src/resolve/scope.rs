@@ -27,6 +27,8 @@ pub struct Scope {
     pub parent: Option<&'static Scope>,
     /// A module's name.
     pub name: &'static str,
+    /// The item that it is within.
+    pub(super) owner: Link,
     /// The innermost `impl` block around it.
     enclosing: Link,
     kind: Kind,
@@ -47,6 +49,7 @@ pub struct Scope {
     /// The answers that are final, by name.
     pub(super) answers: RefCell<Table<(&'static str, Namespace), Found>>,
     pub(super) traits: OnceCell<super::imports::Traits>,
+    pub(super) rebound_attributes: OnceCell<Vec<&'static str>>,
 }
 
 /// The items of a scope, sorted for lookups.
@@ -116,6 +119,8 @@ impl Scope {
             krate,
             parent: None,
             name: "",
+            owner: None,
+            rebound_attributes: OnceCell::new(),
             enclosing: None,
             kind,
             tokens,
@@ -158,6 +163,7 @@ impl Scope {
         let has_prelude = child.has_prelude && item.attribute("no_implicit_prelude").is_none();
         keep(Self {
             name: item.name.text,
+            owner: Some(item),
             enclosing: item.scope.enclosing,
             has_prelude,
             ..child
@@ -171,6 +177,7 @@ impl Scope {
         }
         let folder = self.folder_of(owner);
         let inner = keep(Self {
+            owner,
             enclosing: self.impl_around(owner),
             ..self.child(Kind::Block, block.tokens(), link, folder)
         });
@@ -206,6 +213,7 @@ impl Scope {
         }
         let new = || {
             keep(Self {
+                owner,
                 enclosing: self.impl_around(owner),
                 ..self.child(Kind::Block, &[], None, folder)
             })

@@ -1,328 +1,163 @@
 //! What procedural macros could do to the answers, since their output cannot be read.
-//!
-//! A macro can only write a name whose parts stand in its input or in its own source.
 
+use super::expand::textual;
+use super::vocabulary::{DEFINERS, could_write, parts};
+use super::walk::called_macros;
 use super::{Crate, Item, Macro, Model};
-use crate::macros::check_needs_no_brackets;
-use crate::syntax::{Attribute, Everything, ItemKind, Parser, cut};
-use crate::text::{Extent, File, Refusal, Result, Token, Tokens, words};
+use crate::syntax::{ItemKind, cut};
+use crate::text::{Extent, Refusal, Result, Token, Tokens, words};
 use std::cell::Cell;
 
-/// Attributes and tools that the compiler knows, and those of the models.
-const BUILT_IN: [&str; 46] = [
-    "inline",
-    "must_use",
-    "derive",
-    "allow",
-    "repr",
-    "test",
-    "cfg",
-    "cfg_attr",
-    "macro_export",
-    "macro_use",
-    "doc",
-    "path",
-    "warn",
-    "deny",
-    "forbid",
-    "expect",
-    "deprecated",
-    "cold",
-    "track_caller",
-    "target_feature",
-    "non_exhaustive",
-    "automatically_derived",
-    "no_mangle",
-    "export_name",
-    "link",
-    "link_name",
-    "link_section",
-    "used",
-    "ignore",
-    "should_panic",
-    "bench",
-    "global_allocator",
-    "panic_handler",
-    "collapse_debuginfo",
-    "coverage",
-    "optimize",
-    "instruction_set",
-    "proc_macro",
-    "proc_macro_derive",
-    "proc_macro_attribute",
-    "rustfmt",
-    "clippy",
-    "diagnostic",
-    "rust_analyzer",
-    "miri",
-    "default",
-];
+/// What a macro might write that would change an answer.
+#[derive(Clone, Copy)]
+pub enum Writing<'a> {
+    /// An item or an import of this name.
+    Name(&'a str),
+    /// An `impl` block with this name in it. If it can only be for some types, these are their names.
+    Block(&'a str, Option<&'a [&'static str]>),
+}
 
-/// Attribute macros that leave their item's meaning as it is, by crate and name.
-const TRANSPARENT: [(&str, &str); 12] = [
-    ("multiversion", "multiversion"),
-    ("no-panic", "no_panic"),
-    ("no_panic", "no_panic"),
-    ("unroll", "unroll_for_loops"),
-    ("wasm-bindgen", "wasm_bindgen"),
-    ("pyo3", "pyfunction"),
-    ("pyo3", "pyclass"),
-    ("pyo3", "pymethods"),
-    ("spirv-std", "spirv"),
-    ("profiling", "function"),
-    ("assert_no_alloc", "no_alloc"),
-    ("serde_with", "serde_as"),
-];
+impl<'a> Writing<'a> {
+    fn name(self) -> &'a str {
+        let (Self::Name(name) | Self::Block(name, _)) = self;
+        name
+    }
 
-/// Crates whose derives write only `impl` blocks of their own traits.
-const PLAIN_DERIVES: [&str; 10] = [
-    "serde",
-    "bytemuck",
-    "zerocopy",
-    "thiserror",
-    "clap",
-    "rkyv",
-    "schemars",
-    "bincode",
-    "borsh",
-    "arbitrary",
-];
-
-const DEFINERS: [&str; 11] = [
-    "fn", "struct", "enum", "union", "type", "trait", "const", "static", "mod", "ref", "!",
-];
+    fn is_possible(self, input: &[&'static Token], source: Option<&'static Crate>) -> bool {
+        let could = |name: &str| could_write(name, input.iter().copied(), source);
+        let names_type = match self {
+            Self::Block(_, Some(types)) => types.iter().any(|name| could(name)),
+            _ => true,
+        };
+        names_type && could(self.name())
+    }
+}
 
 impl Item {
-    fn macro_of(&'static self, attribute: &Attribute) -> Result<(Macro, &'static str)> {
-        let path = Parser::new(attribute.tokens, attribute.at, &Everything).path(false)?;
-        Ok((self.scope.find_macro(&path, None)?, path.last().name.text))
-    }
-
-    /// Its attributes that may be macros. Those after a `derive` may also be that one's own.
-    fn other_attributes(&self) -> impl Iterator<Item = &Attribute> {
-        let is_built_in = |attribute: &Attribute| {
-            attribute
-                .tokens
-                .first()
-                .is_none_or(|first| BUILT_IN.contains(&first.bare().text))
-        };
-        self.attributes
-            .iter()
-            .filter(move |attribute| self.krate().model.is_none() && !is_built_in(attribute))
-    }
-
-    /// Its `prob_range` attributes, under any name.
-    pub fn annotations(&'static self) -> impl Iterator<Item = &'static Attribute> {
-        self.other_attributes()
-            .filter(|attribute| self.is_annotation(attribute))
-    }
-
-    fn is_annotation(&'static self, attribute: &Attribute) -> bool {
-        let name = attribute
-            .tokens
-            .iter()
-            .map(Token::bare)
-            .take_while(|token| token.group().is_none())
-            .last();
-        let renames = |name: &Token| {
-            self.scope
-                .visible()
-                .filter_map(|scope| scope.names(false).imported.get(name.text))
-                .flatten()
-                .any(|import| import.path.last().is_some_and(|last| last.is("prob_range")))
-        };
-        name.is_some_and(|name| name.is("prob_range") || renames(name))
-            || matches!(
-                self.macro_of(attribute),
-                Ok((Macro::Native("prob_range"), _))
-            )
-    }
-
-    /// Whether an attribute may be a macro. It needs no name to be resolved.
-    pub(super) fn has_attribute_macro(&self) -> bool {
-        !self.attributes.is_empty() && self.other_attributes().next().is_some()
-    }
-
-    /// Whether it is a test under another name than `#[test]`, in a build without tests.
-    pub(super) fn is_absent_test(&'static self) -> bool {
-        let is_test = |attribute: &Attribute| match self.macro_of(attribute) {
-            Ok((Macro::Native(name), _) | (_, name)) => name == "test",
-            Err(_) => attribute.tokens.last().is_some_and(|last| last.is("test")),
-        };
-        self.other_attributes().any(is_test) && self.krate().cfg("test", None) == Some(false)
-    }
-
-    /// The attribute macros that may change it.
-    fn rewriters(
-        &'static self,
-    ) -> impl Iterator<Item = (&'static Attribute, Option<&'static Crate>)> {
-        self.other_attributes()
-            .filter(|attribute| !self.is_annotation(attribute))
-            .filter_map(|attribute| match self.macro_of(attribute) {
-                Ok((Macro::Procedural(krate), name))
-                    if TRANSPARENT.iter().any(|&(package, known)| {
-                        known == name && krate.name().starts_with(package)
-                    }) =>
-                {
-                    None
-                }
-                Ok((Macro::Procedural(krate), _)) => Some((attribute, Some(krate))),
-                Ok((Macro::Native(_), _)) => None,
-                _ if self.attribute("derive").is_some()
-                    || self.parent.is_some_and(Self::has_attribute_macro) =>
-                {
-                    None
-                }
-                _ => Some((attribute, None)),
-            })
-    }
-
-    /// Whether an attribute macro other than `prob_range` is on it or its parent.
-    pub fn meets_procedural_macro(&'static self) -> bool {
-        let is_procedural = |attribute: &Attribute| {
-            !self.is_annotation(attribute)
-                && matches!(self.macro_of(attribute), Ok((Macro::Procedural(_), _)))
-        };
-        self.other_attributes().any(is_procedural)
-            || self.parent.is_some_and(Self::meets_procedural_macro)
-    }
-
-    pub(super) fn check_is_as_written(&'static self) -> Result<()> {
-        if self.depth > 0 && self.meets_procedural_macro() {
-            check_needs_no_brackets(self.tokens)?;
-        }
-        match self.rewriters().next() {
-            Some((attribute, _)) => Err(attribute
-                .at
-                .refuse(format!(
-                    "this attribute macro may change `{}`",
-                    self.label()
-                ))
-                .help("if it is on the annotated function, put it above `#[prob_range]`")),
-            None => Ok(()),
-        }
-    }
-
-    fn label(&self) -> &str {
-        if self.kind == ItemKind::Impl {
-            "impl"
-        } else {
-            self.name.text
-        }
-    }
-
-    fn derives(&'static self) -> impl Iterator<Item = (Result<(Macro, &'static str)>, Attribute)> {
-        let lists = self
-            .attributes
-            .iter()
-            .filter(|attribute| attribute.is("derive"));
-        lists
-            .flat_map(|list| list.parts())
-            .map(|derive| (self.macro_of(&derive), derive))
-    }
-
-    /// Whether it derives the standard trait of this name.
-    pub fn derives_std(&'static self, name: &str) -> bool {
-        let all = self.details().derives.get_or_init(|| {
-            self.derives()
-                .filter_map(|(found, _)| {
-                    if let Ok((Macro::Native(name), _)) = found {
-                        Some(name)
-                    } else {
-                        None
-                    }
-                })
-                .collect()
-        });
-        all.contains(&name)
-    }
-
-    /// Whether its derived `clone` just copies it. For that the derive must have seen `Copy`, and no type parameter.
-    pub fn derives_clone_as_copy(&'static self) -> Result<bool> {
-        if !self.derives_std("Clone") || !self.derives_std("Copy") {
-            return Ok(false);
-        }
-        let list_of = |name| {
+    /// What its attribute macros are given: its attributes and tokens, and the rules of any macro that those attributes name.
+    fn given_to_macros(&'static self) -> Vec<&'static Token> {
+        let attributes = || {
             self.attributes
                 .iter()
-                .position(|list| list.is("derive") && words(list.input()).any(|word| word.is(name)))
+                .flat_map(|attribute| words(attribute.tokens))
         };
-        let has_no_types = self
-            .declaration()?
-            .generics
-            .iter()
-            .all(|generic| generic.const_type.is_some());
-        Ok(self.kind == ItemKind::Union || has_no_types && list_of("Copy") <= list_of("Clone"))
+        let named = attributes()
+            .filter(|word| word.is_name())
+            .filter_map(|word| textual(self.link, word.text).ok()?);
+        named
+            .flat_map(|rules| rules.tokens)
+            .chain(attributes())
+            .chain(self.tokens)
+            .collect()
     }
 
-    /// Refuses if a derive of another crate could give this type a method or an `impl` of this name.
-    pub fn check_derives_cannot_write(&'static self, name: &str, at: Extent) -> Result<()> {
-        for (found, derive) in self.derives().filter(|_| self.krate().model.is_none()) {
-            let source = match found {
-                Ok((Macro::Procedural(krate), _))
-                    if !PLAIN_DERIVES
-                        .iter()
-                        .any(|plain| krate.name().starts_with(plain)) =>
-                {
-                    Some(krate)
+    /// Refuses if a derive of another crate could write this.
+    pub fn check_derives_cannot_write(&'static self, writing: Writing, at: Extent) -> Result<()> {
+        for (derive, source) in self.foreign_derives() {
+            // A derive names an item after its type, or as an attribute or its template says. It writes no block for a field's type alone.
+            let may_name = match writing {
+                Writing::Name(name) => {
+                    parts(self.name.text).all(|own| parts(name).any(|part| part == own))
+                        || self.attributes.iter().any(|attribute| {
+                            !attribute.is("derive") && could_write(name, attribute.tokens, None)
+                        })
+                        || source.is_some_and(|krate| krate.vocabulary().defines(name))
                 }
-                Err(_) => None,
-                _ => continue,
+                Writing::Block(_, types) => {
+                    let head = || {
+                        self.attributes
+                            .iter()
+                            .flat_map(|attribute| attribute.tokens)
+                            .chain([&self.name])
+                    };
+                    types.is_none_or(|types| {
+                        types.iter().any(|name| could_write(name, head(), source))
+                    })
+                }
             };
-            if could_write(name, self.tokens.iter().chain(derive.tokens), source) {
+            if may_name && writing.is_possible(&self.given_to_macros(), source) {
                 return Err(at.refuse(format!(
-                    "`#[derive({})]` on `{}` may write `{name}`, and cannot be read",
+                    "`#[derive({})]` on `{}` may write `{}`, and cannot be read",
                     derive.at.text(),
-                    self.name.text
+                    self.name.text,
+                    writing.name()
                 )));
             }
         }
         Ok(())
     }
 
-    /// Refuses if this macro call or attribute could write the name.
-    pub fn check_cannot_write(&'static self, name: &str, at: Extent) -> Result<()> {
-        thread_local! {
-            static IS_ASKING: Cell<bool> = const { Cell::new(false) };
-        }
-        // Finding the macro may lead past it again. There its input alone answers.
-        if IS_ASKING.replace(true) {
-            let could = self.may_bring_anything() || could_write(name, self.tokens, None);
-            return if could {
-                Err(self.may_write(name, at))
-            } else {
-                Ok(())
-            };
-        }
-        let answer = self.check_macro_cannot_write(name, at);
-        IS_ASKING.set(false);
-        answer
+    /// Refuses if this macro call or attribute could write this.
+    pub fn check_cannot_write(&'static self, writing: Writing, at: Extent) -> Result<()> {
+        let ask = || {
+            self.check_macro_cannot_write(writing, at)
+                .and_then(|()| self.check_derives_cannot_write(writing, at))
+        };
+        // Where finding a macro leads past it, its input alone answers.
+        asking(ask).unwrap_or_else(|| {
+            match self.may_bring_anything() || could_write(writing.name(), self.tokens, None) {
+                true => Err(self.may_write(writing.name(), at)),
+                false => Ok(()),
+            }
+        })
     }
 
-    fn check_macro_cannot_write(&'static self, name: &str, at: Extent) -> Result<()> {
+    fn check_macro_cannot_write(&'static self, writing: Writing, at: Extent) -> Result<()> {
+        let (name, input) = (writing.name(), Vec::from_iter(self.tokens));
         let could = match self.kind {
             _ if self.may_bring_anything() => true,
-            ItemKind::MacroCall => match self
-                .call()
-                .and_then(|call| self.scope.find_macro(&call.path, self.link))
+            ItemKind::MacroCall => match super::expand::parse_call(self.tokens, self.at)
+                .map(|call| self.scope.find_macro(&call.path, self.link))
             {
-                Ok(Macro::Native(_)) => return self.check_does_not_define(name, at),
-                Ok(Macro::Procedural(krate)) => could_write(name, self.tokens, Some(krate)),
-                Ok(Macro::Rules(definition)) if definition.krate().model != Some(Model::Std) => {
-                    could_write(name, self.tokens.iter().chain(definition.tokens), None)
+                Some(Ok(Macro::Native(_))) => return self.check_does_not_define(name, at),
+                Some(Ok(Macro::Procedural(krate))) => writing.is_possible(&input, Some(krate)),
+                Some(Ok(Macro::Rules(definition)))
+                    if definition.krate().model != Some(Model::Std) =>
+                {
+                    let is_further = |called| {
+                        called != definition.name.text
+                            && Crate::std().exported(called, false).is_none()
+                            || called == "include"
+                    };
+                    self.rewriters().next().is_some()
+                        || definition
+                            .brackets()
+                            .is_some_and(|rules| called_macros(rules.at).any(is_further))
+                        || writing
+                            .is_possible(&[input, Vec::from_iter(definition.tokens)].concat(), None)
                 }
                 // It may be an `include!` of anything.
-                _ => self.name.is("include") || could_write(name, self.tokens, None),
+                _ => self.name.is("include") || writing.is_possible(&input, None),
             },
-            _ => self.rewriters().any(|(attribute, krate)| {
-                could_write(name, self.tokens.iter().chain(attribute.tokens), krate)
-            }),
+            _ => self
+                .rewriters()
+                .any(|(_, krate)| writing.is_possible(&self.given_to_macros(), krate)),
         };
-        if could {
+        if could || matches!(writing, Writing::Name(_)) && self.has_importing_template() {
             Err(self.may_write(name, at))
         } else {
             Ok(())
         }
+    }
+
+    /// Whether a macro here imports from this crate of its own accord.
+    fn has_importing_template(&'static self) -> bool {
+        let called = self
+            .call()
+            .ok()
+            .filter(|_| self.kind == ItemKind::MacroCall)
+            .and_then(|call| match self.scope.find_macro(&call.path, self.link) {
+                Ok(Macro::Procedural(krate)) => Some(krate),
+                _ => None,
+            });
+        let attributes = self
+            .rewriters()
+            .map(|(_, krate)| krate)
+            .chain(self.foreign_derives().map(|(_, krate)| krate));
+        attributes
+            .chain([called])
+            .flatten()
+            .any(|krate| krate.vocabulary().imports)
     }
 
     /// Whether it is a macro call whose input has a glob, a module in another file, or a call of its own.
@@ -339,9 +174,11 @@ impl Item {
     }
 
     /// Why it is not known which traits this macro call imports.
-    pub(super) fn doubt_about_imports(&self) -> Option<Refusal> {
-        (self.may_bring_anything() || self.input().any(|word| word.is("use")))
-            .then(|| self.may_write("use", self.at))
+    pub(super) fn doubt_about_imports(&'static self) -> Option<Refusal> {
+        (self.may_bring_anything()
+            || self.input().any(|word| word.is("use"))
+            || self.has_importing_template())
+        .then(|| self.may_write("use", self.at))
     }
 
     /// The words within a macro call's brackets.
@@ -351,6 +188,15 @@ impl Item {
                 .filter(|_| self.kind == ItemKind::MacroCall)
                 .map_or(&[], |input| input.tokens()),
         )
+    }
+
+    /// Refuses if it may well give a name of the prelude another meaning.
+    pub(super) fn check_does_not_hide(&'static self, name: &str, at: Extent) -> Result<()> {
+        self.check_does_not_define(name, at)?;
+        match asking(|| self.has_importing_template()) {
+            Some(true) => Err(self.may_write(name, at)),
+            _ => Ok(()),
+        }
     }
 
     /// Refuses if the input of this macro call looks like a definition of the name.
@@ -376,6 +222,16 @@ impl Item {
     }
 }
 
+/// Answers a question about a macro, unless one is under way.
+fn asking<T>(question: impl FnOnce() -> T) -> Option<T> {
+    thread_local! {
+        static IS_ASKING: Cell<bool> = const { Cell::new(false) };
+    }
+    let answer = (!IS_ASKING.replace(true)).then(question)?;
+    IS_ASKING.set(false);
+    Some(answer)
+}
+
 /// Whether a macro that is not std's is called where an item could stand.
 fn has_call_among_items(tokens: Tokens) -> bool {
     cut(tokens).iter().any(|piece| match piece.kind {
@@ -386,41 +242,5 @@ fn has_call_among_items(tokens: Tokens) -> bool {
             .body()
             .is_some_and(|body| has_call_among_items(body.tokens())),
         _ => false,
-    })
-}
-
-impl Crate {
-    /// Whether a procedural macro of this crate could write the name, given this input.
-    pub fn could_write(&'static self, name: &str, input: Tokens) -> bool {
-        could_write(name, input, Some(self))
-    }
-}
-
-fn could_write(
-    name: &str,
-    input: impl IntoIterator<Item = &'static Token>,
-    source: Option<&'static Crate>,
-) -> bool {
-    let input = input
-        .into_iter()
-        .flat_map(|token| words(std::slice::from_ref(token)));
-    let files = source
-        .into_iter()
-        .flat_map(|krate| krate.given.files())
-        .filter_map(|path| File::read(&path, Extent::nowhere()).ok());
-    let own = files.flat_map(|file| words(file.tokens().unwrap_or_default()));
-    let mut missing: Vec<String> = name
-        .split('_')
-        .filter(|part| !part.is_empty())
-        .map(str::to_lowercase)
-        .collect();
-    input.chain(own).any(|token| {
-        for word in token
-            .text
-            .split(|character: char| !character.is_alphanumeric())
-        {
-            missing.retain(|part| !part.eq_ignore_ascii_case(word));
-        }
-        missing.is_empty()
     })
 }

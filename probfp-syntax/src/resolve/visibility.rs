@@ -4,6 +4,7 @@ use super::lookup::Search;
 use super::{Item, Namespace, Scope, Target};
 use crate::syntax::ItemKind;
 use crate::syntax::ast::Visibility;
+use crate::text::{Token, Tokens, words};
 
 /// The most crates in which a path to an item is sought.
 const SOUGHT_CRATES: usize = 32;
@@ -123,29 +124,38 @@ impl Scope {
         let within = match visibility {
             Visibility::Public => return true,
             Visibility::Private => home.module(),
-            // The path can only lead to a module around `home`, so its length tells which.
-            Visibility::Within(path) => {
-                let mut around: Vec<&'static Self> =
-                    home.outwards().filter(|scope| !scope.is_block()).collect();
-                around.reverse();
-                let own = around.len() - 1;
-                let names =
-                    crate::text::words(path).filter(|token| token.is_word() && !token.is("in"));
-                let depth =
-                    names
-                        .enumerate()
-                        .fold(0, |depth: usize, (index, name)| match name.text {
-                            "crate" | "$crate" => 0,
-                            "self" if index == 0 => own,
-                            "super" => if index == 0 { own } else { depth }.saturating_sub(1),
-                            _ => depth + 1,
-                        });
-                if depth == 0 {
-                    return self.krate.is(home.krate);
-                }
-                around[depth.min(own)]
-            }
+            Visibility::Within(path) => home.module_around(path),
         };
+        // A crate may have a module of unknown place beside its root.
         self.outwards().any(|scope| scope.is(within))
+            || within.parent.is_none()
+                && matches!(visibility, Visibility::Within(_))
+                && self.krate.is(home.krate)
+    }
+
+    /// The module that the path of a `pub(in …)` names.
+    fn module_around(&'static self, path: Tokens) -> &'static Self {
+        let mut around: Vec<&'static Self> =
+            self.outwards().filter(|scope| !scope.is_block()).collect();
+        around.reverse();
+        let names: Vec<Token> = words(path)
+            .filter(|token| token.is_word() && !token.is("in"))
+            .copied()
+            .collect();
+        let (own, mut depth) = (around.len() - 1, 0);
+        for (index, name) in names.iter().enumerate() {
+            depth = match name.text {
+                "crate" | "$crate" => 0,
+                "self" if index == 0 => own,
+                "super" => if index == 0 { own } else { depth }.saturating_sub(1),
+                name if around.get(depth + 1).is_some_and(|next| next.name == name) => depth + 1,
+                // In what a macro writes, it may lead through an import.
+                _ => match self.resolve(&names, false, Namespace::Type, name.at) {
+                    Ok((Target::Module(module), _)) => return module,
+                    _ => (depth + 1).min(own),
+                },
+            };
+        }
+        around[depth]
     }
 }

@@ -2,16 +2,20 @@
 
 use super::expand::parse_call;
 use super::{Item, Link, Macro, Scope};
-use crate::syntax::{Attribute, Configuration, ItemKind, cut, element_length, inner_attributes};
+use crate::limits::MACRO_DEPTH;
+use crate::syntax::{Attribute, Configuration, ItemKind, cut, inner_attributes};
 use crate::text::{self, Delimiter, Extent, Group, Result, Token, Tokens};
 
-/// The word before each `!` in a stretch of text, which is quicker than cutting it into tokens.
+/// The word before each `!` in a stretch of text, or `$` where it is hidden. That is quicker than cutting it into tokens.
 pub(super) fn called_macros(at: Extent) -> impl Iterator<Item = &'static str> {
     let text = at.text();
+    // A `!` without an operand may be on its way into a call.
     let is_call = move |&(end, _): &(usize, &str)| {
-        text[end + 1..]
-            .trim_start()
-            .starts_with(['(', '[', '{', '/', '$'])
+        let is_separator = text[..end].ends_with(')') && text[end + 1..].starts_with(['*', '+']);
+        is_separator
+            || text[end + 1..]
+                .trim_start()
+                .starts_with(|next: char| !next.is_ascii() || "([{/$,;)]}".contains(next))
     };
     let name = move |(end, _): (usize, &str)| {
         let before = text[..end].trim_end();
@@ -20,7 +24,12 @@ pub(super) fn called_macros(at: Extent) -> impl Iterator<Item = &'static str> {
         // A comment or a macro's variable hides the name, and a raw one may be a keyword.
         let is_hidden = text[before.len()..end].contains('\n')
             || rest.ends_with(['$', '#'])
-            || before.ends_with(['/', '*', '+', '?']);
+            || before.ends_with(['/', '*', '+', '?'])
+            || !text[end + 1..]
+                .trim_start()
+                .starts_with(['(', '[', '{', '/', '$'])
+            || !before[rest.len()..].is_ascii()
+            || rest.ends_with(|last: char| !last.is_ascii());
         if is_hidden {
             "$"
         } else {
@@ -73,6 +82,8 @@ struct Walk<'a> {
     owner: Link,
     /// How many macro calls in expressions lead here.
     depth: usize,
+    /// How many `impl` blocks it has met.
+    blocks: usize,
     gap: Result<()>,
 }
 
@@ -91,7 +102,7 @@ impl Scope {
                 is_start(group)
                     || words.iter().any(|word| group.at.text().contains(word))
                     || !macros.is_empty()
-                        && called_macros(group.at).any(|name| macros.contains(&name))
+                        && called_macros(group.at).any(|name| name == "$" || macros.contains(&name))
             };
             let gap = self.visit(&leads, &mut |item| items.push(item));
             let writers = items.iter().filter(|item| {
@@ -135,6 +146,7 @@ impl Scope {
             visit,
             owner: None,
             depth: 0,
+            blocks: 0,
             gap: Ok(()),
         };
         walk.scope(self);
@@ -157,6 +169,7 @@ impl Walk<'_> {
 
     fn item(&mut self, item: &'static Item) {
         (self.visit)(item);
+        self.blocks += usize::from(item.kind == ItemKind::Impl);
         let outer = self.owner.replace(item);
         match item.kind {
             ItemKind::Function if item.is_absent_test() => {}
@@ -180,34 +193,40 @@ impl Walk<'_> {
     }
 
     fn tokens(&mut self, scope: &'static Scope, tokens: Tokens, link: Link) {
+        let before = self.blocks;
         for (index, token) in tokens.iter().enumerate() {
             let Some(group) = token.group() else { continue };
-            if token.is("[")
-                && matches!(&tokens[..index], [.., hash, Token { text: "!", .. }] | [.., hash] if hash.is("#"))
-            {
-                self.attribute(scope, group, &tokens[index + 1..]);
-                continue;
-            }
-            if index >= 2
-                && tokens[index - 1].is("!")
-                && tokens[index - 2].bare().is_name()
-                && self.expansion(scope, &tokens[..=index], link)
-            {
-                continue;
-            }
-            if self.enters(group) {
+            let is_call = matches!(&tokens[..index], [.., name, bang] if bang.is("!") && (name.bare().is_name() || name.fragment().is_some()));
+            let is_done = is_attribute(tokens, index)
+                || is_call && self.expansion(scope, &tokens[..=index], link);
+            if !is_done && self.enters(group) {
                 self.group(scope, group, link);
             }
         }
+        self.doubt_removal(scope, tokens, before, true);
     }
 
-    /// Within an expression or a signature, it is not known how many of the tokens that follow a `cfg` removes.
-    fn attribute(&mut self, scope: &'static Scope, brackets: &'static Group, rest: Tokens) {
-        let holds_impl = |token: &Token| token.group().is_some_and(|group| group.may_hold_impl);
-        if is_left_out(scope, vec![Attribute::new(brackets.tokens(), brackets.at)])
-            && rest[..element_length(rest)].iter().any(holds_impl)
+    /// Within an expression or a signature, it is not known how many tokens a `cfg` removes. That matters if blocks have been met since `before`.
+    fn doubt_removal(
+        &mut self,
+        scope: &'static Scope,
+        tokens: Tokens,
+        before: usize,
+        minds_outer: bool,
+    ) {
+        let removes = |&index: &usize| match tokens[index].group() {
+            Some(group) if is_attribute(tokens, index) => {
+                minds_outer && is_left_out(scope, vec![Attribute::new(group.tokens(), group.at)])
+            }
+            group => group.is_some_and(|group| {
+                group.may_have_inner_attribute()
+                    && is_left_out(scope, inner_attributes(group.tokens()))
+            }),
+        };
+        if self.blocks > before
+            && let Some(index) = (0..tokens.len()).find(removes)
         {
-            self.gap = Err(brackets
+            self.gap = Err(tokens[index]
                 .at
                 .refuse("cannot tell whether this removes an `impl` block"));
         }
@@ -222,7 +241,9 @@ impl Walk<'_> {
             if !inner.is(scope) {
                 self.scope(inner);
             }
+            let before = self.blocks;
             self.statements(inner, group.tokens(), &mut link);
+            self.doubt_removal(scope, group.tokens(), before, false);
         }
     }
 
@@ -250,33 +271,61 @@ impl Walk<'_> {
     /// Enters what the macro call that ends these tokens writes, and says whether it has.
     fn expansion(&mut self, scope: &'static Scope, tokens: Tokens, link: Link) -> bool {
         let (name, mut start) = (tokens.len() - 3, tokens.len() - 3);
-        while start >= 2 && tokens[start - 1].is("::") && tokens[start - 2].is_word() {
-            start -= 2;
+        let is_segment =
+            |token: &Token| token.is_name() || matches!(token.text, "crate" | "self" | "super");
+        while start >= 1 && tokens[start - 1].is("::") && tokens[start].is_word() {
+            start -= 1 + usize::from(start >= 2 && is_segment(&tokens[start - 2]));
         }
         let at = tokens[name].at.to(tokens[name + 2].at);
         let whole = Token::around(Delimiter::Parenthesis, &[], at);
-        let is_asked = [&whole, &tokens[name + 2]]
-            .into_iter()
-            .filter_map(Token::group)
-            .any(|group| self.enters(group));
-        let call = parse_call(&tokens[start..], at).filter(|_| is_asked);
-        let Some(call) = call else { return false };
-        if let Ok(Macro::Native("stringify")) = scope.find_macro(&call.path, link) {
-            return true;
-        }
-        let scope = scope.of_call(self.owner);
-        let written = scope.expand(&call, link, self.depth);
-        let Some(block) = written
-            .ok()
-            .and_then(|written| Token::around(Delimiter::Brace, written, at).group())
-        else {
+        // The text does not show a call that a macro has put together.
+        let is_pieced = self.depth > 0
+            || tokens[start..]
+                .iter()
+                .any(|token| token.mark.is_some() || token.fragment().is_some());
+        let is_asked = is_pieced
+            || [&whole, &tokens[name + 2]]
+                .into_iter()
+                .filter_map(Token::group)
+                .any(|group| self.enters(group));
+        let Some(call) = parse_call(&tokens[start..], at).filter(|_| is_asked) else {
             return false;
         };
-        self.depth += 1;
-        self.group(scope.of_expansion(&call, link, self.owner), block, link);
-        self.depth -= 1;
+        let scope = scope.of_call(self.owner);
+        let (written, scope) = match (
+            scope.expand(&call, link, self.depth),
+            scope.find_macro(&call.path, link),
+        ) {
+            (Ok(written), _) => (written, scope.of_expansion(&call, link, self.owner)),
+            (Err(refusal), Ok(Macro::Native(name))) => {
+                if name == "include" {
+                    self.gap = Err(refusal);
+                }
+                return name == "stringify";
+            }
+            (Err(_), Ok(Macro::Procedural(_)) | Err(_)) if !call.input.may_hold_impl => {
+                return false;
+            }
+            (Err(_), Ok(Macro::Rules(item))) if item.krate().model.is_some() => return false,
+            // As a statement it is an item that cannot be read, and casts its doubt.
+            (Err(_), _) => (&tokens[start..], scope),
+        };
+        if let Some(block) = Token::around(Delimiter::Brace, written, at)
+            .group()
+            .filter(|_| self.depth < MACRO_DEPTH)
+        {
+            self.depth += 1;
+            self.group(scope, block, link);
+            self.depth -= 1;
+        }
         true
     }
+}
+
+/// Whether the token is the brackets of an attribute.
+fn is_attribute(tokens: Tokens, index: usize) -> bool {
+    tokens[index].is("[")
+        && matches!(&tokens[..index], [.., hash, Token { text: "!", .. }] | [.., hash] if hash.is("#"))
 }
 
 /// Whether a `cfg` among these attributes is known to be false.

@@ -61,7 +61,8 @@ impl Parser<'_> {
 
     /// An operand that may be left out, as after `return` or `..`.
     pub(super) fn optional(&mut self, weakest: u8, braces: Braces) -> Result<Option<Box<Expr>>> {
-        let is_there = self.starts_expr() && !(braces == Braces::Body && self.sees("{"));
+        let is_there =
+            self.starts_expr() && !self.sees("_") && !(braces == Braces::Body && self.sees("{"));
         is_there
             .then(|| self.binary(weakest, braces).map(Box::new))
             .transpose()

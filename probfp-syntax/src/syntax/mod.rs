@@ -19,4 +19,4 @@ pub use depth::measure;
 pub use number::Number;
 pub use operator::Operator;
 pub use parser::{Configuration, Everything, Parser};
-pub use pieces::{Attribute, ItemKind, Piece, cut, element_length, inner_attributes};
+pub use pieces::{Attribute, ItemKind, Piece, cut, inner_attributes};

@@ -271,7 +271,7 @@ impl Parser<'_> {
 }
 
 /// The number of tokens in the statement, arm or field that these start with.
-pub fn element_length(tokens: Tokens) -> usize {
+fn element_length(tokens: Tokens) -> usize {
     let mut parser = Parser::new(tokens, Extent::nowhere(), &Everything);
     match parser.pass_element() {
         Ok(()) if parser.next > 0 => parser.next,

@@ -234,7 +234,9 @@ impl Lexer {
         if is_decimal
             && self.byte(0) == b'.'
             && self.byte(1) != b'.'
-            && (self.byte(1).is_ascii_digit() || !is_word_byte(self.byte(1)))
+            && (self.byte(1).is_ascii_digit()
+                || !is_word_byte(self.byte(1))
+                || self.file.text[self.next + 1..].starts_with(is_space))
         {
             self.next += 1;
             self.digits();
@@ -255,6 +257,13 @@ impl Lexer {
 
     fn symbol(&mut self) -> Kind {
         self.next += match (self.byte(0), self.byte(1), self.byte(2)) {
+            // To rustc, `<-` is one token.
+            (b'-', ..)
+                if self.bytes[..self.next].ends_with(b"<")
+                    && !self.bytes[..self.next].ends_with(b"<<") =>
+            {
+                1
+            }
             (b'<', b'<', b'=') | (b'>', b'>', b'=') | (b'.', b'.', b'.' | b'=') => 3,
             (b'-' | b'=', b'>', _)
             | (
@@ -307,7 +316,13 @@ impl Lexer {
         while start > 0 && is_word_byte(self.bytes[start - 1]) {
             start -= 1;
         }
-        matches!(&self.bytes[start..end], b"r" | b"br" | b"cr").then_some(quote - end)
+        let is_suffix = || {
+            self.file.text[..start]
+                .trim_end_matches('#')
+                .ends_with(['"', '\''])
+        };
+        (matches!(&self.bytes[start..end], b"r" | b"br" | b"cr") && !is_suffix())
+            .then_some(quote - end)
     }
 
     fn comment(&mut self) -> Result<()> {
@@ -383,7 +398,8 @@ impl Lexer {
                 b'p' if next >= 3
                     && bytes[next - 1] == b'm'
                     && bytes[next - 2] == b'i'
-                    && !is_word_byte(bytes[next - 3]) =>
+                    && !bytes[next - 3].is_ascii_alphanumeric()
+                    && bytes[next - 3] != b'_' =>
                 {
                     may_hold_impl = true
                 }

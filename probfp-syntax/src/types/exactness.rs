@@ -3,11 +3,11 @@
 //! In code that compiles, a bound that must hold does. The answer matters only where a failing
 //! bound makes rustc pass on to another method or `impl` block, and there an inexact one is a doubt.
 
-use super::{Fit, Head, Solver, Ty};
+use super::{Fit, Head, Selection, Solver, Ty};
 use crate::limits::INDIRECTION;
 use crate::resolve::{Item, Model};
 use crate::syntax::ItemKind;
-use crate::text::{keep, words};
+use crate::text::{Kind, Token, keep, words};
 
 /// The traits that the model gives to arrays, slices, tuples, `Vec` and `Option` wherever std does.
 const COMPLETE: [&str; 19] = [
@@ -82,6 +82,11 @@ impl Solver {
         for (generic, &ty) in self.types.generics(block).parameters.iter().zip(arguments) {
             match self.is_sized(ty, 0) {
                 Fit::Yes => {}
+                _ if may_be_unsized(block, generic.name)
+                    && header_words(block).any(|word| word.is("#")) =>
+                {
+                    fit = fit.and(self.cannot_tell(format!("`{ty}` needs a size")))
+                }
                 _ if may_be_unsized(block, generic.name) => {}
                 other => fit = fit.and(other),
             }
@@ -90,7 +95,19 @@ impl Solver {
             .types
             .header(block)
             .unwrap_or_else(|| self.types.declared(block));
-        if header.is_blurred() {
+        let is_repeated = |(&parameter, &ty): (&Ty, &Ty)| {
+            header.parts().filter(|&part| part == parameter).count() > 1
+                && self.inference.resolve(ty).is_blurred()
+        };
+        if header.is_blurred()
+            || self
+                .types
+                .generics(block)
+                .identity
+                .iter()
+                .zip(arguments)
+                .any(is_repeated)
+        {
             fit = fit.and(self.cannot_tell(format!(
                 "this `impl` block is for that very `{}`",
                 self.types.declared(block)
@@ -99,7 +116,10 @@ impl Solver {
         let mut open = Vec::new();
         for bound in self.types.own_predicates(block) {
             let bound = self.inference.resolve(bound.with(arguments));
-            match self.doubt_of(bound) {
+            match self
+                .doubt_of(bound)
+                .or_else(|| self.doubt_of_lifetimes(block, bound))
+            {
                 Some(doubt) => fit = fit.and(doubt),
                 None if bound.head != Head::Equals
                     && self.types.header(block).is_some()
@@ -119,7 +139,13 @@ impl Solver {
     /// Why the model's answer on a bound is not to be trusted.
     fn doubt_of(&mut self, bound: Ty) -> Option<Fit> {
         let (holds, fails) = (
-            is_unlisted(bound) || self.may_hold_wrongly(bound),
+            is_unlisted(bound)
+                || self.may_hold_wrongly(bound)
+                || bound
+                    .arguments
+                    .iter()
+                    .skip(1)
+                    .any(|other| other.is_blurred()),
             is_unlisted(bound) || may_fail_wrongly(bound),
         );
         let is_doubtful = (holds || fails)
@@ -131,6 +157,45 @@ impl Solver {
         is_doubtful.then(|| self.cannot_tell(format!("`{bound}` holds")))
     }
 
+    /// The reader has no lifetimes, so a bound on all of them may seem to hold by a bound or a block for one.
+    fn doubt_of_lifetimes(&mut self, block: &'static Item, bound: Ty) -> Option<Fit> {
+        let is_call = std_trait(bound).is_some_and(|item| item.native() == Some("call"));
+        let has_binder = || {
+            header_words(block)
+                .zip(header_words(block).skip(1))
+                .any(|(first, next)| first.is("for") && next.is("<"))
+        };
+        let is_for_all = matches!(bound.head, Head::Implements(_))
+            && (is_call
+                && bound
+                    .parts()
+                    .any(|part| matches!(part.head, Head::Reference(_)))
+                || has_binder());
+        let source = match is_for_all.then(|| self.select(bound))? {
+            Selection::Impl(other) => {
+                return header_words(other)
+                    .any(|word| word.is("'static"))
+                    .then(|| self.cannot_tell(format!("`{bound}` holds for all lifetimes")));
+            }
+            Selection::Assumed(_) => self.owner,
+            _ => None,
+        };
+        let names_one = |item: &'static Item| {
+            let header: Vec<_> = header_words(item).collect();
+            let is_bound = |name: &str| {
+                header
+                    .windows(3)
+                    .any(|three| three[0].is("for") && three[2].text == name)
+            };
+            header.iter().any(|word| {
+                matches!(word.kind, Kind::Lifetime) && !word.is("'_") && !is_bound(word.text)
+            })
+        };
+        std::iter::successors(source, |item| item.parent)
+            .any(names_one)
+            .then(|| self.cannot_tell(format!("`{bound}` holds for all lifetimes")))
+    }
+
     pub(super) fn cannot_tell(&self, question: String) -> Fit {
         let refusal = self.at.refuse(format!(
             "cannot tell whether {question}, which picks the method"
@@ -138,7 +203,7 @@ impl Solver {
         Fit::Unknown(keep(refusal.help("name the trait, as in `Trait::name(x)`")))
     }
 
-    fn is_sized(&self, ty: Ty, depth: usize) -> Fit {
+    pub(super) fn is_sized(&self, ty: Ty, depth: usize) -> Fit {
         let ty = self.inference.shallow(ty);
         let may_lack_size = match ty.head {
             Head::Slice | Head::Str | Head::Dyn => return Fit::No,
@@ -151,14 +216,22 @@ impl Solver {
                     self.is_sized(tail.with(ty.arguments), depth + 1)
                 });
             }
+            Head::Tuple if let Some(&tail) = ty.arguments.last() => {
+                return self.is_sized(tail, depth + 1);
+            }
+            Head::Opaque(function, _) => has_unsized_impl(function),
             Head::Parameter(_, name) => {
                 name == "Self"
-                    || std::iter::successors(self.owner, |item| item.parent)
-                        .any(|item| may_be_unsized(item, name))
+                    || std::iter::successors(self.owner, |item| item.parent).any(|item| {
+                        may_be_unsized(item, name)
+                            || name.contains("impl") && has_unsized_impl(item)
+                    })
             }
             Head::Projection(item) => {
                 item.name.is("Target")
-                    || item.parent.is_some_and(|owner| owner.name.is("Index"))
+                    || item
+                        .parent
+                        .is_some_and(|owner| matches!(owner.name.text, "Index" | "SliceIndex"))
                     || item.tokens.iter().any(|token| token.is("?"))
             }
             _ => false,
@@ -215,6 +288,14 @@ impl Solver {
             | Head::Reference(_)
             | Head::Constant(_)
             | Head::Variable(_) => name == "Error",
+            Head::Parameter(..)
+                if name == "Send"
+                    && subject
+                        .parts()
+                        .any(|outer| outer.head == Head::Reference(false)) =>
+            {
+                !self.assumes(part, "Send") || !self.assumes(part, "Sync")
+            }
             Head::Parameter(..) => is_always && !self.assumes(part, name),
             Head::Array | Head::Slice | Head::Tuple => is_always && !is_for_all_lists,
             Head::Data(_) if part.is_std("Vec") || part.is_std("Option") => {
@@ -284,7 +365,9 @@ fn is_unlisted(bound: Ty) -> bool {
 /// Whether std may give the type a trait that the model does not.
 fn may_fail_wrongly(bound: Ty) -> bool {
     let Some(item) = std_trait(bound) else {
-        return false;
+        // The model of `num-traits` leaves out `Wrapping`, and the powers of references.
+        return matches!(bound.head, Head::Implements(item) if item.krate().model == Some(Model::NumTraits)
+            && bound.parts().any(|part| part.is_std("Wrapping") || item.name.is("Pow") && part.head == Head::Reference(false) && matches!(part.arguments[0].head, Head::Int(_) | Head::Float(_))));
     };
     bound.arguments[0].parts().any(|part| match part.head {
         Head::Array | Head::Slice | Head::Tuple => !COMPLETE.contains(&item.name.text),
@@ -308,7 +391,7 @@ fn may_fail_wrongly(bound: Ty) -> bool {
 
 /// Whether the header of an item says `name: ?Sized`.
 fn may_be_unsized(block: &'static Item, name: &str) -> bool {
-    let header: Vec<_> = words(&block.tokens[..block.tokens.len() - 1]).collect();
+    let header: Vec<_> = header_words(block).collect();
     // A colon within the brackets of a bound belongs to an associated type.
     let (mut depth, mut subject_depth, mut subject) = (0, 1, "");
     header.windows(2).any(|pair| {
@@ -321,4 +404,14 @@ fn may_be_unsized(block: &'static Item, name: &str) -> bool {
         }
         pair[1].is("?") && subject == name
     })
+}
+
+/// Whether a function's signature may have an `impl Trait + ?Sized`.
+fn has_unsized_impl(function: &'static Item) -> bool {
+    let mut rest = header_words(function).skip_while(|word| !word.is("impl"));
+    function.kind == ItemKind::Function && rest.any(|word| word.is("?"))
+}
+
+fn header_words(item: &'static Item) -> impl Iterator<Item = &'static Token> {
+    words(&item.tokens[..item.tokens.len() - 1])
 }

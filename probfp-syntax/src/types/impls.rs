@@ -4,7 +4,7 @@
 //! those, which spares the walk through a whole crate.
 
 use super::{Head, Ty, Types};
-use crate::resolve::{Crate, Item, Model, Scope};
+use crate::resolve::{Crate, Item, Model, Scope, Writing};
 use crate::syntax::ItemKind;
 use crate::text::{Address, Extent, Refusal, Result, Table, keep, words};
 use std::cell::RefCell;
@@ -102,10 +102,21 @@ impl Impls {
             .into_iter()
             .filter(|krate| krate.model != Some(Model::Std))
         {
-            gap = gap.or(add_crate(krate, &mut scopes, item.name.text, at).err());
+            // By the orphan rule, a block for another crate's trait names a type of its own crate.
+            let is_bound = !krate.is(item.krate()) && !statement.has_variables();
+            gap = gap.or(add_crate(
+                krate,
+                &mut scopes,
+                item.name.text,
+                is_bound.then_some(statement),
+                at,
+            )
+            .err());
         }
         if let Head::Data(data) = statement.arguments[0].referent().head {
-            gap = gap.or(data.check_derives_cannot_write(item.name.text, at).err());
+            gap = gap.or(data
+                .check_derives_cannot_write(Writing::Block(item.name.text, None), at)
+                .err());
         }
         (
             self.of_trait(item, &scopes),
@@ -121,11 +132,12 @@ fn may_be_local(statement: Ty) -> bool {
         .any(|argument| matches!(argument.referent().head, Head::Variable(_)))
 }
 
-/// Adds the crate's other scopes, and refuses if something there that cannot be read could write the name.
+/// Adds the crate's other scopes, and refuses if something there that cannot be read could write a block with the name, for one of the types within `subject`.
 fn add_crate(
     krate: &'static Crate,
     scopes: &mut Vec<&'static Scope>,
     name: &str,
+    subject: Option<Ty>,
     at: Extent,
 ) -> Result<()> {
     let (all, gap) = krate.scopes();
@@ -136,9 +148,37 @@ fn add_crate(
         }
     }
     gap?;
-    all.iter()
-        .flat_map(|scope| scope.unread())
-        .try_for_each(|item| item.check_cannot_write(name, at))
+    let mut unread = all.iter().flat_map(|scope| scope.unread()).peekable();
+    let types = subject
+        .filter(|_| unread.peek().is_some())
+        .map(|subject| names_of(subject, krate, &all));
+    unread.try_for_each(|item| item.check_cannot_write(Writing::Block(name, types.as_deref()), at))
+}
+
+/// All that a crate may call its own types and traits within this one.
+fn names_of(ty: Ty, krate: &Crate, scopes: &[&'static Scope]) -> Vec<&'static str> {
+    let own = |part: Ty| match part.head {
+        Head::Data(item) | Head::Implements(item) if item.krate().is(krate) => Some(item.name.text),
+        _ => None,
+    };
+    let (mut names, mut known): (Vec<_>, _) = (ty.parts().filter_map(own).collect(), 0);
+    let items = scopes.iter().flat_map(|scope| scope.items());
+    let aliases: Vec<_> = items
+        .filter(|item| matches!(item.kind, ItemKind::Alias | ItemKind::Use))
+        .collect();
+    while std::mem::replace(&mut known, names.len()) < names.len() {
+        for alias in &aliases {
+            for (before, word) in words(alias.tokens).zip(words(alias.tokens).skip(1)) {
+                if (before.is("type") || before.is("as"))
+                    && !names.contains(&word.text)
+                    && words(alias.tokens).any(|old| names.contains(&old.text))
+                {
+                    names.push(word.text);
+                }
+            }
+        }
+    }
+    names
 }
 
 /// The scope where a type is defined, or where the model has the methods of a built-in one.
@@ -197,12 +237,12 @@ impl Types {
         let mut members = self.members_in(&scopes, ty, name)?;
         // Only other generic arguments could have a second member of one name.
         if home.krate.model.is_none() && (members.is_empty() || !ty.arguments.is_empty()) {
-            let gap = add_crate(home.krate, &mut scopes, name, at);
+            let gap = add_crate(home.krate, &mut scopes, name, Some(ty), at);
             members = self.members_in(&scopes, ty, name)?;
             if members.is_empty() {
                 gap?;
                 if let Head::Data(data) = ty.head {
-                    data.check_derives_cannot_write(name, at)?;
+                    data.check_derives_cannot_write(Writing::Block(name, None), at)?;
                 }
             }
         }

@@ -162,7 +162,20 @@ impl Solver {
         scope: &'static Scope,
     ) -> Result<Pick> {
         self.settle();
-        self.search(Probe::new(name, scope, true), receiver)
+        let mut probe = Probe::new(name, scope, true);
+        // Whether a literal has its type yet decides between a trait's method and the number's own.
+        if !self
+            .inference
+            .literals(self.inference.resolve(receiver))
+            .is_empty()
+            && self
+                .extensions(&mut probe)?
+                .iter()
+                .any(|other| other.item.krate().model.is_none())
+        {
+            self.doubt_unasked();
+        }
+        self.search(probe, receiver)
     }
 
     /// The function or constant of this name in a type.

@@ -140,6 +140,13 @@ impl Solver {
             .native()
             .filter(|_| item.krate().model == Some(Model::Std));
         match subject.head {
+            _ if self.is_picking && item == self.types.std("Sized") => {
+                return match self.is_sized(subject, 0) {
+                    Fit::No => Selection::No,
+                    Fit::Unknown(reason) => Selection::Unknown(reason),
+                    _ => Selection::Given,
+                };
+            }
             _ if group == Some("always") && self.goes_without_saying(item, statement) => {
                 return Selection::Given;
             }
@@ -184,6 +191,11 @@ impl Solver {
                 (Selection::No, Some(reason)) => Selection::Unknown(reason),
                 (selection, _) => selection,
             },
+            [first, ..] if statement.has_variables() && first.arguments[0].is_blurred() => {
+                Selection::Unknown(keep(self.at.refuse(format!(
+                    "cannot tell whether a `where` clause is about this very `{subject}`"
+                ))))
+            }
             // A `dyn` type's own trait does not outweigh an `impl` block.
             _ if subject.head == Head::Dyn
                 && statement.has_variables()
@@ -203,14 +215,15 @@ impl Solver {
         }
     }
 
-    /// Whether no operand that could tell an operator's type has one yet. The count of a shift cannot.
+    /// Whether literals leave it open which of std's blocks for numbers this operator has.
     fn is_of_literals(&self, statement: Ty) -> bool {
         let is_shift = matches!(statement.head, Head::Implements(item) if matches!(item.name.text, "Shl" | "Shr"));
-        let mut operands = statement
-            .arguments
-            .iter()
-            .take(if is_shift { 1 } else { 2 });
-        operands.all(|operand| self.inference.sort(operand.referent()).is_some())
+        let is_literal = |operand: &Ty| self.inference.sort(operand.referent()).is_some();
+        match statement.arguments {
+            [wrapping, ..] if wrapping.is_std("Wrapping") => is_literal(&wrapping.arguments[0]),
+            operands if is_shift => operands.iter().any(is_literal),
+            operands => operands.iter().all(is_literal),
+        }
     }
 
     /// Whether a trait that nearly every type has needs no look at `impl` blocks or bounds here.
@@ -459,7 +472,9 @@ impl Solver {
             )),
             // std has a block for each type of number, so a literal's own picks none yet.
             Selection::Impl(block)
-                if block.native() == Some("operator") && self.is_of_literals(statement) =>
+                if (block.native() == Some("operator")
+                    || subject.is_std("Wrapping") && block.krate().model.is_some())
+                    && self.is_of_literals(statement) =>
             {
                 None
             }

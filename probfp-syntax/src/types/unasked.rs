@@ -45,7 +45,7 @@ impl Solver {
     /// Takes the default from each literal that such a bound would give another type.
     pub(super) fn doubt_unasked(&mut self) {
         let mut seen = Vec::new();
-        for noted in std::mem::take(&mut self.unasked) {
+        for noted in self.unasked.clone() {
             let (noted, literals) = (
                 self.inference.resolve(noted),
                 self.inference.literals(noted),

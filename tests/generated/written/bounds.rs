@@ -328,3 +328,102 @@ fn f(x: f32, y: f32, n: i32) -> f32 { let mut v = vec![N(x)]; v.resize(1, N(y));
 // doubtful: a method of the model lacks a bound that types a literal
 struct W<T>(T); impl<T> Iterator for W<T> { type Item = u8; fn next(&mut self) -> Option<u8> { None } } impl DoubleEndedIterator for W<f32> { fn next_back(&mut self) -> Option<u8> { None } }
 fn f(x: f32, y: f32, n: i32) -> f32 { let a = 0.1; let _ = W(a).rev(); size_of_val(&a) as f32 }
+
+// doubtful: an impl Trait with ?Sized is taken to have a size
+trait A { fn m(&self) -> f32 { size_of_val(self) as f32 } }
+impl<T> A for T {}
+fn g(v: &(impl AsRef<[f32]> + ?Sized)) -> f32 { v.m() }
+fn f(x: f32, y: f32, n: i32) -> f32 { x + g(&[x, y, x, y]) }
+
+// read: a written Sized bound looks only at the head
+use std::marker::PhantomData as P;
+struct W<T: ?Sized>(P<T>);
+impl<T: ?Sized> W<T> where T: Sized { fn m(&self) -> f32 { 1.0 } }
+trait F { fn m(&self) -> f32 { 2.0 } }
+impl<T: ?Sized> F for W<T> {}
+struct S([f32]);
+fn f(x: f32, y: f32, n: i32) -> f32 { x + W::<S>(P).m() }
+
+// read: the blocks of the model do not ask for a size
+use std::marker::PhantomData as P;
+struct W<T: ?Sized>(P<T>);
+impl<T: ?Sized> W<T> where T: IntoIterator { fn m(&self) -> f32 { 1.0 } }
+trait F { fn m(&self) -> f32 { 2.0 } }
+impl<T: ?Sized> F for W<T> {}
+fn f(x: f32, y: f32, n: i32) -> f32 { x + W::<dyn Iterator<Item = u8>>(P).m() }
+
+// doubtful: a ?Sized that cfg removes counts
+struct W<'a, T: ?Sized>(&'a T);
+impl<#[cfg(any())] T: ?Sized, #[cfg(all())] T> W<'_, T> { fn m(&self) -> f32 { 1.0 } }
+trait F { fn m(&self) -> f32 { 2.0 } }
+impl<T: ?Sized> F for W<'_, T> {}
+fn f(x: f32, y: f32, n: i32) -> f32 { x + W(&[x][..]).m() }
+
+// doubtful: two adaptors are one type to a repeated parameter
+struct W<A, B>(A, B);
+impl<T> W<T, T> { fn m(&self) -> f32 { 1.0 } }
+trait F { fn m(&self) -> f32 { 2.0 } }
+impl<A, B> F for W<A, B> {}
+fn f(x: f32, y: f32, n: i32) -> f32 { x + W((0..2).rev(), (0..2).skip(1)).m() }
+
+// doubtful: a where clause on one adaptor types a literal for another
+trait Tr<X> { fn k(&self, _: X) -> f32 { size_of::<X>() as f32 } }
+impl<A, X> Tr<X> for A {}
+fn g<I: Iterator>(i: I) -> f32 where std::iter::Take<I>: Tr<u8> { i.skip(1).k(1) }
+fn f(x: f32, y: f32, n: i32) -> f32 { x + g(0..1) }
+
+// doubtful: a higher-ranked bound holds by one lifetime
+use std::marker::PhantomData as P;
+struct W<T: ?Sized>(P<T>);
+impl<T: ?Sized> W<T> where T: for<'a> Tr<'a> { fn m(&self) -> f32 { 1.0 } }
+trait F { fn m(&self) -> f32 { 2.0 } }
+impl<T: ?Sized> F for W<T> {}
+trait Tr<'a> {}
+impl Tr<'static> for u8 {}
+fn f(x: f32, y: f32, n: i32) -> f32 { x + W::<u8>(P).m() }
+
+// doubtful: a reference is Send without Sync
+use std::marker::PhantomData as P;
+struct W<T: ?Sized>(P<T>);
+impl<T: ?Sized> W<T> where T: Send { fn m(&self) -> f32 { 1.0 } }
+trait F { fn m(&self) -> f32 { 2.0 } }
+impl<T: ?Sized> F for W<T> {}
+fn g<U: Send>() -> f32 { W::<&U>(P).m() }
+fn f(x: f32, y: f32, n: i32) -> f32 { x + g::<f32>() }
+
+// doubtful: Peekable is Clone without its item
+use std::marker::PhantomData as P;
+struct W<T: ?Sized>(P<T>);
+impl<T: ?Sized> W<T> where T: Clone { fn m(&self) -> f32 { 1.0 } }
+trait F { fn m(&self) -> f32 { 2.0 } }
+impl<T: ?Sized> F for W<T> {}
+#[derive(Clone)] struct I;
+struct N;
+impl Iterator for I { type Item = N; fn next(&mut self) -> Option<N> { None } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x + W::<std::iter::Peekable<I>>(P).m() }
+
+// doubtful: an unasked bound types a literal before a method
+trait Ab { fn abs(self) -> Self; }
+impl Ab for f32 { fn abs(self) -> f32 { 7.0 } }
+struct W<T>(T);
+impl std::fmt::Display for W<f32> { fn fmt(&self, _: &mut std::fmt::Formatter) -> std::fmt::Result { Ok(()) } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = 1.0; assert!(x < 9.0, "{}", W(a)); x + a.abs() }
+
+// read: a shift by a literal has its output too early
+use std::ops::Shl;
+trait Ab { fn abs(self) -> Self; }
+impl Ab for i32 { fn abs(self) -> i32 { 7 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = 1; let _v = [a, 1i32.shl(2)]; x + a.abs() as f32 }
+
+// read: an operator on a Wrapping of a literal has its output too early
+use std::num::Wrapping;
+trait Ab { fn abs(self) -> Self; }
+impl Ab for i32 { fn abs(self) -> i32 { 7 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = 1; let _v: Wrapping<i32> = Wrapping(a) + Wrapping(a); x + a.abs() as f32 }
+
+// read: an own Index on a Box is passed over when its index needs a coercion
+use std::ops::Index;
+struct S;
+impl Index<&[u8; 1]> for S { type Output = f32; fn index(&self, _: &[u8; 1]) -> &f32 { &1.0 } }
+impl Index<&[u8]> for Box<S> { type Output = f32; fn index(&self, _: &[u8]) -> &f32 { &2.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x + Box::new(S)[&[1u8]] }

@@ -184,3 +184,84 @@ fn f(x: f32, y: f32, n: i32) -> f32 { let mut v = x; let _ = format_args!("{}", 
 // read: a glob that cannot be followed hides the prelude
 mod m { pub use std::mem::forget as drop; } use m::*; struct D<'a>(&'a mut f32); impl Drop for D<'_> { fn drop(&mut self) { *self.0 += 1.0; } }
 fn f(x: f32, y: f32, n: i32) -> f32 { let mut v = x; drop(D(&mut v)); v }
+
+// doubtful: an expression macro that cannot be expanded
+struct S; trait T { fn v(&self) -> f32 { 1.0 } } impl T for S {}
+macro_rules! w { ($($t:tt)*) => {{ impl S { fn v(&self) -> f32 { 2.0 } } 0 }} }
+fn o() { let _ = w!(a <- b); }
+fn f(x: f32, y: f32, n: i32) -> f32 { x + S.v() }
+
+// doubtful: cfg removes a macro call that writes an impl
+struct S; trait T { fn v(&self) -> f32 { 1.0 } } impl T for S {}
+macro_rules! w { ($($t:tt)*) => {{ impl S { fn v(&self) -> f32 { 2.0 } } 0 }} }
+fn o() { let _ = [1, #[cfg(false)] w!()]; }
+fn f(x: f32, y: f32, n: i32) -> f32 { x + S.v() }
+
+// doubtful: an inner cfg removes the head of a loop
+struct S; trait T { fn v(&self) -> f32 { 1.0 } } impl T for S {}
+fn o() { for _ in { impl S { fn v(&self) -> f32 { 2.0 } } 0..1 } { #![cfg(false)] } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x + S.v() }
+
+// doubtful: a type takes the plus of +=
+macro_rules! m { ($t:ty = $e:expr) => { 1.0 }; ($i:ident += $e:expr) => { 2.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x + m!(a += 1) }
+
+// read: an underscore is no optional operand
+macro_rules! m { ($e:expr) => { 1.0 }; ($($t:tt)*) => { 2.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x + m!(a.. _) }
+
+// read: pub(in) through an import
+use a::b as z;
+mod a { pub mod b { macro_rules! m { () => { pub(in super::super::z) fn g() -> f32 { 1.0 } } } m!(); } fn g() -> f32 { 2.0 } pub fn h() -> f32 { use b::*; g() } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x + a::h() }
+
+// read: a macro's name with a combining mark
+struct S; trait T { fn v(&self) -> f32 { 1.0 } } impl T for S {}
+macro_rules! w् { ($($t:tt)*) => {{ impl S { fn v(&self) -> f32 { 2.0 } } 0 }} }
+fn o() { w्!(); }
+fn f(x: f32, y: f32, n: i32) -> f32 { x + S.v() }
+
+// read: U+200E before impl
+struct S; trait T { fn v(&self) -> f32 { 1.0 } } impl T for S {}
+fn o() { ‎impl S { fn v(&self) -> f32 { 2.0 } } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x + S.v() }
+
+// read: U+200E after a float's dot
+macro_rules! m { ($a:tt) => { 1.0 }; ($a:tt $b:tt) => { 2.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x + m!(1.‎) }
+
+// read: <-= is <- and =
+macro_rules! m { (<- =) => { 1.0 }; (<-=) => { 2.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x + m!(<-=) }
+
+// read: callback
+struct S; trait T { fn v(&self) -> f32 { 1.0 } } impl T for S {}
+macro_rules! w { ($($t:tt)*) => {{ impl S { fn v(&self) -> f32 { 2.0 } } 0 }} }
+macro_rules! call { ($p:ident) => { 1 + $p!() } }
+fn o() { let _ = call!(w); }
+fn f(x: f32, y: f32, n: i32) -> f32 { x + S.v() }
+
+// doubtful: split call
+struct S; trait T { fn v(&self) -> f32 { 1.0 } } impl T for S {}
+macro_rules! w { ($($t:tt)*) => {{ impl S { fn v(&self) -> f32 { 2.0 } } 0 }} }
+macro_rules! call { ($a:tt, $b:tt, $c:tt) => { 1 + $a $b $c } }
+fn o() { let _ = call!(w, !, ()); }
+fn f(x: f32, y: f32, n: i32) -> f32 { x + S.v() }
+
+// doubtful: path frag type
+struct S; trait T { fn v(&self) -> f32 { 1.0 } } impl T for S {}
+macro_rules! t { () => { [u8; { impl S { fn v(&self) -> f32 { 2.0 } } 1 }] } } use t as t2; macro_rules! call { ($p:path) => { struct U($p!()); } } call!(self::t2);
+fn f(x: f32, y: f32, n: i32) -> f32 { x + S.v() }
+
+// read: return global phantom 2
+struct S; trait T { fn v(&self) -> f32 { 1.0 } } impl T for S {}
+fn o() -> usize { return ::std::stringify!({ impl S { fn v(&self) -> f32 { 2.0 } } }).len(); }
+fn f(x: f32, y: f32, n: i32) -> f32 { x + S.v() }
+
+// doubtful: failed item macro shadows glob
+mod a { pub fn g() -> f32 { 1.0 } } use a::*; macro_rules! d { () => { fn g() -> f32 { 2.0 } } } macro_rules! m { ($($t:tt)*) => { d!(); } } m!(a <- b);
+fn f(x: f32, y: f32, n: i32) -> f32 { g() }
+
+// read: raw after suffix
+macro_rules! m { ($a:tt $b:tt) => { 1.0 }; ($($t:tt)*) => { 2.0 } }
+fn f(x: f32, y: f32, n: i32) -> f32 { x + m!("a"r"\" \"") }

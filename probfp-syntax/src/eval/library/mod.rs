@@ -18,7 +18,7 @@ use super::instances::Native;
 use super::numbers::Route;
 use super::value::Value;
 use super::{Flow, Machine};
-use crate::types::{Head, IntType, Ty};
+use crate::types::{Family, Head, IntType, Ty};
 use probfp_runtime::Op;
 use std::time::Duration;
 
@@ -125,6 +125,10 @@ impl Machine {
             )?),
             ("unsigned", [value @ Value::Int(_)]) => Value::Int(self.bits_of(value)?),
             ("nanoseconds", [seconds]) => return self.nanoseconds(seconds, native.output),
+            ("is_half", []) => Value::Bool(super::Truth::Known(matches!(
+                native.generics[0].family(),
+                Some(Family::Half(_))
+            ))),
             ("is_integer", []) => Value::Bool(super::Truth::Known(matches!(
                 native.generics[0].head,
                 Head::Int(_)

@@ -41,6 +41,9 @@ impl Machine {
                 );
             }
             ("check_no_drop" | "check_plain_clone", []) => Value::Unit,
+            ("check_sums_references", []) => {
+                self.check_sums_references(ty).map(|()| Value::Unit)?
+            }
             ("default", []) => self.default_parts(ty)?,
             ("eq", _) if native.generics.last() != Some(&ty) && ty.head == Head::Slice => {
                 return self.refuse(

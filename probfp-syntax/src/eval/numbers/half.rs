@@ -4,7 +4,7 @@ use super::Route;
 use crate::eval::value::{Float, Value};
 use crate::eval::{Flow, Machine};
 use crate::resolve::Crate;
-use crate::types::{Family, FloatType};
+use crate::types::{Family, FloatType, Ty};
 use probfp_runtime::{Format, Op};
 
 /// Whether the build of `half` uses aarch64's f16 instructions; `None` if the processor decides.
@@ -69,6 +69,17 @@ impl Machine {
                 Ok,
             ),
             _ => Ok(false),
+        }
+    }
+
+    /// Before 2.3, a sum of references may multiply them.
+    pub(in crate::eval) fn check_sums_references(&self, ty: Ty) -> Flow<()> {
+        match ty.family() {
+            Some(Family::Half(half)) if half.is_since([2, 3, 0]) != Some(true) => self.refuse(
+                "before 2.3, `half` multiplies in a sum of references",
+                "add `.copied()`, or update `half`",
+            ),
+            _ => Ok(()),
         }
     }
 
