@@ -49,8 +49,12 @@ impl Checker {
             "the analysis expected `{expected}` here, and found `{found}`"
         ));
         let refusal = refusal.help("if this compiles, write it more plainly, with explicit types");
-        // Even where it is never run, it may show that a type elsewhere is wrong.
-        if expected.doubt().or(found.doubt()).is_none() {
+        // Even where it is never run, it may show that a type elsewhere is wrong. Text is hardly modelled.
+        let is_text = |ty: Ty| {
+            ty.parts()
+                .any(|part| part.head == Head::Str || part.is_std("String"))
+        };
+        if expected.doubt().or(found.doubt()).is_none() && !is_text(expected) && !is_text(found) {
             self.solver.contradiction.get_or_insert(refusal.clone());
         }
         let unread = self.unread(expr.at, refusal, vec![expr]);

@@ -113,7 +113,7 @@ impl Item {
             .filter(|attribute| self.is_annotation(attribute))
     }
 
-    fn is_annotation(&'static self, attribute: &Attribute) -> bool {
+    pub(super) fn is_annotation(&'static self, attribute: &Attribute) -> bool {
         let name = attribute
             .tokens
             .iter()
@@ -172,11 +172,7 @@ impl Item {
                 }
                 Ok((Macro::Procedural(krate), _)) => Some((attribute, Some(krate))),
                 Ok((Macro::Native(_), _)) => None,
-                _ if self.attribute("derive").is_some()
-                    || self.parent.is_some_and(Self::meets_procedural_macro) =>
-                {
-                    None
-                }
+                _ if self.attribute("derive").is_some() || self.meets_procedural_macro() => None,
                 _ => Some((attribute, None)),
             })
     }

@@ -2,7 +2,7 @@
 
 use super::imports::Import;
 use super::modules::Folder;
-use super::{Crate, Scope, Writing, models};
+use super::{Crate, Role, Scope, Writing, models};
 use crate::macros::Rules;
 use crate::syntax::ast::Declaration;
 use crate::syntax::{Configuration, ItemKind, Piece, cut, inner_attributes};
@@ -308,7 +308,7 @@ impl Item {
             None => {
                 members.gap.clone().map_or(Ok(()), Err)?;
                 members.unread.iter().try_for_each(|item| {
-                    item.check_cannot_write(Writing::Block(name, None), item.at)
+                    item.check_cannot_write(Writing::of(Role::Member, name), item.at)
                 })?;
                 Ok(self.stub(name).filter(|_| !is_type))
             }

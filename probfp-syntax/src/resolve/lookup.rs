@@ -3,7 +3,7 @@
 use super::imports::Import;
 use super::members::{Found, variant};
 use super::visibility::Importers;
-use super::{Crate, Item, Scope, Writing, primitive};
+use super::{Crate, Item, Role, Scope, Writing, primitive};
 use crate::syntax::ItemKind;
 use crate::text::{Extent, Refusal, Result, Token};
 
@@ -213,10 +213,9 @@ impl Search {
             if let Some(target) = found.target {
                 self.check_std_hides_nothing(scope, name, namespace, target)?;
                 passed.lost_glob.map_or(Ok(()), Err)?;
-                passed
-                    .unread
-                    .iter()
-                    .try_for_each(|item| item.check_cannot_write(Writing::Name(name), self.at))?;
+                passed.unread.iter().try_for_each(|item| {
+                    item.check_cannot_write(Writing::of(Role::Item, name), self.at)
+                })?;
                 return Ok(found.target);
             }
             passed.lost_glob = passed.lost_glob.or(found.lost_glob);

@@ -3,7 +3,7 @@
 use super::imports::Import;
 use super::lookup::Search;
 use super::visibility::Importers;
-use super::{Item, Model, Namespace, Scope, Target, Writing, models};
+use super::{Item, Model, Namespace, Role, Scope, Target, Writing, models};
 use crate::limits::INDIRECTION;
 use crate::syntax::ItemKind;
 use crate::syntax::ast::Form;
@@ -177,7 +177,15 @@ impl Search {
             }
         }
         let mut answer = Ok(None);
-        for &import in names.imported.get(name).into_iter().flatten() {
+        // One that the importers do not see matters only if it hides a glob. Following each leads through a crate again and again.
+        let is_seen = |import: &&Import| importers.see(import.item.visibility, scope);
+        for &import in names
+            .imported
+            .get(name)
+            .into_iter()
+            .flatten()
+            .filter(|import| is_seen(import) || names.globs.iter().any(is_seen))
+        {
             match self.guarded(name, namespace, import, |search| {
                 search.import(import, namespace)
             }) {
@@ -290,9 +298,13 @@ impl Search {
             );
         }
         if all.target.is_some() {
+            // rustc refuses a macro's name that an expansion hides.
             std::mem::take(&mut all.unread)
                 .iter()
-                .try_for_each(|item| item.check_cannot_write(Writing::Name(name), self.at))?;
+                .filter(|_| namespace != Namespace::Macro)
+                .try_for_each(|item| {
+                    item.check_cannot_write(Writing::of(Role::Item, name), self.at)
+                })?;
         }
         Ok(all)
     }

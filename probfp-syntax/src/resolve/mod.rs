@@ -29,5 +29,5 @@ pub use lookup::{Namespace, Target};
 pub use models::Model;
 pub use preludes::primitive;
 pub use scope::Scope;
-pub use unread::Writing;
+pub use unread::{Role, Writing};
 pub use walk::Trail;

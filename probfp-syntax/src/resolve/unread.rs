@@ -1,142 +1,204 @@
 //! What procedural macros could do to the answers, since their output cannot be read.
 
-use super::expand::textual;
-use super::vocabulary::{DEFINERS, could_write, parts};
+use super::expand::{parse_call, textual};
+use super::vocabulary::{DEFINERS, Vocabulary, parts};
 use super::walk::called_macros;
 use super::{Crate, Item, Macro, Model};
-use crate::syntax::{ItemKind, cut};
-use crate::text::{Extent, Refusal, Result, Token, Tokens, words};
+use crate::syntax::{Attribute, ItemKind, cut};
+use crate::text::{Extent, Refusal, Result, Token, Tokens, keep, words};
 use std::cell::Cell;
 
 /// What a macro might write that would change an answer.
 #[derive(Clone, Copy)]
-pub enum Writing<'a> {
-    /// An item or an import of this name.
-    Name(&'a str),
-    /// An `impl` block with this name in it. If it can only be for some types, these are their names.
-    Block(&'a str, Option<&'a [&'static str]>),
+pub struct Writing<'a> {
+    pub name: &'a str,
+    pub role: Role,
+    /// The types of its crate that a block would be for, by all their names; `None` where the block is given.
+    pub types: Option<&'a [&'static str]>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    /// An item or an import of a module or a block.
+    Item,
+    /// A function or a constant of an `impl` block.
+    Member,
+    /// The trait of a block, which by the orphan rule names one of the types.
+    ForeignTrait,
+    /// The trait of a block that may be for any type.
+    Trait,
 }
 
 impl<'a> Writing<'a> {
-    fn name(self) -> &'a str {
-        let (Self::Name(name) | Self::Block(name, _)) = self;
-        name
+    pub fn of(role: Role, name: &'a str) -> Self {
+        Self {
+            name,
+            role,
+            types: None,
+        }
     }
 
-    fn is_possible(self, input: &[&'static Token], source: Option<&'static Crate>) -> bool {
-        let could = |name: &str| could_write(name, input.iter().copied(), source);
-        let names_type = match self {
-            Self::Block(_, Some(types)) => types.iter().any(|name| could(name)),
-            _ => true,
-        };
-        names_type && could(self.name())
+    /// Whether a macro that is called as a function could write it. Any word of its input may serve.
+    fn may_come_from_call(self, input: &[&'static Token], vocabulary: &Vocabulary) -> bool {
+        let could = |name: &str| vocabulary.has(name) || vocabulary.can_join(name, input);
+        could(self.name)
+            && (self.role == Role::Trait
+                || self
+                    .types
+                    .is_none_or(|types| types.iter().any(|name| could(name))))
+    }
+}
+
+fn vocabulary_of(source: Option<&'static Crate>) -> &'static Vocabulary {
+    thread_local! {
+        static EMPTY: &'static Vocabulary = keep(Vocabulary::default());
+    }
+    source.map_or_else(|| EMPTY.with(|empty| *empty), Crate::vocabulary)
+}
+
+/// The tokens, without the bodies of their functions.
+fn outline(tokens: Tokens, found: &mut Vec<&'static Token>) {
+    let mut is_in_function = false;
+    for token in tokens {
+        match token.group() {
+            Some(_) if token.is("{") && std::mem::take(&mut is_in_function) => {}
+            Some(group) => outline(group.tokens(), found),
+            None => found.push(token),
+        }
+        is_in_function = token.is("fn") || is_in_function && !token.is(";");
     }
 }
 
 impl Item {
-    /// What its attribute macros are given: its attributes and tokens, and the rules of any macro that those attributes name.
-    fn given_to_macros(&'static self) -> Vec<&'static Token> {
-        let attributes = || {
-            self.attributes
-                .iter()
-                .flat_map(|attribute| words(attribute.tokens))
-        };
-        let named = attributes()
+    /// Whether a derive or an attribute macro on it could write this.
+    ///
+    /// Such a macro names what it writes after the item's outline, or as the attributes or its own templates say.
+    fn may_cause(
+        &'static self,
+        writing: Writing,
+        source: Option<&'static Crate>,
+        is_derive: bool,
+    ) -> bool {
+        let (vocabulary, Writing { name, role, types }) = (vocabulary_of(source), writing);
+        let is_instruction =
+            |attribute: &&Attribute| !attribute.is("doc") && !self.is_annotation(attribute);
+        let mut told: Vec<_> = self
+            .attributes
+            .iter()
+            .filter(is_instruction)
+            .flat_map(|attribute| words(attribute.tokens))
+            .collect();
+        let rules: Vec<_> = told
+            .iter()
             .filter(|word| word.is_name())
-            .filter_map(|word| textual(self.link, word.text).ok()?);
-        named
-            .flat_map(|rules| rules.tokens)
-            .chain(attributes())
-            .chain(self.tokens)
-            .collect()
+            .filter_map(|word| textual(self.link, word.text).ok()?)
+            .collect();
+        told.extend(rules.into_iter().flat_map(|rules| words(rules.tokens)));
+        let is_told = |name: &str| told.iter().any(|word| word.text.trim_matches('"') == name);
+        let derived: Vec<_> = self
+            .attributes
+            .iter()
+            .filter(|list| list.is("derive"))
+            .flat_map(|list| words(list.tokens))
+            .collect();
+        let mut given: Vec<_> = told
+            .iter()
+            .copied()
+            .filter(|&word| derived.iter().all(|&other| !std::ptr::eq(word, other)))
+            .collect();
+        outline(self.tokens, &mut given);
+
+        let is_named = |ty: &&str| {
+            self.name.text == *ty
+                || is_told(ty)
+                || vocabulary.has(ty)
+                || self.kind == ItemKind::Impl && given.iter().any(|word| word.is(ty))
+        };
+        let could_be_for = types.is_none_or(|types| types.iter().any(is_named))
+            || role == Role::Trait && !is_derive;
+        let is_after_item = || {
+            let has_own = parts(self.name.text).all(|own| parts(name).any(|part| part == own));
+            // A derive's items differ from its type by more than their case.
+            has_own
+                && !self.name.text.is_empty()
+                && vocabulary.can_join(name, &given)
+                && !(is_derive && vocabulary_of(None).can_join(name, &given))
+        };
+        let has_block = vocabulary.has_inherent_block
+            || source.is_none()
+            || self.parent.is_some()
+            || is_told("impl");
+        could_be_for
+            && match role {
+                Role::Item => is_told(name) || vocabulary.defines(name) || is_after_item(),
+                Role::Member => {
+                    has_block && (vocabulary.defines(name) || vocabulary.can_join(name, &given))
+                }
+                Role::Trait | Role::ForeignTrait => is_told(name) || vocabulary.has(name),
+            }
     }
 
     /// Refuses if a derive of another crate could write this.
     pub fn check_derives_cannot_write(&'static self, writing: Writing, at: Extent) -> Result<()> {
-        for (derive, source) in self.foreign_derives() {
-            // A derive names an item after its type, or as an attribute or its template says. It writes no block for a field's type alone.
-            let may_name = match writing {
-                Writing::Name(name) => {
-                    parts(self.name.text).all(|own| parts(name).any(|part| part == own))
-                        || self.attributes.iter().any(|attribute| {
-                            !attribute.is("derive") && could_write(name, attribute.tokens, None)
-                        })
-                        || source.is_some_and(|krate| krate.vocabulary().defines(name))
-                }
-                Writing::Block(_, types) => {
-                    let head = || {
-                        self.attributes
-                            .iter()
-                            .flat_map(|attribute| attribute.tokens)
-                            .chain([&self.name])
-                    };
-                    types.is_none_or(|types| {
-                        types.iter().any(|name| could_write(name, head(), source))
-                    })
-                }
-            };
-            if may_name && writing.is_possible(&self.given_to_macros(), source) {
-                return Err(at.refuse(format!(
-                    "`#[derive({})]` on `{}` may write `{}`, and cannot be read",
-                    derive.at.text(),
-                    self.name.text,
-                    writing.name()
-                )));
-            }
+        match self
+            .foreign_derives()
+            .find(|&(_, source)| self.may_cause(writing, source, true))
+        {
+            Some((derive, _)) => Err(at.refuse(format!(
+                "`#[derive({})]` on `{}` may write `{}`, and cannot be read",
+                derive.at.text(),
+                self.name.text,
+                writing.name
+            ))),
+            None => Ok(()),
         }
-        Ok(())
     }
 
     /// Refuses if this macro call or attribute could write this.
     pub fn check_cannot_write(&'static self, writing: Writing, at: Extent) -> Result<()> {
-        let ask = || {
-            self.check_macro_cannot_write(writing, at)
-                .and_then(|()| self.check_derives_cannot_write(writing, at))
+        let ask = || match self.macro_may_write(writing) {
+            true => Err(self.may_write(writing.name, at)),
+            false => self.check_derives_cannot_write(writing, at),
         };
-        // Where finding a macro leads past it, its input alone answers.
-        asking(ask).unwrap_or_else(|| {
-            match self.may_bring_anything() || could_write(writing.name(), self.tokens, None) {
-                true => Err(self.may_write(writing.name(), at)),
-                false => Ok(()),
-            }
-        })
+        asking(ask).unwrap_or(Ok(()))
     }
 
-    fn check_macro_cannot_write(&'static self, writing: Writing, at: Extent) -> Result<()> {
-        let (name, input) = (writing.name(), Vec::from_iter(self.tokens));
-        let could = match self.kind {
-            _ if self.may_bring_anything() => true,
-            ItemKind::MacroCall => match super::expand::parse_call(self.tokens, self.at)
-                .map(|call| self.scope.find_macro(&call.path, self.link))
-            {
-                Some(Ok(Macro::Native(_))) => return self.check_does_not_define(name, at),
-                Some(Ok(Macro::Procedural(krate))) => writing.is_possible(&input, Some(krate)),
-                Some(Ok(Macro::Rules(definition)))
-                    if definition.krate().model != Some(Model::Std) =>
-                {
-                    let is_further = |called| {
-                        called != definition.name.text
-                            && Crate::std().exported(called, false).is_none()
-                            || called == "include"
-                    };
-                    self.rewriters().next().is_some()
-                        || definition
-                            .brackets()
-                            .is_some_and(|rules| called_macros(rules.at).any(is_further))
-                        || writing
-                            .is_possible(&[input, Vec::from_iter(definition.tokens)].concat(), None)
-                }
-                // It may be an `include!` of anything.
-                _ => self.name.is("include") || writing.is_possible(&input, None),
-            },
-            _ => self
+    fn macro_may_write(&'static self, writing: Writing) -> bool {
+        if self.may_bring_anything() || writing.role == Role::Item && self.has_importing_template()
+        {
+            return true;
+        }
+        if self.kind != ItemKind::MacroCall {
+            return self
                 .rewriters()
-                .any(|(_, krate)| writing.is_possible(&self.given_to_macros(), krate)),
-        };
-        if could || matches!(writing, Writing::Name(_)) && self.has_importing_template() {
-            Err(self.may_write(name, at))
-        } else {
-            Ok(())
+                .any(|(_, source)| self.may_cause(writing, source, false));
+        }
+        let input = Vec::from_iter(self.tokens);
+        match parse_call(self.tokens, self.at)
+            .map(|call| self.scope.find_macro(&call.path, self.link))
+        {
+            Some(Ok(Macro::Native(_))) => {
+                self.check_does_not_define(writing.name, self.at).is_err()
+            }
+            Some(Ok(Macro::Procedural(krate))) => {
+                writing.may_come_from_call(&input, krate.vocabulary())
+            }
+            Some(Ok(Macro::Rules(definition))) if definition.krate().model != Some(Model::Std) => {
+                let is_further = |called| {
+                    called != definition.name.text && Crate::std().exported(called, false).is_none()
+                        || called == "include"
+                };
+                self.rewriters().next().is_some()
+                    || definition
+                        .brackets()
+                        .is_some_and(|rules| called_macros(rules.at).any(is_further))
+                    || writing.may_come_from_call(
+                        &[input, Vec::from_iter(definition.tokens)].concat(),
+                        vocabulary_of(None),
+                    )
+            }
+            // It may be an `include!` of anything.
+            _ => self.name.is("include") || writing.may_come_from_call(&input, vocabulary_of(None)),
         }
     }
 
@@ -222,7 +284,7 @@ impl Item {
     }
 }
 
-/// Answers a question about a macro, unless one is under way.
+/// Answers a question about a macro, unless that macro is being looked for. Then rustc lets nothing that is written change the answer.
 fn asking<T>(question: impl FnOnce() -> T) -> Option<T> {
     thread_local! {
         static IS_ASKING: Cell<bool> = const { Cell::new(false) };

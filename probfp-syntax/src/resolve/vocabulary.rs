@@ -1,4 +1,4 @@
-//! The words from which a procedural macro can make names: those of its input, and of the templates in its source.
+//! What the templates of a procedural macro hold: the strings and the macro calls in its source.
 
 use super::Crate;
 use crate::text::{Extent, File, Kind, Table, Token, Tokens, words};
@@ -9,14 +9,17 @@ pub(super) const DEFINERS: [&str; 11] = [
 ];
 
 /// The libraries of macros, which only pass on what they are given.
-const TOOLS: [&str; 4] = ["syn", "quote", "proc-macro2", "unicode-ident"];
+const TOOLS: [&str; 3] = ["syn", "quote", "proc-macro2"];
 
-/// What stands in the strings and the macro calls of a crate of macros and its libraries.
 #[derive(Default)]
 pub(super) struct Vocabulary {
-    parts: Table<String, ()>,
-    /// The names that follow `struct` and the like.
+    words: Table<&'static str, ()>,
+    /// The names that follow `struct` and the like, but for the members of a trait's block.
     defined: Table<&'static str, ()>,
+    /// The parts of strings such as `"is_{}"`, which may be joined to a name of the input.
+    affixes: Table<String, ()>,
+    /// Whether a template has an `impl` block without a trait.
+    pub has_inherent_block: bool,
     /// Whether a template imports from the caller's crate, outside any braces.
     pub imports: bool,
 }
@@ -30,15 +33,14 @@ impl Vocabulary {
                 .into_iter()
                 .filter(|path| path.extension().is_some_and(|extension| extension == "rs"));
             for file in files.filter_map(|path| File::read(&path, Extent::nowhere()).ok()) {
-                all.add_templates(file.tokens().unwrap_or_default());
+                all.add_source(file.tokens().unwrap_or_default());
             }
             for library in given
                 .dependency_names()
                 .iter()
                 .filter_map(|name| given.dependency(name)?.ok())
             {
-                if !TOOLS.contains(&library.package())
-                    && !library.is_proc_macro()
+                if may_have_templates(&library)
                     && crates
                         .iter()
                         .all(|known| known.package() != library.package())
@@ -51,48 +53,101 @@ impl Vocabulary {
         all
     }
 
-    fn add_templates(&mut self, tokens: Tokens) {
+    fn add_source(&mut self, tokens: Tokens) {
         for (index, token) in tokens.iter().enumerate() {
-            let is_input = tokens[..index]
-                .iter()
-                .rev()
-                .take(2)
-                .any(|before| before.is("!"));
-            match token.kind {
-                Kind::Group(group) if is_input => {
+            match (token.kind, &tokens[..index]) {
+                (Kind::Group(_), [.., hash]) if hash.is("#") => {}
+                (Kind::Group(group), [.., bang, _] | [.., bang]) if bang.is("!") => {
                     self.imports |= group
                         .tokens()
                         .windows(2)
                         .any(|pair| is_own_import(pair[0].text, pair[1].text));
-                    self.add(words(group.tokens()).flat_map(pieces));
+                    self.add_template(group.tokens(), false);
                 }
-                Kind::Group(group) => self.add_templates(group.tokens()),
-                Kind::Literal => {
-                    self.imports |= pieces(token)
-                        .zip(pieces(token).skip(1))
-                        .take(2)
-                        .any(|(first, next)| is_own_import(first, next));
-                    self.add(pieces(token));
-                }
+                (Kind::Group(group), _) => self.add_source(group.tokens()),
+                (Kind::Literal, _) => self.add_string(token),
                 _ => {}
             }
         }
     }
 
-    fn add(&mut self, template: impl Iterator<Item = &'static str>) {
-        let mut before = "";
-        for word in template {
-            if DEFINERS.contains(&before) {
-                self.defined.insert(word, ());
+    fn add_template(&mut self, tokens: Tokens, is_of_trait: bool) {
+        // Within the header of an `impl` block, whether it has named a trait.
+        let (mut header, mut before) = (None, "");
+        for token in tokens {
+            match token.kind {
+                Kind::Group(group) if token.is("{") => {
+                    self.has_inherent_block |= header == Some(false);
+                    self.add_template(group.tokens(), header.take().unwrap_or(is_of_trait));
+                }
+                Kind::Group(group) => self.add_template(group.tokens(), is_of_trait),
+                Kind::Literal => self.add_string(token),
+                _ if token.is("impl") && !matches!(before, "->" | ":") => header = Some(false),
+                _ if token.is("for") => header = header.and(Some(true)),
+                _ => self.add_word(token.text, DEFINERS.contains(&before) && !is_of_trait),
             }
-
-            self.parts.extend(parts(word).map(|part| (part, ())));
-            before = word;
+            before = token.text;
         }
+    }
+
+    fn add_string(&mut self, literal: &'static Token) {
+        let all: Vec<_> = pieces(literal).collect();
+        if !literal.text.contains(' ') {
+            self.affixes.extend(
+                all.iter()
+                    .flat_map(|word| parts(word))
+                    .map(|part| (part, ())),
+            );
+        }
+        // Prose has no braces or semicolons.
+        let is_code = literal.text.contains([';', '{']);
+        self.has_inherent_block |= is_code && all.contains(&"impl") && !all.contains(&"for");
+        self.imports |= all
+            .windows(2)
+            .take(2)
+            .any(|pair| is_own_import(pair[0], pair[1]));
+        for (index, word) in all.iter().enumerate().filter(|_| is_code || all.len() == 1) {
+            self.add_word(
+                word,
+                all[..index]
+                    .last()
+                    .is_some_and(|before| DEFINERS.contains(before)),
+            );
+        }
+    }
+
+    fn add_word(&mut self, word: &'static str, is_defined: bool) {
+        self.words.insert(word, ());
+        if is_defined {
+            self.defined.insert(word, ());
+        }
+    }
+
+    pub fn has(&self, word: &str) -> bool {
+        self.words.contains_key(word)
     }
 
     pub fn defines(&self, name: &str) -> bool {
         self.defined.contains_key(name)
+    }
+
+    /// Whether the name is made of words of the input, in any case, and perhaps of affixes.
+    pub fn can_join(&self, name: &str, input: &[&'static Token]) -> bool {
+        let mut missing: Vec<String> = parts(name).collect();
+        let count = missing.len();
+        for token in input
+            .iter()
+            .flat_map(|token| words(std::slice::from_ref(token)))
+        {
+            // A macro may count through a range.
+            if token.text.starts_with("..") {
+                missing.retain(|part| !part.starts_with(|first: char| first.is_ascii_digit()));
+            }
+            for known in pieces(token).flat_map(parts) {
+                missing.retain(|part| *part != known);
+            }
+        }
+        missing.len() < count && missing.iter().all(|part| self.affixes.contains_key(part))
     }
 }
 
@@ -101,33 +156,25 @@ impl Crate {
         self.index.vocabulary.get_or_init(|| Vocabulary::of(self))
     }
 
-    /// Whether a procedural macro of this crate could write the name, given this input.
-    pub fn could_write(&'static self, name: &str, input: Tokens) -> bool {
-        could_write(name, input, Some(self))
+    /// Whether a call of a procedural macro of this crate could write the word.
+    pub fn could_write(&'static self, word: &str, input: Tokens) -> bool {
+        self.vocabulary().has(word) || self.vocabulary().can_join(word, &Vec::from_iter(input))
     }
 }
 
-pub(super) fn could_write(
-    name: &str,
-    input: impl IntoIterator<Item = &'static Token>,
-    source: Option<&'static Crate>,
-) -> bool {
-    let mut missing: Vec<String> = parts(name).collect();
-    for token in input
-        .into_iter()
-        .flat_map(|token| words(std::slice::from_ref(token)))
-    {
-        // A macro may count through a range.
-        if token.text.starts_with("..") {
-            missing.retain(|part| !part.starts_with(|first: char| first.is_ascii_digit()));
-        }
-        for known in pieces(token).flat_map(parts) {
-            missing.retain(|part| *part != known);
-        }
-    }
-    missing
+/// Whether a library of a macro makes tokens, or is no published one.
+fn may_have_templates(library: &probfp_cargo::Crate) -> bool {
+    let is_published = library.root().is_some_and(|root| {
+        root.ancestors()
+            .any(|folder| folder.join("Cargo.toml.orig").is_file())
+    });
+    let makes_tokens = library
+        .dependency_names()
         .iter()
-        .all(|part| source.is_some_and(|krate| krate.vocabulary().parts.contains_key(part)))
+        .any(|name| matches!(&**name, "quote" | "proc_macro2"));
+    !TOOLS.contains(&library.package())
+        && !library.is_proc_macro()
+        && (makes_tokens || !is_published)
 }
 
 fn is_own_import(first: &str, next: &str) -> bool {

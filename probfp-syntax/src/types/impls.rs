@@ -4,7 +4,7 @@
 //! those, which spares the walk through a whole crate.
 
 use super::{Head, Ty, Types};
-use crate::resolve::{Crate, Item, Model, Scope, Writing};
+use crate::resolve::{Crate, Item, Model, Role, Scope, Writing};
 use crate::syntax::ItemKind;
 use crate::text::{Address, Extent, Refusal, Result, Table, keep, words};
 use std::cell::RefCell;
@@ -102,20 +102,11 @@ impl Impls {
             .into_iter()
             .filter(|krate| krate.model != Some(Model::Std))
         {
-            // By the orphan rule, a block for another crate's trait names a type of its own crate.
-            let is_bound = !krate.is(item.krate()) && !statement.has_variables();
-            gap = gap.or(add_crate(
-                krate,
-                &mut scopes,
-                item.name.text,
-                is_bound.then_some(statement),
-                at,
-            )
-            .err());
+            gap = gap.or(add_crate(krate, &mut scopes, item.name.text, statement, at).err());
         }
         if let Head::Data(data) = statement.arguments[0].referent().head {
             gap = gap.or(data
-                .check_derives_cannot_write(Writing::Block(item.name.text, None), at)
+                .check_derives_cannot_write(Writing::of(Role::Trait, item.name.text), at)
                 .err());
         }
         (
@@ -137,7 +128,7 @@ fn add_crate(
     krate: &'static Crate,
     scopes: &mut Vec<&'static Scope>,
     name: &str,
-    subject: Option<Ty>,
+    subject: Ty,
     at: Extent,
 ) -> Result<()> {
     let (all, gap) = krate.scopes();
@@ -149,16 +140,29 @@ fn add_crate(
     }
     gap?;
     let mut unread = all.iter().flat_map(|scope| scope.unread()).peekable();
-    let types = subject
-        .filter(|_| unread.peek().is_some())
-        .map(|subject| names_of(subject, krate, &all));
-    unread.try_for_each(|item| item.check_cannot_write(Writing::Block(name, types.as_deref()), at))
+    let types = unread.peek().map(|_| names_of(subject, krate, &all));
+    let role = match subject.head {
+        Head::Implements(item) if item.krate().is(krate) || subject.has_variables() => Role::Trait,
+        Head::Implements(_) => Role::ForeignTrait,
+        _ => Role::Member,
+    };
+    unread.try_for_each(|item| {
+        item.check_cannot_write(
+            Writing {
+                name,
+                role,
+                types: types.as_deref(),
+            },
+            at,
+        )
+    })
 }
 
 /// All that a crate may call its own types and traits within this one.
 fn names_of(ty: Ty, krate: &Crate, scopes: &[&'static Scope]) -> Vec<&'static str> {
     let own = |part: Ty| match part.head {
-        Head::Data(item) | Head::Implements(item) if item.krate().is(krate) => Some(item.name.text),
+        Head::Data(item) if item.krate().is(krate) => Some(item.name.text),
+        Head::Implements(item) if item.krate().is(krate) && part != ty => Some(item.name.text),
         _ => None,
     };
     let (mut names, mut known): (Vec<_>, _) = (ty.parts().filter_map(own).collect(), 0);
@@ -237,12 +241,12 @@ impl Types {
         let mut members = self.members_in(&scopes, ty, name)?;
         // Only other generic arguments could have a second member of one name.
         if home.krate.model.is_none() && (members.is_empty() || !ty.arguments.is_empty()) {
-            let gap = add_crate(home.krate, &mut scopes, name, Some(ty), at);
+            let gap = add_crate(home.krate, &mut scopes, name, ty, at);
             members = self.members_in(&scopes, ty, name)?;
             if members.is_empty() {
                 gap?;
                 if let Head::Data(data) = ty.head {
-                    data.check_derives_cannot_write(Writing::Block(name, None), at)?;
+                    data.check_derives_cannot_write(Writing::of(Role::Member, name), at)?;
                 }
             }
         }

@@ -28,3 +28,8 @@ struct V([f32; LANES]);
 impl From<[f32; 2]> for V { fn from(lanes: [f32; 2]) -> V { V(lanes) } }
 fn splat<R>(x: f32) -> R where R: From<[f32; LANES]> { std::array::from_fn(|lane| x + lane as f32).into() }
 fn f(x: f32, _: f32, _: i32) -> f32 { splat::<V>(x).0[1] }
+
+// read: each of many modules imports a name that their parent's globs bring
+macro_rules! modules { ($($name:ident)+) => { $(mod $name { use super::Gain; } pub use self::$name::*;)+ } }
+mod all { modules!(a b c d e g h i j k l m); mod z { pub struct Gain(pub f32); } pub use self::z::*; }
+fn f(x: f32, y: f32, n: i32) -> f32 { all::Gain(x).0 }
