@@ -95,3 +95,15 @@ fn a_rare_mass_between_heavy_points_is_kept() {
         );
     }
 }
+
+#[test]
+fn doubt_about_a_rare_mass_raises_no_floor() {
+    // The truth is 12 · 1e-20 · 0.9¹¹.
+    assert_ne!(
+        verdict(
+            "xs ~ [mixture(0.9 * constant(0), 1e-20 * constant(4), 0.1 * constant(10)); 12], max_nan = 1e-15, effort = 0.1",
+            "fn f(xs: &[f32]) -> f32 { ((xs.iter().fold(0f32, |a, &b| a.max(b)) - 4.0).abs() - 0.5).sqrt() }"
+        ),
+        Verdict::Fail
+    );
+}

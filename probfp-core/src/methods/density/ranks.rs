@@ -74,24 +74,37 @@ fn cell_between(lo: f64, hi: f64, mass: f64) -> Cell {
 
 /// Adds what the pairing may have lost between heavy cells. There a rare mass is a difference of large ranks.
 ///
-/// `may_hold` says whether the value can lie within a gap.
-pub(super) fn with_rare_masses(cells: Vec<Cell>, may_hold: impl Fn(Interval) -> bool) -> Vec<Cell> {
+/// The new cell takes in both heavy ones, so it raises no floor. `may_hold` says whether the value can lie within an empty gap.
+pub(super) fn with_rare_masses(
+    mut cells: Vec<Cell>,
+    may_hold: impl Fn(Interval) -> bool,
+) -> Vec<Cell> {
     let mut above = vec![0.0; cells.len() + 1];
     for index in (0..cells.len()).rev() {
         above[index] = above[index + 1] + cells[index].mass;
     }
-    let (mut all, mut below, mut reached) = (Vec::with_capacity(cells.len()), 0f64, INF);
-    for (mut cell, above) in cells.into_iter().zip(above) {
-        let beyond = below.min(above);
-        let doubt = 4.0 * CRUMB * beyond;
-        if reached < cell.value.lo && may_hold(Interval::new(reached, cell.value.lo)) {
-            all.push(cell_between(reached, cell.value.lo, doubt));
-        }
-        (below, reached) = (below + cell.mass, cell.value.hi);
+    let (mut added, mut below, mut last_heavy) = (Vec::new(), 0f64, 0);
+    for (index, cell) in cells.iter().enumerate() {
+        let beyond = below.min(above[index]);
+        below += cell.mass;
         if cell.mass < LIGHT * beyond {
-            cell.mass += doubt;
+            continue;
         }
-        all.push(cell);
+        let (start, before) = (last_heavy + 1, cells[last_heavy].value);
+        if before.hi < cell.value.lo
+            && (start < index || may_hold(Interval::new(before.hi, cell.value.lo)))
+        {
+            // It widens the cells that it is joined with, so it stands by the lightest.
+            let place = (start..index).min_by(|&a, &b| cells[a].mass.total_cmp(&cells[b].mass));
+            added.push((
+                place.unwrap_or(index),
+                cell_between(before.lo, cell.value.hi, 4.0 * CRUMB * beyond),
+            ));
+        }
+        last_heavy = index;
     }
-    all
+    for (place, cell) in added.into_iter().rev() {
+        cells.insert(place, cell);
+    }
+    cells
 }
