@@ -3,6 +3,7 @@
 mod dependence;
 mod narrow;
 mod reals;
+mod signatures;
 
 use probfp_core::{Method, Question, Verdict, check, decide, estimate_range, survey};
 use probfp_syntax::{Invocation, Lowered, Overrides, find_in_file};

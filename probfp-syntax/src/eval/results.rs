@@ -7,9 +7,12 @@ use crate::limits::ELEMENTS;
 use crate::resolve::Model;
 use crate::syntax::ItemKind;
 use crate::types::{Head, Ty};
-use probfp_core::Output;
-use probfp_runtime::Format;
+use probfp_core::{Contract, Doubt, NodeId, Output};
+use probfp_runtime::{Format, Op};
 use std::ops::Range;
+
+/// The largest integer that no other rounds to in `f64`.
+const EXACT: f64 = ((1_u64 << 53) - 1) as f64;
 
 /// Where the outputs lie within a value.
 #[derive(Clone, PartialEq)]
@@ -43,8 +46,9 @@ impl Found {
 }
 
 /// The outputs so far.
-#[derive(Default)]
-pub struct Results {
+pub struct Results<'a> {
+    /// What they are held to.
+    pub contract: &'a Contract,
     pub outputs: Vec<Output>,
     pub skips_integers: bool,
 }
@@ -122,7 +126,9 @@ impl Machine {
             Value::Float(_) | Value::Bits(_) => self.stored_float(&value)?.node,
             Value::Record(fields) if ty.wraps_float() => self.stored_float(&fields[0])?.node,
             Value::Int(int) if !results.skips_integers && ty.head != Head::Char => {
-                self.int_node(int, Format::F64)?
+                let node = self.int_node(int, Format::F64)?;
+                self.doubt_rounding(node, sought.guard, results.contract)
+                    .map(|()| node)?
             }
             Value::Int(_) | Value::Bool(_) | Value::Unit => return Ok(None),
             _ if !self.holds_number(ty, &mut Vec::new()) => return Ok(None),
@@ -157,6 +163,32 @@ impl Machine {
         Ok(Some(Found::Number(ty)))
     }
 
+    /// An integer past 2⁵³ is rounded on its way out. That hides its error, and its side of an end that it rounds to.
+    fn doubt_rounding(&mut self, node: NodeId, guard: Truth, contract: &Contract) -> Flow<()> {
+        let minds_error = contract.max_error.or(contract.max_rel_error).is_some();
+        let errors = [(Op::Lt, EXACT, true), (Op::Lt, -EXACT, false)]
+            .into_iter()
+            .filter(|_| minds_error);
+        let ends = [contract.low, contract.high]
+            .into_iter()
+            .flatten()
+            .filter(|end| end.is_finite() && end.abs() > EXACT);
+        for (op, bound, comes_first) in errors.chain(ends.map(|end| (Op::Eq, end, true))) {
+            let bound = self.literal(bound, Format::F64)?;
+            let is_hidden = self.test(
+                op,
+                &if comes_first {
+                    [bound, node]
+                } else {
+                    [node, bound]
+                },
+            )?;
+            self.and(guard, is_hidden)
+                .and_then(|is_hidden| self.give_up(is_hidden, Doubt::LargeInteger))?;
+        }
+        Ok(())
+    }
+
     /// A list that has changed counts whole, but for what has no value.
     fn find_in_list(
         &mut self,
@@ -179,7 +211,7 @@ impl Machine {
             let before = sought
                 .before
                 .and_then(|before| before.part(Step::Index(index)))
-                .filter(|before| !matches!(before, Value::Float(_) | Value::Int(_)));
+                .filter(|before| !is_all_numbers(before));
             match (
                 self.find_results(
                     item.clone(),
@@ -307,5 +339,13 @@ impl Machine {
             self.std_type("Deref", "Target", ty),
             self.call(deref, vec![value.clone()])?,
         )))
+    }
+}
+
+/// Whether it is a number, or a list of such.
+fn is_all_numbers(value: &Value) -> bool {
+    match value {
+        Value::List(list) => list.iter().all(is_all_numbers),
+        other => matches!(other, Value::Float(_) | Value::Int(_)),
     }
 }

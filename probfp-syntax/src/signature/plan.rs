@@ -313,6 +313,27 @@ impl<'a> Planner<'a> {
             ));
         }
         if let Some(formula) = self.formula(part, ty)? {
+            let is_within = |other: &&Given| {
+                other
+                    .target
+                    .strip_prefix(&part.key)
+                    .is_some_and(|rest| rest.starts_with('.'))
+            };
+            if let Some(inner) = self
+                .attribute
+                .inputs
+                .iter()
+                .find(is_within)
+                .filter(|_| self.given(part).is_some_and(|own| own.target == part.key))
+            {
+                return Err(inner
+                    .at
+                    .refuse(format!(
+                        "an expression gives all of `{}`, so this item cannot reach it",
+                        part.name
+                    ))
+                    .remedy("write the law within that expression"));
+            }
             return Ok(Plan::Formula(formula));
         }
         match ty.head {

@@ -122,7 +122,8 @@ impl<'a> Run<'a> {
                 .iter()
                 .find(|parameter| name.starts_with(parameter.pattern.at.text()))
                 .map_or(function.name.at, |parameter| parameter.at);
-            let value = self.value(plan, name)?;
+            let root = name.split(['.', '[']).next().unwrap_or(name);
+            let value = self.bound_value(root, plan, name)?;
             self.shared.push(value);
         }
         let mut values = Vec::new();
@@ -171,6 +172,7 @@ impl<'a> Run<'a> {
             return Ok(([places, Vec::new()], outputs));
         };
 
+        let own_output = output;
         let ((callee, output), here) =
             (reference.instance(function, arguments)?, self.machine.here);
         self.machine.here = reference.at;
@@ -182,11 +184,12 @@ impl<'a> Run<'a> {
                 ..Run::new(machine, attribute)
             }
             .results(function, returned, output, arguments)
+            .map(|(places, results)| (places, results.outputs))
         })?;
-        if expected.outputs.len() != outputs.len() {
+        if expected.len() != outputs.len() {
             let counts = format!(
                 "the reference gives {} numbers, and the function {}",
-                expected.outputs.len(),
+                expected.len(),
                 outputs.len()
             );
             return Err(reference
@@ -195,15 +198,46 @@ impl<'a> Run<'a> {
                 .remedy("give one for each, in the same order")
                 .into());
         }
+        // Results that are changed in place are paired by their places, and those of one enum by their variants.
+        let are_changed = places
+            .iter()
+            .chain(&more)
+            .all(|(holder, _)| !matches!(holder, Holder::Returned));
+        let variants = |path: &str| {
+            Vec::from_iter(
+                path.split('.')
+                    .filter(|step| step.starts_with(char::is_uppercase))
+                    .map(str::to_owned),
+            )
+        };
+        let differ = |(own, other): &(&Output, &Output)| match are_changed {
+            true => own.path != other.path,
+            false => own_output.head == output.head && variants(&own.path) != variants(&other.path),
+        };
+        if let Some((own, other)) = outputs.iter().zip(&expected).find(differ) {
+            let refusal = reference.at.refuse(format!(
+                "the reference gives `result{}` where the function gives `result{}`",
+                other.path, own.path
+            ));
+            return Err(refusal.remedy("give the same results in both").into());
+        }
         self.machine.here = here;
         if setting.shows_reference {
-            outputs.extend(expected.outputs);
+            outputs.extend(expected);
         } else {
-            for (result, expected) in outputs.iter_mut().zip(&expected.outputs) {
+            for (result, expected) in outputs.iter_mut().zip(&expected) {
                 result.node = self.machine.against(result, expected)?;
             }
         }
         Ok(([places, more], outputs))
+    }
+
+    fn no_results(&self) -> Results<'a> {
+        Results {
+            contract: &self.attribute.contract,
+            outputs: Vec::new(),
+            skips_integers: false,
+        }
     }
 
     /// The numbers that are returned, or if there can be none, those that have changed behind a `&mut`.
@@ -213,7 +247,7 @@ impl<'a> Run<'a> {
         returned: Value,
         output: Ty,
         arguments: &Arguments,
-    ) -> Flow<(Places, Results)> {
+    ) -> Flow<(Places, Results<'a>)> {
         let success = if output.is_std("Result") {
             output.arguments[0]
         } else {
@@ -228,7 +262,7 @@ impl<'a> Run<'a> {
             let (mut results, mut found) = (
                 Results {
                     skips_integers,
-                    ..Results::default()
+                    ..self.no_results()
                 },
                 Vec::new(),
             );
@@ -269,7 +303,7 @@ impl<'a> Run<'a> {
                 return Ok((found, results));
             }
         }
-        let mut results = Results::default();
+        let mut results = self.no_results();
         let found = self.machine.find_results(
             returned,
             Sought {
@@ -318,15 +352,20 @@ impl<'a> Run<'a> {
             }
             Plan::Behind(ty, inner) => self.behind(*ty, inner, name)?,
             Plan::Formula(formula) => self.formula(formula, name)?,
-            Plan::Named(name, inner) if self.machine.keeping.keeps(name) => {
-                let format = self.machine.precision.format.take();
-                let value = self.value(inner, name);
-                self.machine.precision.format = format;
-                value?
-            }
-            Plan::Named(name, inner) => self.value(inner, name)?,
+            Plan::Named(name, inner) => self.bound_value(name, inner, name)?,
             Plan::Shared(index) => self.shared[*index].clone(),
         })
+    }
+
+    /// A part of a variable, which `keep` may leave in its written type.
+    fn bound_value(&mut self, variable: &str, plan: &Plan, name: &str) -> Flow<Value> {
+        let format = self.machine.precision.format;
+        if self.machine.keeping.keeps(variable) {
+            self.machine.precision.format = None;
+        }
+        let value = self.value(plan, name);
+        self.machine.precision.format = format;
+        value
     }
 
     fn fixed(&mut self, ty: Ty, value: f64) -> Flow<Value> {
