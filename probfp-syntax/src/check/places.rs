@@ -190,7 +190,9 @@ impl Checker {
                         .all(|&end| solver.inference.unify(end, Ty::usize())),
                     Ty::new(Head::Slice, [element]),
                 )),
-                _ => {
+                // A block of the user's for this reference could not take such an index.
+None if (is_number || is_range) && solver.inference.resolve(ty).referent().element().is_some() => None,
+_ => {
                     // rustc stops at a type that has any index, and coerces to that.
                     let is_listed = ty.element().is_some()
                         || matches!(ty.head, Head::Data(item) if item.krate().model.is_some() && !ty.is_std("Box"));

@@ -107,6 +107,18 @@ impl Search {
                 .explicit(scope, name, namespace, expands, importers)
                 .or_else(|refusal| if is_private() { Ok(None) } else { Err(refusal) })?
             {
+                // rustc may pass a glob's name on before a macro writes the item that hides it.
+                if expands
+                    && !is_seen
+                    && self
+                        .globs(scope, name, namespace, importers)?
+                        .target
+                        .is_some()
+                {
+                    return Err(self.at.refuse(format!(
+                        "cannot tell whether a macro's `{name}` hides that of a glob"
+                    )));
+                }
                 return Ok(Found {
                     target: is_seen.then_some(target),
                     ..Found::default()
@@ -245,6 +257,7 @@ impl Search {
             unread: names.unread.clone(),
             ..Found::default()
         };
+        let mut bringers: Vec<&Import> = Vec::new();
         for &glob in &names.globs {
             if !importers.see(glob.item.visibility, scope) {
                 continue;
@@ -286,18 +299,43 @@ impl Search {
                 }
             };
             if all.target.zip(found.target).is_some_and(|(a, b)| !a.is(b)) {
-                return Err(self
-                    .at
-                    .refuse(format!("two globs bring a `{name}`"))
-                    .help("import the one that is meant by name"));
+                return Err(self.two_globs(name));
             }
+            bringers.extend(found.target.map(|_| glob));
             all.unread.extend(found.unread);
             (all.target, all.lost_glob) = (
                 all.target.or(found.target),
                 all.lost_glob.or(found.lost_glob),
             );
         }
-        if all.target.is_some() {
+        if let Some(target) = all.target {
+            // A clash with what the importers do not see may keep the name from them.
+            let is_other = |glob: &&&Import| {
+                !importers.scopes.is_empty()
+                    && scope.krate.model.is_none()
+                    && !bringers.iter().any(|&known| std::ptr::eq(known, **glob))
+            };
+            for &glob in names.globs.iter().filter(is_other) {
+                let own = &mut Importers {
+                    scopes: vec![scope],
+                    by_name: 0,
+                };
+                let other = match self.glob_source(glob) {
+                    Ok(Some(Target::Module(module))) => self
+                        .guarded(name, namespace, glob, |search| {
+                            search.member(module, name, namespace, own)
+                        })
+                        .ok()
+                        .and_then(|found| found.target),
+                    Ok(Some(Target::Item(item))) if item.kind == ItemKind::Enum => {
+                        variant(item, name, namespace)?
+                    }
+                    _ => None,
+                };
+                if other.is_some_and(|other| !other.is(target)) {
+                    return Err(self.two_globs(name));
+                }
+            }
             // rustc refuses a macro's name that an expansion hides.
             std::mem::take(&mut all.unread)
                 .iter()
@@ -307,6 +345,12 @@ impl Search {
                 })?;
         }
         Ok(all)
+    }
+
+    fn two_globs(&self, name: &str) -> Refusal {
+        self.at
+            .refuse(format!("two globs bring a `{name}`"))
+            .help("import the one that is meant by name")
     }
 
     /// The module or enum that a glob opens.

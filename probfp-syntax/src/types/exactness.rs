@@ -209,7 +209,7 @@ impl Solver {
             Head::Slice | Head::Str | Head::Dyn => return Fit::No,
             Head::Data(item)
                 if item.kind == ItemKind::Struct
-                    && item.krate().model.is_none()
+                    && (item.krate().model.is_none() || ty.is_std("ManuallyDrop"))
                     && depth < INDIRECTION =>
             {
                 return self.types.fields(item, 0).last().map_or(Fit::Yes, |tail| {
@@ -232,7 +232,7 @@ impl Solver {
                     || item
                         .parent
                         .is_some_and(|owner| matches!(owner.name.text, "Index" | "SliceIndex"))
-                    || item.tokens.iter().any(|token| token.is("?"))
+                    || words(item.tokens).any(|token| token.is("?"))
             }
             _ => false,
         };
@@ -391,7 +391,21 @@ fn may_fail_wrongly(bound: Ty) -> bool {
 
 /// Whether the header of an item says `name: ?Sized`.
 fn may_be_unsized(block: &'static Item, name: &str) -> bool {
-    let header: Vec<_> = header_words(block).collect();
+    // A `<` within an array's length or a block is no bracket.
+    let is_opened = |token: &&Token| {
+        token.group().is_none_or(|group| {
+            group.is_fragment()
+                || words(group.tokens()).nth(1).is_none()
+                || words(group.tokens())
+                    .next()
+                    .is_some_and(|first| first.is("?"))
+        })
+    };
+    let header: Vec<_> = block.tokens[..block.tokens.len() - 1]
+        .iter()
+        .filter(is_opened)
+        .flat_map(|token| words(std::slice::from_ref(token)))
+        .collect();
     // A colon within the brackets of a bound belongs to an associated type.
     let (mut depth, mut subject_depth, mut subject) = (0, 1, "");
     header.windows(2).any(|pair| {

@@ -279,6 +279,25 @@ impl Types {
                 _ => {}
             }
         }
-        Ok(members)
+
+        let mut distinct: Vec<&'static Item> = Vec::new();
+        for member in members {
+            if !distinct.iter().any(|known| {
+                known
+                    .parent
+                    .zip(member.parent)
+                    .is_some_and(|(a, b)| self.are_copies(a, b))
+            }) {
+                distinct.push(member);
+            }
+        }
+        Ok(distinct)
+    }
+
+    /// Whether two `impl` blocks are one, which each expansion of a macro in an expression writes anew.
+    pub(super) fn are_copies(&'static self, a: &'static Item, b: &'static Item) -> bool {
+        let heading = |block| self.header(block).unwrap_or_else(|| self.declared(block));
+        let spelling = |block: &'static Item| words(block.tokens).map(|word| word.text);
+        a.at.is(b.at) && heading(a) == heading(b) && spelling(a).eq(spelling(b))
     }
 }

@@ -299,8 +299,12 @@ impl Solver {
         // With variables it matters whether there is just one.
         let is_sharp = !statement.has_variables() && statement.doubt().is_none();
         let mut count = 0;
-        for &block in &nearby {
+        for (index, &block) in nearby.iter().enumerate() {
             match self.fit(block, statement) {
+                _ if block.scope.is_block()
+                    && nearby[..index]
+                        .iter()
+                        .any(|&known| self.types.are_copies(known, block)) => {}
                 Fit::Yes if is_sharp => return Selection::Impl(block),
                 Fit::Yes | Fit::Open
                     if statement.has_variables() && statement.doubt().is_none() =>
@@ -327,6 +331,9 @@ impl Solver {
             let (is_unread, fit) = (is_unread(), self.fit(block, statement));
             match fit {
                 Fit::No => {}
+                _ if fitting
+                    .iter()
+                    .any(|&known| self.types.are_copies(known, block)) => {}
                 Fit::Yes if is_sharp => return Selection::Impl(block),
                 Fit::Unknown(reason) if self.is_picking || is_unread => doubt = Some(reason),
                 Fit::Unknown(reason) => {

@@ -507,8 +507,23 @@ impl Solver {
                 self.inference.cast_doubt(goal.statement, doubt);
             }
         }
+        let waiting = self.goals.clone();
         self.inference.fall_back(self.home.edition());
-        self.settle();
+        if let Fit::No = self.settle() {
+            // rustc has accepted the code, so there a literal had another type than its default.
+            let is_own = |goal: &Goal| matches!(goal.statement.head, Head::Implements(item) if item.krate().model.is_none());
+            if let Some(goal) = waiting
+                .into_iter()
+                .filter(is_own)
+                .find(|goal| matches!(self.check(goal.statement), Fit::No))
+            {
+                let statement = self.inference.resolve(goal.statement);
+                self.contradiction.get_or_insert(
+                    goal.at
+                        .refuse(format!("the analysis finds no `impl` for `{statement}`")),
+                );
+            }
+        }
     }
 }
 

@@ -33,3 +33,42 @@ fn f(x: f32, _: f32, _: i32) -> f32 { splat::<V>(x).0[1] }
 macro_rules! modules { ($($name:ident)+) => { $(mod $name { use super::Gain; } pub use self::$name::*;)+ } }
 mod all { modules!(a b c d e g h i j k l m); mod z { pub struct Gain(pub f32); } pub use self::z::*; }
 fn f(x: f32, y: f32, n: i32) -> f32 { all::Gain(x).0 }
+
+// read: an impl in an expression macro is counted twice
+trait Tr {} fn w<T: Tr>(_: T) -> f32 { size_of::<T>() as f32 }
+macro_rules! e { () => {{ impl Tr for u8 {} 0.0f32 }} }
+fn f(x: f32, y: f32, n: i32) -> f32 { let a = e!(); a + w(1) }
+
+// doubtful: a private glob that comes first keeps a public one's name in
+mod m { use std::f32::consts::*; pub use self::k::*; mod k { pub const E: f32 = 200.0; } }
+const E: f32 = 3.0;
+fn f(x: f32, y: f32, n: i32) -> f32 { use m::*; E }
+
+// doubtful: a glob has passed a name on before a macro's private item hides it
+mod a { pub fn g() -> f32 { 1.0 } }
+macro_rules! d { () => { fn g() -> f32 { 2.0 } } }
+mod m { pub use super::a::*; d!(); }
+fn g() -> f32 { 3.0 }
+fn f(x: f32, y: f32, n: i32) -> f32 { use m::*; g() }
+
+// doubtful: a shift in a signature hides a ?Sized
+struct W<'a, U: ?Sized>(&'a U); impl<U> W<'_, U> { fn g(&self) -> f32 { 1.0 } }
+trait B { fn g(&self) -> f32 { 2.0 } } impl<U: ?Sized> B for W<'_, U> {}
+fn h<U>(o: &U, _: [u8; 1 << 1]) -> f32 where U: ?Sized { W(o).g() }
+fn f(x: f32, y: f32, n: i32) -> f32 { h(&x, [0; 2]) }
+
+// doubtful: an associated type's ?Sized in parentheses
+trait P { type O: (?Sized); } impl P for () { type O = f32; }
+struct W<'a, U: ?Sized>(&'a U); impl<U> W<'_, U> { fn g(&self) -> f32 { 1.0 } }
+trait B { fn g(&self) -> f32 { 2.0 } } impl<U: ?Sized> B for W<'_, U> {}
+fn h<T: P>(o: &T::O) -> f32 { W(o).g() }
+fn f(x: f32, y: f32, n: i32) -> f32 { h::<()>(&x) }
+
+// read: a ManuallyDrop of a slice is taken to have a size
+struct M<T: ?Sized>(std::marker::PhantomData<T>); impl<T> M<T> { fn g(&self) -> f32 { 1.0 } }
+trait B { fn g(&self) -> f32 { 2.0 } } impl<T: ?Sized> B for M<T> {}
+fn f(x: f32, y: f32, n: i32) -> f32 { M::<std::mem::ManuallyDrop<[f32]>>(std::marker::PhantomData).g() }
+
+// doubtful: a clash with a name that is public only nearby
+mod m { mod a { pub(super) fn g() -> f32 { 1.0 } } mod b { pub fn g() -> f32 { 2.0 } } pub use self::a::*; pub use self::b::*; } fn g() -> f32 { 3.0 }
+fn f(x: f32, y: f32, n: i32) -> f32 { use m::*; g() }
