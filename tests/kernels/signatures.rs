@@ -51,6 +51,11 @@ fn a_reference_gives_the_same_places_and_variants() {
         "fn f(x: f32) -> Result<f32, f32> { Ok(x) }",
         "where the function gives",
     );
+    assert_refused(
+        "x ~ uniform(1, 2), max_error = 1e-3, reference = |x| (None::<f32>, Some(x))",
+        "fn f(x: f32) -> (Option<f32>, Option<f32>) { (Some(x), None) }",
+        "where the function gives",
+    );
 }
 
 #[test]

@@ -43,6 +43,49 @@ impl Found {
                 .sum(),
         }
     }
+
+    /// For each output, the way to it as far as that leads through an enum. `Ok` counts as `Some`.
+    pub fn cases(&self) -> Vec<String> {
+        let within = |step: String, inner: &Self, is_case: bool| {
+            let lead = move |rest: String| {
+                if is_case || !rest.is_empty() {
+                    format!("{step}.{rest}")
+                } else {
+                    rest
+                }
+            };
+            inner.cases().into_iter().map(lead)
+        };
+        match self {
+            Self::Number(_) => vec![String::new()],
+            Self::Behind(inner) => inner.cases(),
+            Self::List(runs) => runs
+                .iter()
+                .flat_map(|(run, element)| {
+                    run.clone()
+                        .flat_map(|index| within(index.to_string(), element, false))
+                })
+                .collect(),
+            Self::Fields(ty, variants) => {
+                let mut all = Vec::new();
+                for (variant, fields) in variants {
+                    let case = match ty.head {
+                        Head::Data(item) if item.kind == ItemKind::Enum => item
+                            .declaration()
+                            .ok()
+                            .map(|declared| declared.variants[*variant].name),
+                        _ => None,
+                    };
+                    for (field, inner) in fields {
+                        let step =
+                            case.map_or(*field, |name| if name == "Ok" { "Some" } else { name });
+                        all.extend(within(step.to_owned(), inner, case.is_some()));
+                    }
+                }
+                all
+            }
+        }
+    }
 }
 
 /// The outputs so far.

@@ -1,6 +1,7 @@
 //! `use` and `extern crate`, and the traits that they bring into scope.
 
 use super::lookup::Search;
+use super::members::Found;
 use super::visibility::Importers;
 use super::{Item, Namespace, Scope, Target};
 use crate::syntax::ItemKind;
@@ -202,7 +203,13 @@ impl Scope {
             {
                 Some(Ok(found)) if !matches!(found.target, Some(Target::Item(other)) if other == item) =>
                     {}
-                Some(Err(refusal)) => traits.known.push((item, Some(keep(refusal)))),
+                Some(
+                    Err(refusal)
+                    | Ok(Found {
+                        hindrance: Some(refusal),
+                        ..
+                    }),
+                ) => traits.known.push((item, Some(keep(refusal)))),
                 _ => traits.known.push((item, None)),
             }
         }

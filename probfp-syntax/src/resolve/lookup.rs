@@ -45,6 +45,8 @@ pub(super) struct Search {
     /// The lookups under way, so that imports which lead in a circle end.
     pub active: Vec<(&'static Import, &'static str, Namespace)>,
     pub searches: usize,
+    /// Whether the name is a variable's if it is no item's.
+    may_be_variable: bool,
 }
 
 impl Scope {
@@ -98,7 +100,11 @@ impl Scope {
         name: &Token,
         outer: Option<&'static Self>,
     ) -> Result<Option<Target>> {
-        Search::new(name.at, true).lexical(self, name.text, Namespace::Value, outer)
+        Search {
+            may_be_variable: true,
+            ..Search::new(name.at, true)
+        }
+        .lexical(self, name.text, Namespace::Value, outer)
     }
 }
 
@@ -109,6 +115,7 @@ impl Search {
             expands,
             active: Vec::new(),
             searches: 0,
+            may_be_variable: false,
         }
     }
 
@@ -170,8 +177,9 @@ impl Search {
                             anyone
                         },
                     )
-                    .map(|found| found.target)
-                {
+                    .and_then(|found| {
+                        self.unhindered(found, module, name.text, namespace_of(index))
+                    }) {
                     found @ (Ok(None) | Err(_))
                         if index == 1
                             && !is_global
@@ -195,6 +203,27 @@ impl Search {
         Ok(target.map(|target| (target, path.len())))
     }
 
+    /// A path that compiles is not hindered, unless it is an import that compiles by another namespace.
+    fn unhindered(
+        &mut self,
+        found: Found,
+        module: &'static Scope,
+        name: &'static str,
+        namespace: Namespace,
+    ) -> Result<Option<Target>> {
+        let mut others = [Namespace::Type, Namespace::Value, Namespace::Macro]
+            .into_iter()
+            .filter(|&other| other != namespace);
+        let is_there = |other| {
+            self.member(module, name, other, &mut Importers::default())
+                .is_ok_and(|own| own.target.zip(found.target).is_some_and(|(a, b)| !a.is(b)))
+        };
+        match found.hindrance {
+            Some(refusal) if others.any(is_there) => Err(refusal),
+            _ => Ok(found.target),
+        }
+    }
+
     /// Looks outwards through the blocks to the module, and then in the preludes.
     pub fn lexical(
         &mut self,
@@ -212,6 +241,11 @@ impl Search {
             passed.unread.extend(found.unread);
             if let Some(target) = found.target {
                 self.check_std_hides_nothing(scope, name, namespace, target)?;
+                if let Some(refusal) = found.hindrance
+                    && self.has_rival(scope, name, namespace, target)
+                {
+                    return Err(refusal);
+                }
                 passed.lost_glob.map_or(Ok(()), Err)?;
                 passed.unread.iter().try_for_each(|item| {
                     item.check_cannot_write(Writing::of(Role::Item, name), self.at)
@@ -242,6 +276,21 @@ impl Search {
             }
             (target, _) => Ok(target),
         }
+    }
+
+    /// Whether the code might compile if the name did not reach this scope: by an outer meaning, or as a variable.
+    fn has_rival(
+        &mut self,
+        scope: &'static Scope,
+        name: &'static str,
+        namespace: Namespace,
+        target: Target,
+    ) -> bool {
+        let outer = match scope.parent.filter(|_| scope.is_block()) {
+            Some(parent) => self.lexical(parent, name, namespace, None),
+            None => self.prelude(scope.krate, name, namespace),
+        };
+        self.may_be_variable || !outer.is_ok_and(|outer| outer.is_none_or(|outer| outer.is(target)))
     }
 
     /// The model is one for `std`, `core` and `alloc` and for all preludes, so a block's glob may bring fewer names than it has.

@@ -20,6 +20,8 @@ pub(super) struct Found {
     pub unread: Vec<&'static Item>,
     /// Why a glob that might bring the name cannot be followed.
     pub lost_glob: Option<Refusal>,
+    /// Why the target may not get here, hidden by or clashing with what cannot be read. That matters only if there is a rival.
+    pub hindrance: Option<Refusal>,
 }
 
 impl Search {
@@ -89,6 +91,7 @@ impl Search {
         {
             return Ok(Found::default());
         }
+        let mut hindrance = None;
         // A macro cannot define a name a second time, so what is written out comes first.
         for expands in [false, true]
             .into_iter()
@@ -105,7 +108,14 @@ impl Search {
             };
             if let Some((target, is_seen)) = self
                 .explicit(scope, name, namespace, expands, importers)
-                .or_else(|refusal| if is_private() { Ok(None) } else { Err(refusal) })?
+                .or_else(|refusal| {
+                    if is_private() {
+                        hindrance = Some(refusal);
+                        Ok(None)
+                    } else {
+                        Err(refusal)
+                    }
+                })?
             {
                 // rustc may pass a glob's name on before a macro writes the item that hides it.
                 if expands
@@ -148,7 +158,11 @@ impl Search {
             refusal.0.is_of_std = !matches!(name, "ffi" | "os");
             return Err(refusal);
         }
-        self.globs(scope, name, namespace, importers)
+        let found = self.globs(scope, name, namespace, importers)?;
+        Ok(Found {
+            hindrance: found.target.and(hindrance).or(found.hindrance),
+            ..found
+        })
     }
 
     /// The item or the named import behind a name, and whether the importers see it.
@@ -262,47 +276,13 @@ impl Search {
             if !importers.see(glob.item.visibility, scope) {
                 continue;
             }
-            let found = match self.glob_source(glob) {
-                Ok(Some(Target::Module(module)))
-                    if importers.scopes[importers.by_name..]
-                        .iter()
-                        .any(|importer| importer.is(module)) =>
-                {
-                    continue;
-                }
-                Ok(Some(Target::Module(module))) => {
-                    importers.scopes.push(scope);
-                    let found = self.guarded(name, namespace, glob, |search| {
-                        search.member(module, name, namespace, importers)
-                    });
-                    importers.scopes.pop();
-                    found?
-                }
-                Ok(Some(Target::Item(item)))
-                    if item.kind == ItemKind::Enum
-                        && importers.see(item.visibility, item.scope) =>
-                {
-                    Found {
-                        target: variant(item, name, namespace)?,
-                        ..Found::default()
-                    }
-                }
-                Ok(_) => continue,
-                Err(refusal) if refusal.0.is_of_std && std_lacks(glob, name) => continue,
-                Err(mut refusal) => {
-                    // The name may yet be the user's.
-                    refusal.0.is_of_std = false;
-                    Found {
-                        lost_glob: Some(refusal),
-                        ..Found::default()
-                    }
-                }
-            };
+            let found = self.brought(glob, name, namespace, importers)?;
             if all.target.zip(found.target).is_some_and(|(a, b)| !a.is(b)) {
                 return Err(self.two_globs(name));
             }
             bringers.extend(found.target.map(|_| glob));
             all.unread.extend(found.unread);
+            all.hindrance = all.hindrance.or(found.hindrance);
             (all.target, all.lost_glob) = (
                 all.target.or(found.target),
                 all.lost_glob.or(found.lost_glob),
@@ -316,25 +296,30 @@ impl Search {
                     && !bringers.iter().any(|&known| std::ptr::eq(known, **glob))
             };
             for &glob in names.globs.iter().filter(is_other) {
-                let own = &mut Importers {
-                    scopes: vec![scope],
-                    by_name: 0,
-                };
-                let other = match self.glob_source(glob) {
-                    Ok(Some(Target::Module(module))) => self
-                        .guarded(name, namespace, glob, |search| {
-                            search.member(module, name, namespace, own)
-                        })
-                        .ok()
-                        .and_then(|found| found.target),
-                    Ok(Some(Target::Item(item))) if item.kind == ItemKind::Enum => {
-                        variant(item, name, namespace)?
-                    }
-                    _ => None,
-                };
-                if other.is_some_and(|other| !other.is(target)) {
-                    return Err(self.two_globs(name));
-                }
+                let own = &mut Importers::default();
+                let other = self
+                    .brought(glob, name, namespace, own)
+                    .unwrap_or_else(|refusal| Found {
+                        hindrance: Some(refusal),
+                        ..Found::default()
+                    });
+                let clash = other
+                    .target
+                    .filter(|other| !other.is(target))
+                    .map(|_| self.two_globs(name));
+                let unread = other
+                    .unread
+                    .iter()
+                    .find_map(|item| item.check_does_not_define(name, self.at).err());
+                let lost = other
+                    .lost_glob
+                    .filter(|_| !importers.see(glob.item.visibility, scope));
+                all.hindrance = all
+                    .hindrance
+                    .or(clash)
+                    .or(other.hindrance)
+                    .or(lost)
+                    .or(unread);
             }
             // rustc refuses a macro's name that an expansion hides.
             std::mem::take(&mut all.unread)
@@ -345,6 +330,44 @@ impl Search {
                 })?;
         }
         Ok(all)
+    }
+
+    /// What one glob brings.
+    fn brought(
+        &mut self,
+        glob: &'static Import,
+        name: &'static str,
+        namespace: Namespace,
+        importers: &mut Importers,
+    ) -> Result<Found> {
+        let mut found = Found::default();
+        match self.glob_source(glob) {
+            Ok(Some(Target::Module(module)))
+                if importers.scopes[importers.by_name..]
+                    .iter()
+                    .any(|importer| importer.is(module)) => {}
+            Ok(Some(Target::Module(module))) => {
+                importers.scopes.push(glob.item.scope);
+                let found = self.guarded(name, namespace, glob, |search| {
+                    search.member(module, name, namespace, importers)
+                });
+                importers.scopes.pop();
+                return found;
+            }
+            Ok(Some(Target::Item(item)))
+                if item.kind == ItemKind::Enum && importers.see(item.visibility, item.scope) =>
+            {
+                found.target = variant(item, name, namespace)?;
+            }
+            Ok(_) => {}
+            Err(refusal) if refusal.0.is_of_std && std_lacks(glob, name) => {}
+            Err(mut refusal) => {
+                // The name may yet be the user's.
+                refusal.0.is_of_std = false;
+                found.lost_glob = Some(refusal);
+            }
+        }
+        Ok(found)
     }
 
     fn two_globs(&self, name: &str) -> Refusal {

@@ -172,7 +172,6 @@ impl<'a> Run<'a> {
             return Ok(([places, Vec::new()], outputs));
         };
 
-        let own_output = output;
         let ((callee, output), here) =
             (reference.instance(function, arguments)?, self.machine.here);
         self.machine.here = reference.at;
@@ -198,29 +197,7 @@ impl<'a> Run<'a> {
                 .remedy("give one for each, in the same order")
                 .into());
         }
-        // Results that are changed in place are paired by their places, and those of one enum by their variants.
-        let are_changed = places
-            .iter()
-            .chain(&more)
-            .all(|(holder, _)| !matches!(holder, Holder::Returned));
-        let variants = |path: &str| {
-            Vec::from_iter(
-                path.split('.')
-                    .filter(|step| step.starts_with(char::is_uppercase))
-                    .map(str::to_owned),
-            )
-        };
-        let differ = |(own, other): &(&Output, &Output)| match are_changed {
-            true => own.path != other.path,
-            false => own_output.head == output.head && variants(&own.path) != variants(&other.path),
-        };
-        if let Some((own, other)) = outputs.iter().zip(&expected).find(differ) {
-            let refusal = reference.at.refuse(format!(
-                "the reference gives `result{}` where the function gives `result{}`",
-                other.path, own.path
-            ));
-            return Err(refusal.remedy("give the same results in both").into());
-        }
+        check_pairs([(&places, &outputs), (&more, &expected)], reference.at)?;
         self.machine.here = here;
         if setting.shows_reference {
             outputs.extend(expected);
@@ -456,4 +433,30 @@ impl<'a> Run<'a> {
             }
         }
     }
+}
+
+/// Results that are changed in place are paired by their places, and those within enums by their variants.
+fn check_pairs(
+    [(places, own), (more, other)]: [(&Places, &[Output]); 2],
+    at: Extent,
+) -> Result<()> {
+    let are_changed = places
+        .iter()
+        .chain(more)
+        .all(|(holder, _)| !matches!(holder, Holder::Returned));
+    let [first, second] = [places, more]
+        .map(|places| Vec::from_iter(places.iter().flat_map(|(_, found)| found.cases())));
+    let differ = |&index: &usize| {
+        are_changed && own[index].path != other[index].path
+            || !first[index].is_empty()
+                && !second[index].is_empty()
+                && first[index] != second[index]
+    };
+    (0..own.len()).find(differ).map_or(Ok(()), |index| {
+        let refusal = at.refuse(format!(
+            "the reference gives another place or variant where the function gives `result{}`",
+            own[index].path
+        ));
+        Err(refusal.remedy("give the same results in both"))
+    })
 }

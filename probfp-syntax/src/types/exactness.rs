@@ -7,7 +7,7 @@ use super::{Fit, Head, Selection, Solver, Ty};
 use crate::limits::INDIRECTION;
 use crate::resolve::{Item, Model};
 use crate::syntax::ItemKind;
-use crate::text::{Kind, Token, keep, words};
+use crate::text::{Kind, Token, Tokens, keep, words};
 
 /// The traits that the model gives to arrays, slices, tuples, `Vec` and `Option` wherever std does.
 const COMPLETE: [&str; 19] = [
@@ -391,21 +391,8 @@ fn may_fail_wrongly(bound: Ty) -> bool {
 
 /// Whether the header of an item says `name: ?Sized`.
 fn may_be_unsized(block: &'static Item, name: &str) -> bool {
-    // A `<` within an array's length or a block is no bracket.
-    let is_opened = |token: &&Token| {
-        token.group().is_none_or(|group| {
-            group.is_fragment()
-                || words(group.tokens()).nth(1).is_none()
-                || words(group.tokens())
-                    .next()
-                    .is_some_and(|first| first.is("?"))
-        })
-    };
-    let header: Vec<_> = block.tokens[..block.tokens.len() - 1]
-        .iter()
-        .filter(is_opened)
-        .flat_map(|token| words(std::slice::from_ref(token)))
-        .collect();
+    let mut header = Vec::new();
+    add_bound_words(&block.tokens[..block.tokens.len() - 1], &mut header);
     // A colon within the brackets of a bound belongs to an associated type.
     let (mut depth, mut subject_depth, mut subject) = (0, 1, "");
     header.windows(2).any(|pair| {
@@ -418,6 +405,26 @@ fn may_be_unsized(block: &'static Item, name: &str) -> bool {
         }
         pair[1].is("?") && subject == name
     })
+}
+
+/// The words that may spell a bound. A `<` within an array's length or a block is no bracket.
+fn add_bound_words(tokens: Tokens, all: &mut Vec<&'static Token>) {
+    for token in tokens {
+        match token.group() {
+            Some(group)
+                if group.is_fragment()
+                    || group.tokens().len() == 1
+                    || token.is("(")
+                        && words(group.tokens())
+                            .next()
+                            .is_some_and(|first| first.is("?")) =>
+            {
+                add_bound_words(group.tokens(), all)
+            }
+            Some(_) => {}
+            None => all.push(token),
+        }
+    }
 }
 
 /// Whether a function's signature may have an `impl Trait + ?Sized`.

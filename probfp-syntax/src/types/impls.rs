@@ -298,6 +298,13 @@ impl Types {
     pub(super) fn are_copies(&'static self, a: &'static Item, b: &'static Item) -> bool {
         let heading = |block| self.header(block).unwrap_or_else(|| self.declared(block));
         let spelling = |block: &'static Item| words(block.tokens).map(|word| word.text);
-        a.at.is(b.at) && heading(a) == heading(b) && spelling(a).eq(spelling(b))
+        let meaning = |block| [vec![heading(block)], self.own_predicates(block).to_vec()].concat();
+        let is_exact = |ty: &Ty| !ty.is_blurred() && ty.doubt().is_none();
+        a.at.is(b.at)
+            && a.scope.is_block()
+            && a.scope.module().is(b.scope.module())
+            && meaning(a) == meaning(b)
+            && meaning(a).iter().all(is_exact)
+            && spelling(a).eq(spelling(b))
     }
 }

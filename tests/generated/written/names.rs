@@ -72,3 +72,41 @@ fn f(x: f32, y: f32, n: i32) -> f32 { M::<std::mem::ManuallyDrop<[f32]>>(std::ma
 // doubtful: a clash with a name that is public only nearby
 mod m { mod a { pub(super) fn g() -> f32 { 1.0 } } mod b { pub fn g() -> f32 { 2.0 } } pub use self::a::*; pub use self::b::*; } fn g() -> f32 { 3.0 }
 fn f(x: f32, y: f32, n: i32) -> f32 { use m::*; g() }
+
+// doubtful: a private import that cannot be read hides a glob
+fn id() -> f32 { 1.0 }
+mod g { pub fn id() -> f32 { 2.0 } }
+mod a { pub use super::g::*; use std::process::id; }
+fn f(x: f32, y: f32, n: i32) -> f32 { { use a::*; id() } }
+
+// doubtful: a private glob whose search is refused clashes
+fn id() -> f32 { 1.0 }
+mod g { pub fn id() -> f32 { 2.0 } }
+mod a { use std::process::*; pub use super::g::*; }
+fn f(x: f32, y: f32, n: i32) -> f32 { { use a::*; id() } }
+
+// read: two blocks from one macro differ in what their bounds name
+struct W<T>(T); trait Tr {} struct A<T>(T); struct B<T>(T); impl<T> Tr for B<T> {}
+trait Lo { fn v(&self) -> f32 { 1.0 } } impl<T> Lo for W<T> {}
+macro_rules! m { () => { impl<T> W<T> where P<T>: Tr { pub fn v(&self) -> f32 { 2.0 } } } }
+mod a { use super::{W, Tr, A as P}; m!(); }
+mod b { use super::{W, Tr, B as P}; m!(); }
+fn f(x: f32, y: f32, n: i32) -> f32 { W(x).v() }
+
+// doubtful: two blocks from one macro are for pointer types that are one to the reader
+struct W<T>(Option<T>);
+macro_rules! m { () => { impl W<P> { pub fn v(&self) -> f32 { K } } } }
+mod a { use super::W; type P = unsafe fn(); const K: f32 = 1.0; m!(); }
+mod b { use super::W; type P = fn(); const K: f32 = 2.0; m!(); }
+fn f(x: f32, y: f32, n: i32) -> f32 { W::<fn()>(None).v() }
+
+// read: a shift within a type fragment hides a ?Sized
+struct W<T: ?Sized>(std::marker::PhantomData<T>);
+trait Lo { fn v(&self) -> f32 { 1.0 } } impl<T: ?Sized> Lo for W<T> {}
+macro_rules! m { ($t:ty) => { impl<T> W<T> where $t: Copy, T: ?Sized { fn v(&self) -> f32 { 2.0 } } } }
+m!([u8; 1 << 2]);
+fn f(x: f32, y: f32, n: i32) -> f32 { W::<[f32]>(std::marker::PhantomData).v() }
+
+// doubtful: a clash in one namespace of an import
+mod a { pub fn g() -> f32 { 1.0 } } mod b { pub fn g() -> f32 { 2.0 } } mod m { use super::a::*; pub use super::b::*; pub mod g {} } fn g() -> f32 { 3.0 }
+fn f(x: f32, y: f32, n: i32) -> f32 { use m::g; g() }
