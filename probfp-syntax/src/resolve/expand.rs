@@ -77,16 +77,19 @@ impl Scope {
             None => {}
         }
         let search = |expands| {
-            let found =
-                Search::new(path.at, expands).path(self, &names, path.is_global, Namespace::Macro);
-            found.map(|found| found.map(|(target, _)| target))
+            let mut search = Search::new(path.at, expands);
+            let found = search.path(self, &names, path.is_global, Namespace::Macro);
+            found.map(|found| (found.map(|(target, _)| target), search.has_passed_import))
         };
         if found.is_none() {
             // What a macro writes may supply a name. It may change one's meaning only for calls that it writes too.
             found = match search(false)? {
-                None => search(may_expand)?,
-                plain if may_expand && !is_under_way() => search(true).ok().flatten().or(plain),
-                plain => plain,
+                (None, _) | (_, true) if may_expand => search(true)?.0,
+                (_, true) => None,
+                (plain, _) if may_expand && !is_under_way() => {
+                    search(true).ok().and_then(|(found, _)| found).or(plain)
+                }
+                (plain, _) => plain,
             };
             // Outside its block it would not see the variables that it does within.
             if let Some(Target::Item(item)) = found

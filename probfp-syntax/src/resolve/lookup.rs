@@ -45,6 +45,8 @@ pub(super) struct Search {
     /// The lookups under way, so that imports which lead in a circle end.
     pub active: Vec<(&'static Import, &'static str, Namespace)>,
     pub searches: usize,
+    /// Whether it has passed over an import that means nothing as long as no macro is expanded.
+    pub has_passed_import: bool,
     /// Whether the name is a variable's if it is no item's.
     may_be_variable: bool,
 }
@@ -115,6 +117,7 @@ impl Search {
             expands,
             active: Vec::new(),
             searches: 0,
+            has_passed_import: false,
             may_be_variable: false,
         }
     }
@@ -216,7 +219,7 @@ impl Search {
             .filter(|&other| other != namespace);
         let is_there = |other| {
             self.member(module, name, other, &mut Importers::default())
-                .is_ok_and(|own| own.target.zip(found.target).is_some_and(|(a, b)| !a.is(b)))
+                .is_ok_and(|own| own.target.is_some() && own.hindrance.is_none())
         };
         match found.hindrance {
             Some(refusal) if others.any(is_there) => Err(refusal),
@@ -278,7 +281,7 @@ impl Search {
         }
     }
 
-    /// Whether the code might compile if the name did not reach this scope: by an outer meaning, or as a variable.
+    /// Whether the code might compile if the name did not reach this scope: by an outer meaning, or as a variable or a parameter.
     fn has_rival(
         &mut self,
         scope: &'static Scope,
@@ -290,7 +293,17 @@ impl Search {
             Some(parent) => self.lexical(parent, name, namespace, None),
             None => self.prelude(scope.krate, name, namespace),
         };
-        self.may_be_variable || !outer.is_ok_and(|outer| outer.is_none_or(|outer| outer.is(target)))
+        let has_parameter = |item: &'static Item| {
+            item.declaration().is_ok_and(|declared| {
+                declared
+                    .generics
+                    .iter()
+                    .any(|generic| generic.name.text == name)
+            })
+        };
+        self.may_be_variable
+            || std::iter::successors(scope.owner, |item| item.parent).any(has_parameter)
+            || !outer.is_ok_and(|outer| outer.is_none_or(|outer| outer.is(target)))
     }
 
     /// The model is one for `std`, `core` and `alloc` and for all preludes, so a block's glob may bring fewer names than it has.
@@ -334,6 +347,16 @@ impl Search {
         import.item.check_is_there()?;
         if let Some(target) = self.follow(import, namespace, &Importers::default())? {
             return Ok(Some(target));
+        }
+        if !self.expands && namespace == Namespace::Macro && import.name.is_some() {
+            let mut means = |other| {
+                matches!(
+                    self.follow(import, other, &Importers::default()),
+                    Ok(Some(_))
+                )
+            };
+            let is_known = means(Namespace::Type) || means(Namespace::Value);
+            self.has_passed_import |= !is_known;
         }
         if !self.expands
             || self

@@ -220,6 +220,8 @@ pub struct Declaration {
     pub generics: Vec<Generic>,
     /// The bounds in the generics and in the `where` clause.
     pub predicates: Vec<(Type, Vec<Path>)>,
+    /// The parameters that are `?Sized`; `None` for one that a macro names.
+    pub relaxed: Vec<Option<&'static str>>,
     /// Supertraits, an associated type's bounds, or the trait of an `impl` block.
     pub bounds: Vec<Path>,
     pub parameters: Vec<Parameter>,

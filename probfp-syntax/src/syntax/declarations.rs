@@ -5,7 +5,7 @@ use super::ast::{
     Variant,
 };
 use super::{Configuration, ItemKind, Parser, Piece, measure};
-use crate::text::{Result, Token};
+use crate::text::{Result, Token, words};
 
 impl Piece {
     /// Its declaration, without the members of an `impl` block or a trait.
@@ -85,11 +85,16 @@ impl Parser<'_> {
                 let (is_const, name) = (self.eat("const"), self.name()?);
                 let has_colon = self.eat(":");
                 let const_type = is_const.then(|| self.ty()).transpose()?;
+                let start = self.next;
                 let bounds = (has_colon && !is_const)
                     .then(|| self.bounds())
                     .transpose()?;
+                let is_relaxed = self.has_relaxed_since(start);
                 let default = self.eat("=").then(|| self.argument()).transpose()?;
                 if is_kept {
+                    declared
+                        .relaxed
+                        .extend(is_relaxed.then_some(Some(name.text)));
                     declared
                         .predicates
                         .extend(bounds.map(|bounds| (named_type(name), bounds)));
@@ -107,6 +112,16 @@ impl Parser<'_> {
         self.close_angle()
     }
 
+    /// Whether the bounds from this token on have a `?Sized`.
+    fn has_relaxed_since(&self, start: usize) -> bool {
+        let is_relaxed = |token| {
+            words(std::slice::from_ref(token))
+                .next()
+                .is_some_and(|first| first.is("?"))
+        };
+        self.tokens[start..self.next].iter().any(is_relaxed)
+    }
+
     fn where_clause(&mut self, declared: &mut Declaration) -> Result<()> {
         let mut goes_on = self.eat("where");
         while goes_on
@@ -116,7 +131,13 @@ impl Parser<'_> {
         {
             let ty = self.lifetime().is_none().then(|| self.ty()).transpose()?;
             self.expect(":")?;
-            let bounds = self.bounds()?;
+            let (start, bounds) = (self.next, self.bounds()?);
+            if self.has_relaxed_since(start) {
+                declared.relaxed.push(match ty.as_ref().map(|ty| &ty.kind) {
+                    Some(TypeKind::Path(path)) => Some(path.last().name.text),
+                    _ => None,
+                });
+            }
             declared.predicates.extend(ty.map(|ty| (ty, bounds)));
             goes_on = self.eat(",");
         }

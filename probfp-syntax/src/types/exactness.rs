@@ -7,7 +7,7 @@ use super::{Fit, Head, Selection, Solver, Ty};
 use crate::limits::INDIRECTION;
 use crate::resolve::{Item, Model};
 use crate::syntax::ItemKind;
-use crate::text::{Kind, Token, Tokens, keep, words};
+use crate::text::{Kind, Token, keep, words};
 
 /// The traits that the model gives to arrays, slices, tuples, `Vec` and `Option` wherever std does.
 const COMPLETE: [&str; 19] = [
@@ -80,16 +80,13 @@ impl Solver {
         }
         let mut fit = Fit::Yes;
         for (generic, &ty) in self.types.generics(block).parameters.iter().zip(arguments) {
-            match self.is_sized(ty, 0) {
-                Fit::Yes => {}
-                _ if may_be_unsized(block, generic.name)
-                    && header_words(block).any(|word| word.is("#")) =>
-                {
-                    fit = fit.and(self.cannot_tell(format!("`{ty}` needs a size")))
-                }
-                _ if may_be_unsized(block, generic.name) => {}
-                other => fit = fit.and(other),
-            }
+            fit = fit.and(
+                match (self.is_sized(ty, 0), is_relaxed(block, generic.name)) {
+                    (Fit::Yes, _) | (_, Some(true)) => Fit::Yes,
+                    (_, None) => self.cannot_tell(format!("`{ty}` needs a size")),
+                    (other, Some(false)) => other,
+                },
+            );
         }
         let header = self
             .types
@@ -219,11 +216,12 @@ impl Solver {
             Head::Tuple if let Some(&tail) = ty.arguments.last() => {
                 return self.is_sized(tail, depth + 1);
             }
+            Head::Unknown(reason) if !reason.0.0.is_of_std => return Fit::Unknown(reason.0),
             Head::Opaque(function, _) => has_unsized_impl(function),
             Head::Parameter(_, name) => {
                 name == "Self"
                     || std::iter::successors(self.owner, |item| item.parent).any(|item| {
-                        may_be_unsized(item, name)
+                        is_relaxed(item, name) != Some(false)
                             || name.contains("impl") && has_unsized_impl(item)
                     })
             }
@@ -389,41 +387,12 @@ fn may_fail_wrongly(bound: Ty) -> bool {
     })
 }
 
-/// Whether the header of an item says `name: ?Sized`.
-fn may_be_unsized(block: &'static Item, name: &str) -> bool {
-    let mut header = Vec::new();
-    add_bound_words(&block.tokens[..block.tokens.len() - 1], &mut header);
-    // A colon within the brackets of a bound belongs to an associated type.
-    let (mut depth, mut subject_depth, mut subject) = (0, 1, "");
-    header.windows(2).any(|pair| {
-        match pair[1].text {
-            "<" | "<<" => depth += pair[1].text.len() as i32,
-            ">" | ">>" => depth -= pair[1].text.len() as i32,
-            "where" => subject_depth = 0,
-            ":" if depth <= subject_depth => subject = pair[0].text,
-            _ => {}
-        }
-        pair[1].is("?") && subject == name
-    })
-}
-
-/// The words that may spell a bound. A `<` within an array's length or a block is no bracket.
-fn add_bound_words(tokens: Tokens, all: &mut Vec<&'static Token>) {
-    for token in tokens {
-        match token.group() {
-            Some(group)
-                if group.is_fragment()
-                    || group.tokens().len() == 1
-                    || token.is("(")
-                        && words(group.tokens())
-                            .next()
-                            .is_some_and(|first| first.is("?")) =>
-            {
-                add_bound_words(group.tokens(), all)
-            }
-            Some(_) => {}
-            None => all.push(token),
-        }
+/// Whether an item says `name: ?Sized`; `None` if that is not known.
+fn is_relaxed(item: &'static Item, name: &str) -> Option<bool> {
+    let relaxed = &item.declaration().ok()?.relaxed;
+    match relaxed.contains(&Some(name)) {
+        false if relaxed.contains(&None) => None,
+        known => Some(known),
     }
 }
 

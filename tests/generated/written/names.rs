@@ -110,3 +110,37 @@ fn f(x: f32, y: f32, n: i32) -> f32 { W::<[f32]>(std::marker::PhantomData).v() }
 // doubtful: a clash in one namespace of an import
 mod a { pub fn g() -> f32 { 1.0 } } mod b { pub fn g() -> f32 { 2.0 } } mod m { use super::a::*; pub use super::b::*; pub mod g {} } fn g() -> f32 { 3.0 }
 fn f(x: f32, y: f32, n: i32) -> f32 { use m::g; g() }
+
+// read: an item macro's import leads through what a macro writes
+mod m { macro_rules! g { () => { const K: f32 = 9.0; } } pub(crate) use g as k; } use m::*;
+mod o { macro_rules! g { () => { const K: f32 = 1.0; } } pub(crate) use g; }
+macro_rules! d { () => { pub(crate) use super::o::g as k; } } mod q { d!(); }
+use q::k; k!();
+fn f(x: f32, y: f32, n: i32) -> f32 { K }
+
+// doubtful: an unreadable import of a macro hides another
+mod m { macro_rules! g { ($($t:tt)*) => { 9 } } pub(crate) use g as offset_of; } use m::*;
+use std::mem::offset_of; struct S(u8);
+fn f(x: f32, y: f32, n: i32) -> f32 { offset_of!(S, 0) as f32 }
+
+// doubtful: a generic parameter is the rival of a hindered name
+mod a { pub const N: usize = 1; } mod b { pub const N: usize = 2; } mod m { use super::a::*; pub use super::b::*; }
+fn h<const N: usize>() -> f32 { use m::*; N as f32 }
+fn f(x: f32, y: f32, n: i32) -> f32 { h::<3>() }
+
+// doubtful: an import compiles by the same item in another namespace
+mod a { pub type G = u8; } mod b { pub struct G(pub f32); } mod m { use super::a::*; pub use super::b::*; } type G = u64;
+fn f(x: f32, y: f32, n: i32) -> f32 { use m::G; size_of::<G>() as f32 }
+
+// doubtful: a joined >= hides a ?Sized
+struct W<'a, U: ?Sized>(&'a U); impl<U> W<'_, U> { fn g(&self) -> f32 { 1.0 } }
+trait B { fn g(&self) -> f32 { 2.0 } } impl<U: ?Sized> B for W<'_, U> {}
+trait G { type A<T>; } impl G for () { type A<T> = u8; }
+fn h<T: G<A<u8>=u8>, U: ?Sized>(o: &U) -> f32 { W(o).g() }
+fn f(x: f32, y: f32, n: i32) -> f32 { h::<(), f32>(&x) }
+
+// doubtful: a type macro writes an impl Trait with ?Sized
+struct W<'a, U: ?Sized>(&'a U); impl<U> W<'_, U> { fn g(&self) -> f32 { 1.0 } }
+trait B { fn g(&self) -> f32 { 2.0 } } impl<U: ?Sized> B for W<'_, U> {}
+macro_rules! t { () => { impl Send + ?Sized } } fn r(x: &t!()) -> f32 { W(x).g() }
+fn f(x: f32, y: f32, n: i32) -> f32 { r(&x) }
