@@ -3,11 +3,11 @@
 //! In code that compiles, a bound that must hold does. The answer matters only where a failing
 //! bound makes rustc pass on to another method or `impl` block, and there an inexact one is a doubt.
 
+use super::sizes::{header_words, is_relaxed};
 use super::{Fit, Head, Selection, Solver, Ty};
-use crate::limits::INDIRECTION;
 use crate::resolve::{Item, Model};
 use crate::syntax::ItemKind;
-use crate::text::{Kind, Token, keep, words};
+use crate::text::{Kind, keep};
 
 /// The traits that the model gives to arrays, slices, tuples, `Vec` and `Option` wherever std does.
 const COMPLETE: [&str; 19] = [
@@ -200,52 +200,8 @@ impl Solver {
         Fit::Unknown(keep(refusal.help("name the trait, as in `Trait::name(x)`")))
     }
 
-    pub(super) fn is_sized(&self, ty: Ty, depth: usize) -> Fit {
-        let ty = self.inference.shallow(ty);
-        let may_lack_size = match ty.head {
-            Head::Slice | Head::Str | Head::Dyn => return Fit::No,
-            Head::Data(item)
-                if item.kind == ItemKind::Struct
-                    && (item.krate().model.is_none() || ty.is_std("ManuallyDrop"))
-                    && depth < INDIRECTION =>
-            {
-                return self.types.fields(item, 0).last().map_or(Fit::Yes, |tail| {
-                    self.is_sized(tail.with(ty.arguments), depth + 1)
-                });
-            }
-            Head::Tuple if let Some(&tail) = ty.arguments.last() => {
-                return self.is_sized(tail, depth + 1);
-            }
-            Head::Unknown(reason) if !reason.0.0.is_of_std => return Fit::Unknown(reason.0),
-            Head::Opaque(function, _) => has_unsized_impl(function),
-            Head::Parameter(_, name) => {
-                name == "Self"
-                    || std::iter::successors(self.owner, |item| item.parent).any(|item| {
-                        is_relaxed(item, name) != Some(false)
-                            || name.contains("impl") && has_unsized_impl(item)
-                    })
-            }
-            Head::Projection(item) => {
-                item.name.is("Target")
-                    || item
-                        .parent
-                        .is_some_and(|owner| matches!(owner.name.text, "Index" | "SliceIndex"))
-                    || words(item.tokens).any(|token| token.is("?"))
-            }
-            _ => false,
-        };
-        match may_lack_size
-            && !["Sized", "Clone", "Default"]
-                .iter()
-                .any(|name| self.assumes(ty, name))
-        {
-            true => self.cannot_tell(format!("`{ty}` has a size")),
-            false => Fit::Yes,
-        }
-    }
-
     /// Whether a bound in scope gives the type this trait of std.
-    fn assumes(&self, ty: Ty, name: &str) -> bool {
+    pub(super) fn assumes(&self, ty: Ty, name: &str) -> bool {
         let says_so = |bound: &Ty| {
             matches!(bound.head, Head::Implements(item) if item.krate().model.is_some() && item.name.is(name))
                 && bound.arguments[0] == ty
@@ -385,23 +341,4 @@ fn may_fail_wrongly(bound: Ty) -> bool {
             Head::Str | Head::Char | Head::Pointer(_) | Head::FunctionPointer
         ),
     })
-}
-
-/// Whether an item says `name: ?Sized`; `None` if that is not known.
-fn is_relaxed(item: &'static Item, name: &str) -> Option<bool> {
-    let relaxed = &item.declaration().ok()?.relaxed;
-    match relaxed.contains(&Some(name)) {
-        false if relaxed.contains(&None) => None,
-        known => Some(known),
-    }
-}
-
-/// Whether a function's signature may have an `impl Trait + ?Sized`.
-fn has_unsized_impl(function: &'static Item) -> bool {
-    let mut rest = header_words(function).skip_while(|word| !word.is("impl"));
-    function.kind == ItemKind::Function && rest.any(|word| word.is("?"))
-}
-
-fn header_words(item: &'static Item) -> impl Iterator<Item = &'static Token> {
-    words(&item.tokens[..item.tokens.len() - 1])
 }

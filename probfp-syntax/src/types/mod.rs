@@ -13,6 +13,7 @@ mod lowering;
 mod methods;
 mod numbers;
 mod select;
+mod sizes;
 mod solver;
 mod ty;
 mod unasked;
