@@ -279,7 +279,7 @@ macro_rules! m { () => { impl T for S {} } } macro_rules! run { ($b:tt) => { m $
 fn other() { run!(!); }
 fn f(x: f32, y: f32, n: i32) -> f32 { (&S).v() }
 
-// read: nother attribute imported as test
+// doubtful: another attribute imported as test
 use std::prelude::v1::derive as test;
 #[test(Clone)] struct K(f32);
 mod o { pub fn K(a: f32) -> (f32,) { (a + 1.0,) } } use o::*;
