@@ -92,13 +92,15 @@ impl Vocabulary {
 
     fn add_string(&mut self, literal: &'static Token) {
         let all: Vec<_> = pieces(literal).collect();
-        if !literal.text.contains(' ') {
-            self.affixes.extend(
-                all.iter()
-                    .flat_map(|word| parts(word))
-                    .map(|part| (part, ())),
-            );
-        }
+        let is_lone = !literal.text.contains(' ');
+        let patterns = literal
+            .text
+            .split([' ', '('])
+            .filter(|chunk| is_lone || chunk.contains('{') && chunk.contains('}'));
+        let affixes = patterns
+            .flat_map(|pattern| pattern.split(|character: char| !character.is_alphanumeric()));
+        self.affixes
+            .extend(affixes.flat_map(parts).map(|part| (part, ())));
         // Prose has no braces or semicolons.
         let is_code = literal.text.contains([';', '{']);
         self.has_inherent_block |= is_code && all.contains(&"impl") && !all.contains(&"for");
