@@ -110,6 +110,7 @@ fn a_namesake_of_a_modelled_crate_is_read_from_its_source() {
 }
 
 impl Run {
+    #[track_caller]
     fn expect_output(&self, text: &str) {
         let all = format!("{}{}", self.stdout, self.stderr);
         assert!(self.status != 0 && all.contains(text), "{all}");

@@ -101,8 +101,9 @@ impl Vocabulary {
             .flat_map(|pattern| pattern.split(|character: char| !character.is_alphanumeric()));
         self.affixes
             .extend(affixes.flat_map(parts).map(|part| (part, ())));
-        // Prose has no braces or semicolons.
-        let is_code = literal.text.contains([';', '{']);
+        // Prose has no braces or semicolons, and starts with no jump.
+        let is_code = literal.text.contains([';', '{'])
+            || matches!(all.first(), Some(&("return" | "break" | "continue")));
         self.has_inherent_block |= is_code && all.contains(&"impl") && !all.contains(&"for");
         self.imports |= all
             .windows(2)
