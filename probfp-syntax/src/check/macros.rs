@@ -41,7 +41,7 @@ impl Checker {
                     let Site { scope, link, owner } = self.site;
                     self.site.scope = scope.of_call(owner);
                     let parsed = self.expression_of(call, found, expanded);
-                    self.site.scope = self.site.scope.of_expansion(call, link, owner);
+                    self.site.scope = self.site.scope.of_expansion(call, found, link, owner);
                     let expr = parsed.map(|parsed| {
                         self.within_macro(call, |checker| checker.expr(keep(parsed), expected))
                     });

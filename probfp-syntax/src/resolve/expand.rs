@@ -150,12 +150,14 @@ impl Scope {
     }
 
     /// The scope for what a call in the `owner`'s expressions writes. An `include!` takes it to another folder.
-    pub fn of_expansion(&'static self, call: &MacroCall, link: Link, owner: Link) -> &'static Self {
-        let is_include = self.krate.model.is_none()
-            && matches!(
-                self.find_macro(&call.path, link),
-                Ok(Macro::Native("include"))
-            );
+    pub fn of_expansion(
+        &'static self,
+        call: &MacroCall,
+        found: Macro,
+        link: Link,
+        owner: Link,
+    ) -> &'static Self {
+        let is_include = self.krate.model.is_none() && matches!(found, Macro::Native("include"));
         match is_include.then(|| self.inclusion(call, link)) {
             Some(Ok((_, folder))) => self.in_folder(folder, owner),
             _ => self,

@@ -296,7 +296,12 @@ impl Walk<'_> {
             scope.expand(&call, link, self.depth),
             scope.find_macro(&call.path, link),
         ) {
-            (Ok(written), _) => (written, scope.of_expansion(&call, link, self.owner)),
+            (Ok(written), found) => (
+                written,
+                found.map_or(scope, |found| {
+                    scope.of_expansion(&call, found, link, self.owner)
+                }),
+            ),
             (Err(refusal), Ok(Macro::Native(name))) => {
                 if name == "include" {
                     self.gap = Err(refusal);

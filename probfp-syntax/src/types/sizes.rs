@@ -20,8 +20,11 @@ impl Solver {
                     self.is_sized(tail.with(ty.arguments), depth + 1)
                 });
             }
-            Head::Tuple if let Some(&tail) = ty.arguments.last() => {
-                return self.is_sized(tail, depth + 1);
+            Head::Tuple => {
+                return ty
+                    .arguments
+                    .last()
+                    .map_or(Fit::Yes, |&tail| self.is_sized(tail, depth + 1));
             }
             Head::Unknown(reason) if !reason.0.0.is_of_std => return Fit::Unknown(reason.0),
             Head::Opaque(function, _) => has_unsized_impl(function),
